@@ -1,0 +1,102 @@
+//! Generalisation by levels. A scheme is a type and a level: its nodes above that level are generic.
+
+use super::{Graph, Head, Level, Mismatch, Node, Origin, Type};
+
+impl Graph {
+    /// Makes every variable of `ty` known at `level`.
+    pub fn lower(&mut self, ty: Type, level: Level) -> Result<(), Mismatch> {
+        self.stack.clear();
+        self.stack.push((ty, 0));
+        while let Some((ty, _)) = self.stack.pop() {
+            let (root, node) = self.find(ty);
+            if node.level <= level {
+                continue;
+            }
+            match node.head {
+                Head::Rigid(variable) => return Err(Mismatch::Escape(variable)),
+                Head::Variable => self.images.level_dropped(node.images, node.level, level),
+                _ => (0..node.arity()).for_each(|index| self.stack.push((self.part(node, index), 0))),
+            }
+            self.set(root, Node { level, ..node });
+        }
+        Ok(())
+    }
+
+    /// Brings each structure above `level` down to the level of its parts, so that instances share
+    /// all that holds no generic variable.
+    pub fn trim(&mut self, ty: Type, level: Level) {
+        self.marks.start(self.table.len());
+        self.stack.clear();
+        self.stack.push((ty, 0));
+        while let Some((ty, parts_done)) = self.stack.pop() {
+            let (root, node) = self.find(ty);
+            if parts_done == 1 {
+                self.trim_node(root, node);
+            } else if node.level > level && node.arity > 0 && self.marks.get(root).is_none() {
+                self.marks.set(root, 0);
+                self.stack.push((root, 1));
+                (0..node.arity()).for_each(|index| self.stack.push((self.part(node, index), 0)));
+            }
+        }
+    }
+
+    /// Brings one structure down to the level of its parts, and gives that level.
+    pub fn trim_node(&mut self, root: Type, node: Node) -> Level {
+        let parts = (0..node.arity()).map(|index| self.node(self.part(node, index)).level);
+        let level = parts.max().unwrap_or(node.level).min(node.level);
+        if level < node.level {
+            self.set(root, Node { level, ..node });
+        }
+        level
+    }
+
+    /// Copies the nodes of `ty` above `generic_above` to `level`. `site` is the use that asks.
+    pub fn instantiate(&mut self, ty: Type, generic_above: Level, level: Level, site: Origin) -> Type {
+        self.marks.start(self.table.len());
+        // Each copy starts with the parts of its original, which this loop replaces in turn.
+        let mut next_part = self.parts.len();
+        let instance = self.copy(ty, generic_above, level, site);
+        while let Some(&part) = self.parts.get(next_part) {
+            self.parts[next_part] = self.copy(part, generic_above, level, site);
+            next_part += 1;
+        }
+        instance
+    }
+
+    #[inline]
+    fn copy(&mut self, ty: Type, generic_above: Level, level: Level, site: Origin) -> Type {
+        let (root, node) = self.find(ty);
+        if node.level <= generic_above {
+            return root;
+        }
+        if let Some(copy) = self.marks.get(root) {
+            return Type(copy);
+        }
+        let head = if node.is_variable() { Head::Variable } else { node.head };
+        let first_part = self.parts.len() as u32;
+        self.parts.extend_from_within(node.first_part as usize..(node.first_part + node.arity) as usize);
+        let copy =
+            self.table.new_key(Node { head, level, origin: node.origin.or(site), first_part, images: None, ..node });
+        self.marks.set(root, copy.0);
+        copy
+    }
+
+    /// The highest nodes above `level` that two of `types` share.
+    pub fn shared_between(&mut self, types: &[Type], level: Level) -> Vec<Type> {
+        self.marks.start(self.table.len());
+        let mut shared = Vec::new();
+        let mut stack: Vec<(Type, u32)> = types.iter().copied().zip(0..).collect();
+        while let Some((ty, owner)) = stack.pop() {
+            let (root, node) = self.find(ty);
+            match self.marks.get(root) {
+                _ if node.level <= level => {}
+                Some(other) => shared.extend((other != owner).then_some(root)),
+                None => {
+                    self.marks.set(root, owner);
+                    stack.extend(self.parts(node).iter().map(|&part| (part, owner)));
+                }
+            }
+        }
+        shared
+    }
+}

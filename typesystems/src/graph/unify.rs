@@ -1,0 +1,98 @@
+//! Unification.
+
+use super::{GROUND, Graph, Head, Node, Origin, Type};
+use crate::notation::Variable;
+
+/// Why two types cannot be equal. A pair holds the part on the expected side first.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Mismatch {
+    Heads((Type, Node), (Type, Node)),
+    /// The variable would occur in the structure, if those two can be singled out.
+    Infinite(Option<(Type, Type)>),
+    /// A rigid variable would be known outside its scheme.
+    Escape(Variable),
+}
+
+impl Graph {
+    /// Makes two types equal, or leaves the graph as it was. `site` is the term that asks for it.
+    pub fn unify(&mut self, expected: Type, found: Type, site: Origin) -> Result<(), Mismatch> {
+        let checkpoint = self.checkpoint();
+        let outcome = self.equate(expected, found, site).and_then(|()| self.check_occurrence(checkpoint.bound));
+        match outcome {
+            Ok(()) => self.commit(checkpoint),
+            Err(_) => {
+                self.equations.clear();
+                self.roll_back(checkpoint);
+            }
+        }
+        outcome
+    }
+
+    fn equate(&mut self, expected: Type, found: Type, site: Origin) -> Result<(), Mismatch> {
+        let mut next = Some((expected, found));
+        while let Some((expected, found)) = next {
+            let (left, right) = (self.find(expected), self.find(found));
+            match (left.1.head, right.1.head) {
+                _ if left.0 == right.0 => {}
+                (Head::Variable, _) => self.bind(left, right, site)?,
+                (_, Head::Variable) => self.bind(right, left, site)?,
+                (Head::Row(_), _) | (_, Head::Row(_)) => self.align(left.0, right.0),
+                (Head::Present(_), Head::Present(_)) => self.merge(left, right),
+                (Head::Rigid(_), _) => return Err(Mismatch::Heads(left, right)),
+                (one, other) if one == other && left.1.arity == right.1.arity => self.merge(left, right),
+                _ => return Err(Mismatch::Heads(left, right)),
+            }
+            next = self.equations.pop();
+        }
+        Ok(())
+    }
+
+    /// Binds a variable, at the lower of the two levels.
+    fn bind(
+        &mut self,
+        (variable, old): (Type, Node),
+        (target, mut new): (Type, Node),
+        site: Origin,
+    ) -> Result<(), Mismatch> {
+        if new.level > old.level {
+            self.lower(target, old.level)?;
+            new.level = old.level;
+        }
+        if new.is_variable() {
+            self.images.level_dropped(old.images, old.level, new.level);
+            self.link(variable, old, target, new);
+        } else if new.arity == 0 {
+            // A copy costs no more than a link, and remembers why this variable has the type.
+            self.images.queue_again(old.images);
+            self.set(variable, Node { level: GROUND, origin: new.origin.or(site), images: None, ..new });
+        } else {
+            self.images.queue_again(old.images);
+            if new.level > GROUND {
+                self.bound.push((variable, target));
+            }
+            self.table.union(variable, target);
+        }
+        Ok(())
+    }
+
+    /// Merges two structures before their parts, so that shared and cyclic types are met once.
+    fn merge(&mut self, left: (Type, Node), right: (Type, Node)) {
+        if left.1.arity == 0 {
+            return;
+        }
+        for index in (0..left.1.arity()).rev() {
+            self.equations.push((self.part(left.1, index), self.part(right.1, index)));
+        }
+        let (winner, loser) = if left.1.level <= right.1.level { (left, right) } else { (right, left) };
+        self.link(loser.0, loser.1, winner.0, winner.1);
+    }
+
+    /// Joins two roots into one that holds `kept`, and the larger of their sets of images.
+    fn link(&mut self, loser: Type, lost: Node, winner: Type, kept: Node) {
+        let images = self.images.join(kept.images, lost.images);
+        if images != kept.images {
+            self.set(winner, Node { images, ..kept });
+        }
+        self.table.union(loser, winner);
+    }
+}

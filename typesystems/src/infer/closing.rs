@@ -1,0 +1,120 @@
+//! When a reference closes: once every declaration that can shape its type has been seen.
+
+use crate::components::Adjacency;
+use crate::term::{BindingId, Name, NameKind, Program, Term, TermId};
+
+/// Pairs of a reference and one that its declarations use or declare. The process counts as the
+/// reference after the last name.
+fn dependencies(program: &Program) -> Vec<(u32, u32)> {
+    let mut edges = Vec::new();
+    let mut stack: Vec<(TermId, u32)> = Vec::new();
+    let definitions = program.definitions().map(|binding| program.bindings[binding]);
+    let roots = definitions.map(|binding| (binding.body, binding.name.raw()));
+    for root in roots.chain(program.process.map(|process| (process, program.names.next_idx().raw()))) {
+        stack.push(root);
+        while let Some((term, owner)) = stack.pop() {
+            if let Term::Name(name) = program.terms[term] {
+                let info = &program.names[name];
+                let is_reference = !matches!(info.kind, NameKind::Variable | NameKind::Constant);
+                if is_reference && info.annotation.is_none() {
+                    edges.push((owner, name.raw()));
+                }
+            }
+            program.for_each_part(term, |part, binding| {
+                let declared = binding.map(|binding| program.bindings[binding].name.raw());
+                edges.extend(declared.map(|declared| (owner, declared)));
+                stack.push((part, declared.unwrap_or(owner)));
+            });
+        }
+    }
+    edges
+}
+
+/// For each name, and last for the process, one of the `failed` names on which its type rests.
+pub(super) fn resting_on(program: &Program, failed: &[Name]) -> Vec<Option<Name>> {
+    let edges = dependencies(program);
+    let users = Adjacency::new(program.names.len() + 1, edges.iter().map(|&(user, used)| (used, user)));
+    let mut cause = vec![None; program.names.len() + 1];
+    let mut stack: Vec<(u32, Name)> = failed.iter().map(|&name| (name.raw(), name)).collect();
+    while let Some((vertex, root)) = stack.pop() {
+        let annotated = program.names.get(Name::from_raw(vertex)).is_some_and(|name| name.annotation.is_some());
+        if !annotated && cause[vertex as usize].is_none() {
+            cause[vertex as usize] = Some(root);
+            stack.extend(users.from(vertex).iter().map(|&user| (user, root)));
+        }
+    }
+    cause
+}
+
+/// Counts down to the closing of each set of mutually recursive references.
+pub(super) struct Closing {
+    component: Vec<u32>,
+    /// For each component, its unseen declarations and its edges to open components.
+    waiting: Vec<u32>,
+    users: Adjacency<u32>,
+    /// The components counted down since the last commit.
+    log: Vec<u32>,
+}
+
+impl Closing {
+    pub fn new(program: &Program) -> Closing {
+        let mut edges = dependencies(program);
+        for group in program.groups.iter().filter(|group| group.shares_unknowns) {
+            let names = || group.bindings.iter().map(|binding| program.bindings[binding].name.raw());
+            edges.extend(names().zip(names().skip(1)).flat_map(|(one, next)| [(one, next), (next, one)]));
+        }
+        let vertices = program.names.len() + 1;
+        let component = Adjacency::new(vertices, edges.iter().copied()).components(|used| used);
+        let mut waiting = vec![0; vertices];
+        program.bindings.iter().for_each(|binding| waiting[component[binding.name.index()] as usize] += 1);
+        edges.retain_mut(|(user, used)| {
+            (*user, *used) = (component[*user as usize], component[*used as usize]);
+            user != used && waiting[*used as usize] > 0
+        });
+        edges.iter().for_each(|&(user, _)| waiting[user as usize] += 1);
+        let users = Adjacency::new(vertices, edges.iter().map(|&(user, used)| (used, user)));
+        Closing { component, waiting, users, log: Vec::new() }
+    }
+
+    /// A number that mutually recursive references share, and that is lower for those they use.
+    pub fn component(&self, name: Name) -> u32 {
+        self.component[name.index()]
+    }
+
+    pub fn is_closed(&self, name: Name) -> bool {
+        self.waiting[self.component(name) as usize] == 0
+    }
+
+    /// Counts one declaration of `name` as seen.
+    pub fn declared(&mut self, name: Name) {
+        let mut next = self.log.len();
+        self.log.push(self.component(name));
+        while let Some(&component) = self.log.get(next) {
+            self.waiting[component as usize] -= 1;
+            if self.waiting[component as usize] == 0 {
+                self.log.extend(self.users.from(component));
+            }
+            next += 1;
+        }
+    }
+
+    pub fn commit(&mut self) {
+        self.log.clear();
+    }
+
+    pub fn roll_back(&mut self) {
+        self.log.drain(..).for_each(|component| self.waiting[component as usize] += 1);
+    }
+}
+
+/// The bindings within a term.
+pub(super) fn bindings_within(program: &Program, term: TermId) -> Vec<BindingId> {
+    let (mut bindings, mut stack) = (Vec::new(), vec![term]);
+    while let Some(term) = stack.pop() {
+        program.for_each_part(term, |part, binding| {
+            stack.push(part);
+            bindings.extend(binding);
+        });
+    }
+    bindings
+}

@@ -1,0 +1,90 @@
+//! Turns a failure of the unifier or the solver into a [`Problem`], while its types still exist.
+
+use super::{Engine, Fault};
+use crate::graph::{Exporter, Head, Mismatch, Origin, Substitution, Type};
+use crate::problem::{Clash, Difference, Link, Problem, Reason, Site};
+use crate::solver::Stop;
+use crate::term::TermId;
+
+impl Engine<'_> {
+    /// Requires `term`, which has type `found`, to have type `expected`.
+    #[inline]
+    pub(super) fn expect(&mut self, term: TermId, expected: Type, found: Type, reason: Reason) -> Result<(), Fault> {
+        self.graph
+            .unify(expected, found, term.into())
+            .map_err(|mismatch| self.clash(term, expected, found, reason, mismatch))
+    }
+
+    #[cold]
+    pub(super) fn clash(
+        &mut self,
+        term: TermId,
+        expected: Type,
+        found: Type,
+        reason: Reason,
+        mismatch: Mismatch,
+    ) -> Fault {
+        let mut origins: [Origin; 2] = [expected, found].map(|whole| self.graph.node(whole).origin);
+        let existing = self.graph.len();
+        let mut exporter = Exporter::for_message(&mut self.graph, &mut self.types);
+        let (expected, found) = (exporter.export(expected), exporter.export(found));
+        let difference = match mismatch {
+            Mismatch::Heads(left, right) => {
+                origins = [left.1.origin.or(origins[0]), right.1.origin.or(origins[1])];
+                match (left.1.head, right.1.head) {
+                    (Head::Present(label), _) => Difference::Missing(label),
+                    (_, Head::Present(label)) => Difference::Extra(label),
+                    _ if left.0.is_among(existing) && right.0.is_among(existing) => {
+                        Difference::Parts(exporter.export(left.0), exporter.export(right.0))
+                    }
+                    _ => Difference::Parts(expected, found),
+                }
+            }
+            Mismatch::Infinite(binding) => Difference::Infinite(
+                binding
+                    .filter(|(variable, structure)| variable.is_among(existing) && structure.is_among(existing))
+                    .map(|(variable, structure)| (exporter.export(variable), exporter.export(structure))),
+            ),
+            Mismatch::Escape(variable) => Difference::Escape(variable),
+        };
+        let [expected_from, found_from] = origins.map(|origin| origin.span(self.program));
+        Box::new(Problem::Clash(Box::new(Clash {
+            term,
+            reason,
+            expected,
+            found,
+            difference,
+            expected_from,
+            found_from,
+        })))
+    }
+
+    #[cold]
+    pub(super) fn stopped(&mut self, stop: Stop) -> Fault {
+        Box::new(match stop {
+            Stop::Clash(Substitution { site, source, target, .. }, mismatch) => {
+                let (term, reason) = match site {
+                    Site::Use(name, term) => (term, Reason::Instance(name)),
+                    Site::Declaration(name, binding) => (self.program.bindings[binding].body, Reason::Declared(name)),
+                };
+                let mismatch = match mismatch {
+                    Mismatch::Heads(found, expected) => Mismatch::Heads(expected, found),
+                    other => other,
+                };
+                return self.clash(term, target, source, reason, mismatch);
+            }
+            Stop::Growth(chain) if chain.is_empty() => Problem::Cyclic,
+            Stop::Growth(chain) => {
+                let mut exporter = Exporter::for_message(&mut self.graph, &mut self.types);
+                let link = |Substitution { site, source, target, .. }| Link {
+                    site,
+                    source: exporter.export(source),
+                    target: exporter.export(target),
+                };
+                Problem::Growth(chain.into_iter().map(link).collect())
+            }
+            Stop::Undecided(undecided) => Problem::Undecided(undecided),
+            Stop::TooLarge => Problem::TooLarge(self.budget.node_limit),
+        })
+    }
+}

@@ -1,0 +1,275 @@
+//! Type inference: one walk over the program, which recovers at each top-level definition.
+
+mod annotations;
+mod closing;
+mod faults;
+mod references;
+mod rules;
+
+use index_vec::{IndexVec, index_vec};
+
+use self::closing::{Closing, bindings_within, resting_on};
+use self::references::Assumption;
+use crate::Settings;
+use crate::graph::{Exporter, Graph, Head, Level, Origin, TOP, Type};
+use crate::notation::{Constructor, Variable};
+use crate::problem::{Failure, Problem};
+use crate::solver::{self, Budget};
+use crate::term::{BindingId, Bindings, Name, NameKind, Program};
+use crate::types::{TypeRef, Types, drop_padding};
+
+/// The nodes that one type may have, and that all may have together, in the smallest program.
+const TYPE_LIMIT: usize = 1_000_000;
+const GRAPH_LIMIT: usize = 16_000_000;
+/// What each term of the program adds to both limits.
+const NODES_PER_TERM: usize = 16;
+/// After giving up on this many definitions, the engine leaves the rest unexamined.
+const MOST_GIVE_UPS: usize = 8;
+
+/// The type of a name or of the process.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry {
+    /// The type, generalised.
+    pub ty: TypeRef,
+    /// A failed name that was taken to have any type on the way to this one.
+    pub assumes: Option<Name>,
+}
+
+/// The answer of [`infer`]: the most general typing of Theorem 5.2, unless there are failures.
+#[derive(Clone, Debug)]
+pub struct Typing {
+    /// The nodes of all the types below.
+    pub types: Types,
+    /// The free references. Empty if anything failed, as their types would be incomplete.
+    pub free: Vec<(Name, Entry)>,
+    /// The top-level definitions that have a type, in order.
+    pub definitions: Vec<(Name, Entry)>,
+    /// The process, if there is one and it has a type.
+    pub process: Option<Entry>,
+    /// The rest.
+    pub failures: Vec<Failure>,
+    /// Whether the engine gave up so often that it left definitions unexamined.
+    pub cut_short: bool,
+}
+
+/// Infers the types of a program whose names are resolved and well scoped.
+pub fn infer(program: &Program, settings: Settings) -> Typing {
+    let mut engine = Engine::new(program, settings);
+    engine.create_unknowns();
+    let constants = program.names.indices().filter(|&name| program.names[name].kind == NameKind::Constant);
+    for name in constants.chain(program.free.iter().copied()) {
+        engine.bind_or_fail(name, None, |engine| engine.bind_reference(name));
+    }
+    program.groups.iter().for_each(|group| engine.top_level_group(group.bindings));
+    let process = program.process.and_then(|process| {
+        engine.start_item();
+        engine.attempt(None, |engine| {
+            engine.level = TOP + 1;
+            engine.infer(process)
+        })
+    });
+    engine.finish(process)
+}
+
+type Fault = Box<Problem>;
+
+/// The nodes that literals share.
+struct Base {
+    int: Type,
+    bool: Type,
+    string: Type,
+    unit: Type,
+}
+
+struct Engine<'a> {
+    program: &'a Program,
+    settings: Settings,
+    graph: Graph,
+    base: Base,
+    budget: Budget,
+    type_limit: usize,
+    /// `None` in the decidable systems, where no reference is ever open.
+    closing: Option<Closing>,
+    /// The references with inequalities, down to the first that is still open.
+    unsettled: Vec<Name>,
+    assumptions: IndexVec<Name, Assumption>,
+    unknowns: IndexVec<Variable, Option<Type>>,
+    level: Level,
+    depth: u32,
+    types: Types,
+    failures: Vec<Failure>,
+    /// The names that have a declaration in a definition that failed.
+    failed: Vec<Name>,
+    give_ups: usize,
+    cut_short: bool,
+}
+
+impl<'a> Engine<'a> {
+    fn new(program: &'a Program, settings: Settings) -> Engine<'a> {
+        let mut graph = Graph::default();
+        let [int, bool, string, unit] = [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT]
+            .map(|constructor| graph.add(Head::Apply(constructor), &[], Origin::NONE));
+        let allowance = NODES_PER_TERM * (program.terms.len() + program.notation.types.len());
+        Engine {
+            program,
+            settings,
+            graph,
+            base: Base { int, bool, string, unit },
+            budget: Budget::new(settings.bound, GRAPH_LIMIT + allowance),
+            type_limit: TYPE_LIMIT + allowance,
+            closing: (!settings.system.is_decidable()).then(|| Closing::new(program)),
+            unsettled: Vec::new(),
+            assumptions: index_vec![Assumption::default(); program.names.len()],
+            unknowns: IndexVec::new(),
+            level: TOP,
+            depth: 0,
+            types: Types::new(),
+            failures: Vec::new(),
+            failed: Vec::new(),
+            give_ups: 0,
+            cut_short: false,
+        }
+    }
+
+    fn fresh(&mut self) -> Type {
+        self.graph.variable(self.level)
+    }
+
+    fn function(&mut self, parameter: Type, result: Type) -> Type {
+        self.graph.add(Head::Apply(Constructor::ARROW), &[parameter, result], Origin::NONE)
+    }
+
+    /// Solves the inequalities that wait. If no open reference has any, a new scope starts.
+    fn solve(&mut self) -> Result<(), Fault> {
+        solver::solve(&mut self.graph, &mut self.budget).map_err(|stop| self.stopped(stop))?;
+        while self.unsettled.last().is_some_and(|&name| self.is_closed(name)) {
+            self.unsettled.pop();
+        }
+        if self.unsettled.is_empty() {
+            self.graph.images.retire();
+            self.budget.restart_count();
+        }
+        Ok(())
+    }
+
+    /// Runs a step outside any term, which only a written type too large to expand can fail.
+    fn bind_or_fail(
+        &mut self,
+        name: Name,
+        definition: Option<BindingId>,
+        bind: impl FnOnce(&mut Self) -> Result<(), Fault>,
+    ) {
+        if self.give_ups < MOST_GIVE_UPS
+            && let Err(problem) = bind(self)
+        {
+            self.failed.push(name);
+            self.fail(definition, *problem);
+        }
+    }
+
+    fn start_item(&mut self) {
+        self.budget.restart_count();
+        if self.unsettled.is_empty() {
+            self.budget.restart_size(&self.graph);
+        }
+    }
+
+    fn top_level_group(&mut self, group: Bindings) {
+        let program = self.program;
+        self.start_item();
+        for member in group.iter() {
+            self.bind_or_fail(program.bindings[member].name, Some(member), |engine| engine.enter_group(member));
+        }
+        let mut previous = None;
+        for member in self.in_dependency_order(group) {
+            let component = self.closing.as_ref().map(|closing| closing.component(program.bindings[member].name));
+            if previous.replace(component) != Some(component) {
+                self.budget.restart_count();
+            }
+            self.attempt(Some(member), |engine| engine.define(member));
+        }
+        if let Err(problem) = self.leave_group(group) {
+            self.fail(group.iter().next(), *problem);
+        }
+    }
+
+    /// Types a top-level definition or the process. If that fails, it leaves no trace on the rest.
+    fn attempt<R>(&mut self, definition: Option<BindingId>, walk: impl Fn(&mut Self) -> Result<R, Fault>) -> Option<R> {
+        if self.give_ups >= MOST_GIVE_UPS {
+            self.cut_short = true;
+            self.skip(definition);
+            return None;
+        }
+        let mut outcome = self.transaction(&walk);
+        // One occurs check serves a whole definition. If it fails, a second walk finds the place.
+        if matches!(&outcome, Err(problem) if matches!(**problem, Problem::Cyclic)) {
+            self.graph.eager_occurs_checks = self.type_limit;
+            outcome = self.transaction(&walk);
+            self.graph.eager_occurs_checks = 0;
+        }
+        outcome
+            .map_err(|problem| {
+                self.fail(definition, *problem);
+                self.skip(definition);
+            })
+            .ok()
+    }
+
+    fn transaction<R>(&mut self, walk: &impl Fn(&mut Self) -> Result<R, Fault>) -> Result<R, Fault> {
+        let (checkpoint, budget) = (self.graph.checkpoint(), self.budget);
+        let mut outcome = walk(self).and_then(|result| self.solve().map(|()| result));
+        self.level = TOP;
+        if !self.settings.recursive_types && self.graph.has_cycle() {
+            outcome = Err(Box::new(Problem::Cyclic));
+        }
+        if outcome.is_ok() {
+            self.graph.commit(checkpoint);
+            self.closing.iter_mut().for_each(Closing::commit);
+        } else {
+            self.graph.roll_back(checkpoint);
+            self.closing.iter_mut().for_each(Closing::roll_back);
+            self.budget = budget;
+        }
+        self.graph.forget_bindings();
+        outcome
+    }
+
+    fn fail(&mut self, definition: Option<BindingId>, problem: Problem) {
+        self.give_ups += usize::from(!problem.is_refutation());
+        self.failures.push(Failure { definition, problem });
+    }
+
+    /// Counts the declarations of a failed definition as seen, so that what waits for them closes.
+    fn skip(&mut self, definition: Option<BindingId>) {
+        let program = self.program;
+        let body = definition.map(|binding| program.bindings[binding].body).or(program.process);
+        for binding in body.into_iter().flat_map(|body| bindings_within(program, body)).chain(definition) {
+            let name = program.bindings[binding].name;
+            self.failed.push(name);
+            self.closing.iter_mut().for_each(|closing| closing.declared(name));
+            if program.names[name].kind == NameKind::Defined && program.names[name].annotation.is_none() {
+                self.assumptions[name] = Assumption::default();
+            }
+        }
+        self.closing.iter_mut().for_each(Closing::commit);
+    }
+
+    fn finish(mut self, process: Option<Type>) -> Typing {
+        let program = self.program;
+        let clean = self.failures.is_empty();
+        let causes = if clean { Vec::new() } else { resting_on(program, &self.failed) };
+        self.failed.sort_unstable();
+        let mut exporter = Exporter::for_answer(&mut self.graph, &mut self.types);
+        let mut entry =
+            |ty: Type, index: usize| Entry { ty: exporter.export(ty), assumes: causes.get(index).copied().flatten() };
+        let mut entries = |names: &mut dyn Iterator<Item = Name>| -> Vec<(Name, Entry)> {
+            let typed = names.filter(|name| self.failed.binary_search(name).is_err());
+            typed.filter_map(|name| Some((name, entry(self.assumptions[name].ty?, name.index())))).collect()
+        };
+        let free = entries(&mut program.free.iter().copied().filter(|_| clean));
+        let definitions = entries(&mut program.definitions().map(|binding| program.bindings[binding].name));
+        let process = process.map(|ty| entry(ty, program.names.len()));
+        drop_padding(&mut self.types);
+        Typing { types: self.types, free, definitions, process, failures: self.failures, cut_short: self.cut_short }
+    }
+}

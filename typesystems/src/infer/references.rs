@@ -1,0 +1,257 @@
+//! What a binder, a use and a declaration of a name do. Only here do the four systems differ.
+
+use smallvec::SmallVec;
+
+use super::{Engine, Fault};
+use crate::System;
+use crate::graph::{Level, Origin, Substitution, Type};
+use crate::notation::TypeId;
+use crate::problem::{Problem, Reason, Site};
+use crate::term::{BindingId, Bindings, Name, NameKind, TermId};
+
+/// What Γ says of a name.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Assumption {
+    /// `Tu`. It is `None` for a definition that failed, which may then have any type.
+    pub ty: Option<Type>,
+    /// The level of a generalising binder: the variables above it are generic.
+    pub generic_above: Option<Level>,
+    /// The one type of the uses inside the name's own declaration (⊢D) or group (⊢∀B).
+    pub inside: Option<Type>,
+    /// Whether the closed scheme has been trimmed.
+    trimmed: bool,
+}
+
+impl Engine<'_> {
+    /// Binds a variable of `\` or `set`.
+    pub(super) fn bind_variable(
+        &mut self,
+        variable: Name,
+        ty: Type,
+        binder: TermId,
+        reason: Reason,
+    ) -> Result<(), Fault> {
+        if let Some(scheme) = self.program.names[variable].annotation {
+            let annotation = self.convert(scheme.body, self.level)?;
+            let reason = if matches!(reason, Reason::Context) { Reason::Annotation(scheme.body) } else { reason };
+            self.graph.unify(ty, annotation, binder.into()).map_err(|mismatch| {
+                let result = self.fresh();
+                let sides = [ty, annotation].map(|parameter| self.function(parameter, result));
+                self.clash(binder, sides[0], sides[1], reason, mismatch)
+            })?;
+        }
+        self.assumptions[variable] = Assumption { ty: Some(ty), ..Assumption::default() };
+        Ok(())
+    }
+
+    /// Binds a reference or a constant at the current level.
+    pub(super) fn bind_reference(&mut self, reference: Name) -> Result<(), Fault> {
+        let info = self.program.names[reference];
+        let given = info.annotation.is_some() && matches!(info.kind, NameKind::Free | NameKind::Constant);
+        let generalised = match self.settings.system {
+            System::B => given,
+            System::ForallB => info.annotation.is_some() || info.kind == NameKind::Defined,
+            System::D | System::M => true,
+        };
+        self.assumptions[reference] = Assumption::default();
+        let ty = match info.annotation {
+            Some(scheme) if generalised => self.convert(scheme.body, self.level + 1)?,
+            Some(scheme) => self.instance_of_written(scheme.body)?,
+            None => self.graph.variable(self.level + Level::from(generalised)),
+        };
+        let generic_above = generalised.then_some(self.level);
+        let trimmed = info.kind == NameKind::Constant;
+        self.assumptions[reference] = Assumption { ty: Some(ty), generic_above, inside: None, trimmed };
+        Ok(())
+    }
+
+    /// (taut): an instance of the name's scheme. That is a copy if the scheme is final, and else
+    /// an inequality.
+    pub(super) fn use_name(&mut self, name: Name, term: TermId) -> Result<Type, Fault> {
+        if let Some((scheme, generic_above)) = self.closed_scheme(name) {
+            return self.instance(scheme, generic_above, term);
+        }
+        let assumption = self.assumptions[name];
+        match (assumption.inside.or(assumption.ty), assumption.generic_above) {
+            (None, _) => Ok(self.fresh()),
+            (Some(source), Some(level)) if assumption.inside.is_none() && self.graph.node(source).level > level => {
+                let target = self.fresh();
+                self.require(Substitution { site: Site::Use(name, term), fixed: level, home: level, source, target });
+                Ok(target)
+            }
+            (Some(ty), _) => Ok(ty),
+        }
+    }
+
+    /// The scheme of a generalised name, once nothing can change it.
+    pub(super) fn closed_scheme(&mut self, name: Name) -> Option<(Type, Level)> {
+        let Assumption { ty: Some(ty), generic_above: Some(level), inside: None, trimmed } = self.assumptions[name]
+        else {
+            return None;
+        };
+        if !self.is_closed(name) {
+            return None;
+        }
+        if !trimmed {
+            self.graph.trim(ty, level);
+            self.assumptions[name].trimmed = true;
+        }
+        Some((ty, level))
+    }
+
+    pub(super) fn is_closed(&self, name: Name) -> bool {
+        self.program.names[name].annotation.is_some()
+            || self.closing.as_ref().is_none_or(|closing| closing.is_closed(name))
+    }
+
+    pub(super) fn instance(&mut self, scheme: Type, generic_above: Level, term: TermId) -> Result<Type, Fault> {
+        let before = self.graph.len();
+        let instance = self.graph.instantiate(scheme, generic_above, self.level, term.into());
+        if self.graph.len() - before > self.type_limit {
+            Err(Box::new(Problem::TooLarge(self.type_limit)))
+        } else if self.graph.len() > self.budget.node_limit {
+            Err(Box::new(Problem::TooLarge(self.budget.node_limit)))
+        } else {
+            Ok(instance)
+        }
+    }
+
+    fn instance_of_written(&mut self, written: TypeId) -> Result<Type, Fault> {
+        let scheme = self.convert_scheme(written)?;
+        Ok(self.graph.instantiate(scheme, self.level, self.level, Origin::NONE))
+    }
+
+    /// A written scheme whose quantified variables, and no others, are above the current level.
+    fn convert_scheme(&mut self, written: TypeId) -> Result<Type, Fault> {
+        self.convert(written, self.level + 1)
+    }
+
+    /// (decl-), (decl) and (decl+).
+    pub(super) fn declare(&mut self, id: BindingId) -> Result<(), Fault> {
+        let binding = self.program.bindings[id];
+        let (name, info) = (binding.name, self.program.names[binding.name]);
+        let Assumption { ty, generic_above, .. } = self.assumptions[name];
+        let ty = ty.unwrap_or_else(|| self.fresh());
+        let given = info.annotation.filter(|_| info.kind != NameKind::Variable);
+        if given.is_some_and(|scheme| scheme.generic)
+            && info.kind == NameKind::Free
+            && self.settings.system.is_decidable()
+        {
+            return Err(Box::new(Problem::GenericValDeclared(id)));
+        }
+        // The type that the process must have: the name's own unless that is generalised.
+        let (required, reason) = match (given, generic_above) {
+            (Some(scheme), _) => (self.convert_scheme(scheme.body)?, Reason::Annotation(scheme.body)),
+            (None, Some(_)) => (self.graph.variable(self.level + 1), Reason::Declared(name)),
+            (None, None) => (ty, Reason::Declared(name)),
+        };
+        let declared = match binding.annotation {
+            Some(scheme) => {
+                let written = self.convert_scheme(scheme.body)?;
+                self.check_declared(id, written, Reason::Annotation(scheme.body))?;
+                let instance = self.graph.instantiate(written, self.level, self.level + 1, Origin::NONE);
+                self.expect(binding.body, required, instance, reason)?;
+                instance
+            }
+            None => self.check_declared(id, required, reason).map(|()| required)?,
+        };
+        if let (None, Some(home)) = (given, generic_above) {
+            self.require(Substitution {
+                site: Site::Declaration(name, id),
+                fixed: self.level,
+                home,
+                source: declared,
+                target: ty,
+            });
+        }
+        self.count_declaration(name)
+    }
+
+    /// Checks the process of a binding one level up. In ⊢D, its uses of the name have its own type.
+    fn check_declared(&mut self, id: BindingId, ty: Type, reason: Reason) -> Result<(), Fault> {
+        let binding = self.program.bindings[id];
+        let outside = self.assumptions[binding.name].inside;
+        if self.settings.system == System::D && self.program.names[binding.name].annotation.is_none() {
+            self.assumptions[binding.name].inside = Some(ty);
+        }
+        self.level += 1;
+        let outcome = self.check(binding.body, ty, reason);
+        self.level -= 1;
+        self.assumptions[binding.name].inside = outside;
+        outcome
+    }
+
+    /// (def-) and (def+).
+    pub(super) fn define_group(&mut self, group: Bindings) -> Result<(), Fault> {
+        group.iter().try_for_each(|binding| self.enter_group(binding))?;
+        self.in_dependency_order(group).into_iter().try_for_each(|binding| self.define(binding))?;
+        self.leave_group(group)
+    }
+
+    /// Binds a member of a group. In ⊢∀B it is not yet generalised.
+    pub(super) fn enter_group(&mut self, binding: BindingId) -> Result<(), Fault> {
+        let name = self.program.bindings[binding].name;
+        self.bind_reference(name)?;
+        if self.settings.system == System::ForallB && self.program.names[name].annotation.is_none() {
+            self.assumptions[name].inside = self.assumptions[name].ty;
+        }
+        Ok(())
+    }
+
+    /// The members of a group, those that others use first, so that they close early.
+    pub(super) fn in_dependency_order(&self, group: Bindings) -> SmallVec<[BindingId; 2]> {
+        let mut members: SmallVec<[BindingId; 2]> = group.iter().collect();
+        if let Some(closing) = &self.closing {
+            members.sort_by_key(|&member| closing.component(self.program.bindings[member].name));
+        }
+        members
+    }
+
+    /// Types one member. It is its name's only declaration, so the two simply have one type.
+    pub(super) fn define(&mut self, id: BindingId) -> Result<(), Fault> {
+        let name = self.program.bindings[id].name;
+        let Assumption { ty, generic_above, .. } = self.assumptions[name];
+        let (ty, reason) = match (self.program.names[name].annotation, ty) {
+            (Some(scheme), Some(ty)) if generic_above.is_some() => (ty, Reason::Annotation(scheme.body)),
+            (Some(scheme), _) => (self.convert_scheme(scheme.body)?, Reason::Annotation(scheme.body)),
+            (None, ty) => (ty.unwrap_or_else(|| self.fresh()), Reason::Declared(name)),
+        };
+        self.check_declared(id, ty, reason)?;
+        self.count_declaration(name)?;
+        if let Some(level) = generic_above.filter(|_| !self.is_closed(name)) {
+            self.graph.trim(ty, level);
+        }
+        Ok(())
+    }
+
+    /// Generalises the members of a ⊢∀B group.
+    pub(super) fn leave_group(&mut self, group: Bindings) -> Result<(), Fault> {
+        let mut types: Vec<Type> = Vec::new();
+        for binding in group.iter() {
+            let inside = self.assumptions[self.program.bindings[binding].name].inside.take();
+            types.extend(inside.filter(|_| self.settings.report_groups));
+        }
+        // The report's Δi holds back what two members share.
+        if let Some(first) = group.iter().next().filter(|_| types.len() > 1) {
+            for shared in self.graph.shared_between(&types, self.level) {
+                let body = self.program.bindings[first].body;
+                self.graph
+                    .lower(shared, self.level)
+                    .map_err(|escape| self.clash(body, shared, shared, Reason::Context, escape))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn require(&mut self, substitution: Substitution) {
+        self.unsettled.push(substitution.site.reference());
+        self.graph.images.require(substitution);
+    }
+
+    /// A reference that closes needs its final scheme.
+    fn count_declaration(&mut self, name: Name) -> Result<(), Fault> {
+        let Some(closing) = &mut self.closing else { return Ok(()) };
+        closing.declared(name);
+        if closing.is_closed(name) { self.solve() } else { Ok(()) }
+    }
+}

@@ -1,0 +1,143 @@
+//! Why a definition has no type, or why the engine gave up on it. These carry no sentences.
+
+use crate::notation::{TypeId, Variable};
+use crate::term::{BindingId, Name, Span, Symbol, TermId};
+use crate::types::TypeRef;
+
+/// A top-level definition, or the process, that got no type.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// The definition; `None` for the process.
+    pub definition: Option<BindingId>,
+    /// What went wrong.
+    pub problem: Problem,
+}
+
+/// What went wrong.
+#[derive(Clone, Debug)]
+pub enum Problem {
+    /// Two types that must be equal differ.
+    Clash(Box<Clash>),
+    /// Going round these inequalities makes a type deeper than itself.
+    Growth(Vec<Link>),
+    /// A type contains itself, in a definition too large to find out where.
+    Cyclic,
+    /// In a decidable system, a declaration of a name whose `val` has a generic variable.
+    GenericValDeclared(BindingId),
+    /// The solver reached its bound with no answer.
+    Undecided(Undecided),
+    /// A type, or all of them together, passed this number of nodes.
+    TooLarge(usize),
+    /// The term is deeper than [`crate::DEPTH_LIMIT`].
+    TooDeep,
+}
+
+impl Problem {
+    /// Whether this proves that no derivation exists.
+    pub fn is_refutation(&self) -> bool {
+        !matches!(self, Problem::Undecided(_) | Problem::TooLarge(_) | Problem::TooDeep)
+    }
+}
+
+/// A term whose type is not the one that its context needs.
+#[derive(Clone, Debug)]
+pub struct Clash {
+    /// The term.
+    pub term: TermId,
+    /// Why the context needs a type.
+    pub reason: Reason,
+    /// The type that the context needs.
+    pub expected: TypeRef,
+    /// The type that the term has.
+    pub found: TypeRef,
+    /// The smallest part that differs.
+    pub difference: Difference,
+    /// The place that the expected part comes from.
+    pub expected_from: Option<Span>,
+    /// The place that the found part comes from.
+    pub found_from: Option<Span>,
+}
+
+/// The smallest part in which two types differ.
+#[derive(Clone, Copy, Debug)]
+pub enum Difference {
+    /// The expected part and the found part have different constructors.
+    Parts(TypeRef, TypeRef),
+    /// Only the expected record has this field.
+    Missing(Symbol),
+    /// Only the found record has this field.
+    Extra(Symbol),
+    /// A type would contain itself: this variable would equal this type, if known.
+    Infinite(Option<(TypeRef, TypeRef)>),
+    /// A quantified variable would be known outside its scheme.
+    Escape(Variable),
+}
+
+/// Why a context needs a type.
+#[derive(Clone, Copy, Debug)]
+pub enum Reason {
+    /// The name's other uses need it, or nothing in particular does.
+    Context,
+    /// The term is the argument of this function.
+    Argument(TermId),
+    /// The term is applied to this argument.
+    Applied(TermId),
+    /// The term is the condition of this `if`.
+    Condition(TermId),
+    /// The other branch of the `if` has it.
+    Branch(TermId),
+    /// The other side of `|` has it.
+    Parallel(TermId),
+    /// The other side of `(+)` has it.
+    Choice(TermId),
+    /// This selection takes a field of the term.
+    Selected(TermId),
+    /// This extension adds a field to the term.
+    Extended(TermId),
+    /// This `set` waits for the term's reply.
+    Awaited(TermId),
+    /// An annotation says so.
+    Annotation(TypeId),
+    /// The term is declared at this name, and must have its type.
+    Declared(Name),
+    /// The term is a use of this reference, at a type that must be an instance of the reference's.
+    Instance(Name),
+}
+
+/// The place that gives an inequality.
+#[derive(Clone, Copy, Debug)]
+pub enum Site {
+    /// The type at a use is an instance of the reference's.
+    Use(Name, TermId),
+    /// The reference's type is an instance of the declared process's.
+    Declaration(Name, BindingId),
+}
+
+impl Site {
+    /// The reference that is used or declared.
+    pub fn reference(self) -> Name {
+        match self {
+            Site::Use(name, _) | Site::Declaration(name, _) => name,
+        }
+    }
+}
+
+/// An inequality of a growth chain, as it stood before solving.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    /// Where it comes from.
+    pub site: Site,
+    /// The general type.
+    pub source: TypeRef,
+    /// The type that must be an instance of it.
+    pub target: TypeRef,
+}
+
+/// Where the solver stood when it reached its bound.
+#[derive(Clone, Debug)]
+pub struct Undecided {
+    /// The steps taken, which is the bound.
+    pub steps: u64,
+    /// The sites whose inequalities were still waiting.
+    pub sites: Vec<Site>,
+}

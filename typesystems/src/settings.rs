@@ -1,0 +1,50 @@
+//! Which rules to apply.
+
+/// The report's type systems, weakest first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum System {
+    /// ⊢B: no reference is generalised.
+    B,
+    /// ⊢∀B: a reference is generalised after its `def` group.
+    ForallB,
+    /// ⊢D: a reference is generalised everywhere but in its own declaration.
+    D,
+    /// ⊢M: a reference is generalised everywhere.
+    #[default]
+    M,
+}
+
+impl System {
+    /// Every system, weakest first.
+    pub const ALL: [System; 4] = [System::B, System::ForallB, System::D, System::M];
+
+    /// The name that the command line uses.
+    pub fn name(self) -> &'static str {
+        match self {
+            System::B => "b",
+            System::ForallB => "forall-b",
+            System::D => "d",
+            System::M => "m",
+        }
+    }
+
+    /// Whether unification alone decides typability.
+    pub fn is_decidable(self) -> bool {
+        self <= System::ForallB
+    }
+}
+
+/// A system and its variations.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Settings {
+    /// The type system.
+    pub system: System,
+    /// `P | Q` has the type of `Q`, whatever type `P` has.
+    pub asymmetric_parallel: bool,
+    /// Types may be cyclic. For the decidable systems only.
+    pub recursive_types: bool,
+    /// In ⊢∀B, a variable that two members of a group share is not generalised.
+    pub report_groups: bool,
+    /// Solver steps for one recursive scope. By default it grows with the scope.
+    pub bound: Option<u64>,
+}

@@ -1,0 +1,263 @@
+//! Blue processes, stored in arenas.
+
+use std::ops::Range;
+
+use index_vec::{IndexVec, define_index_type};
+use rustc_hash::FxBuildHasher;
+
+use crate::notation::{Notation, Scheme, TypeId};
+
+/// An interned piece of text: a name, a label or a string.
+pub type Symbol = lasso::Spur;
+
+/// The texts behind the symbols.
+pub type Symbols = lasso::Rodeo<Symbol, FxBuildHasher>;
+
+define_index_type! {
+    /// A process in a [`Program`].
+    pub struct TermId = u32;
+}
+
+define_index_type! {
+    /// A name with its binder resolved: two binders of one spelling make two names.
+    pub struct Name = u32;
+}
+
+define_index_type! {
+    /// One `u = P` of a declaration or a `def`.
+    pub struct BindingId = u32;
+}
+
+/// A range of bytes in the source text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// One past the last byte.
+    pub end: u32,
+}
+
+impl Span {
+    /// The span of `range`. Sources are far below 4 GiB.
+    pub fn of(range: Range<usize>) -> Span {
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// The smallest span that covers both.
+    pub fn to(self, other: Span) -> Span {
+        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    /// Whether `other` lies within this span.
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    /// The span as an index into the text.
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+/// A process.
+#[derive(Clone, Copy, Debug)]
+pub enum Term {
+    /// A use of a variable, a reference or a constant.
+    Name(Name),
+    /// `1`
+    Integer(i64),
+    /// `true`, `false`
+    Boolean(bool),
+    /// `"text"`
+    String(Symbol),
+    /// `()`
+    Unit,
+    /// `\x. P`
+    Lambda(Name, TermId),
+    /// `P Q`
+    Apply(TermId, TermId),
+    /// `P | Q`
+    Parallel(TermId, TermId),
+    /// `P (+) Q`
+    Choice(TermId, TermId),
+    /// `new u. P`
+    New(Name, TermId),
+    /// `<u <= P>`, or a pair declaration.
+    Declare(Bindings),
+    /// `def u = P, v = Q in R`
+    Define(Bindings, TermId),
+    /// `if P then Q else R`
+    If(TermId, TermId, TermId),
+    /// `[]`
+    EmptyRecord,
+    /// `[P, l = Q]`
+    Extend(TermId, Symbol, TermId),
+    /// `P.l`
+    Select(TermId, Symbol),
+    /// `reply P`
+    Reply(TermId),
+    /// `set x = P in Q`
+    Set(Name, TermId, TermId),
+    /// `(P : t)`
+    Annotated(TermId, TypeId),
+}
+
+/// What a name is, which decides whether it may be declared and generalised.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameKind {
+    /// Bound by `\` or `set`.
+    Variable,
+    /// A reference bound by `new`.
+    Restricted,
+    /// A reference bound by `def` or `rec`.
+    Defined,
+    /// A reference with no binder. It has a scheme if a `val` gives one.
+    Free,
+    /// A built-in with a scheme.
+    Constant,
+}
+
+/// All that is known of a name before inference.
+#[derive(Clone, Copy, Debug)]
+pub struct NameInfo {
+    /// How the user wrote it.
+    pub spelling: Symbol,
+    /// Its binder, or the first occurrence of a free name.
+    pub span: Span,
+    /// What binds it.
+    pub kind: NameKind,
+    /// The type written at its binder.
+    pub annotation: Option<Scheme>,
+}
+
+/// `u = P` or `u <= P`.
+#[derive(Clone, Copy, Debug)]
+pub struct Binding {
+    /// The declared name.
+    pub name: Name,
+    /// Where that name stands.
+    pub span: Span,
+    /// The scheme written on a declaration. That of a `def` belongs to its name.
+    pub annotation: Option<Scheme>,
+    /// `=` serves any number of messages, `<=` one.
+    pub replicated: bool,
+    /// The declared process.
+    pub body: TermId,
+}
+
+/// A run of consecutive bindings.
+#[derive(Clone, Copy, Debug)]
+pub struct Bindings {
+    start: u32,
+    end: u32,
+}
+
+impl Bindings {
+    /// The bindings, in source order.
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = BindingId> + ExactSizeIterator {
+        (self.start..self.end).map(BindingId::from_raw)
+    }
+}
+
+/// A top-level `def`.
+#[derive(Clone, Copy, Debug)]
+pub struct Group {
+    /// Its members.
+    pub bindings: Bindings,
+    /// Whether its annotations name unknown types, which all members then share.
+    pub shares_unknowns: bool,
+}
+
+/// A whole file.
+#[derive(Clone)]
+pub struct Program {
+    /// Spellings, labels and strings.
+    pub symbols: Symbols,
+    /// Every process.
+    pub terms: IndexVec<TermId, Term>,
+    /// Where each process stands.
+    pub spans: IndexVec<TermId, Span>,
+    /// Every name.
+    pub names: IndexVec<Name, NameInfo>,
+    /// Every binding.
+    pub bindings: IndexVec<BindingId, Binding>,
+    /// The types that the program writes down.
+    pub notation: Notation,
+    /// The free references that occur, or that a `val` introduces.
+    pub free: Vec<Name>,
+    /// The top-level definitions, in order.
+    pub groups: Vec<Group>,
+    /// The process after them.
+    pub process: Option<TermId>,
+}
+
+impl Default for Program {
+    fn default() -> Program {
+        let mut symbols = Symbols::with_hasher(FxBuildHasher);
+        Program {
+            notation: Notation::new(&mut symbols),
+            symbols,
+            terms: IndexVec::new(),
+            spans: IndexVec::new(),
+            names: IndexVec::new(),
+            bindings: IndexVec::new(),
+            free: Vec::new(),
+            groups: Vec::new(),
+            process: None,
+        }
+    }
+}
+
+impl Program {
+    /// Adds a process.
+    pub fn term(&mut self, term: Term, span: Span) -> TermId {
+        self.spans.push(span);
+        self.terms.push(term)
+    }
+
+    /// Adds a name without an annotation.
+    pub fn name(&mut self, spelling: Symbol, span: Span, kind: NameKind) -> Name {
+        self.names.push(NameInfo { spelling, span, kind, annotation: None })
+    }
+
+    /// Adds a run of bindings.
+    pub fn bind(&mut self, bindings: impl IntoIterator<Item = Binding>) -> Bindings {
+        let start = self.bindings.next_idx().raw();
+        self.bindings.extend(bindings);
+        Bindings { start, end: self.bindings.next_idx().raw() }
+    }
+
+    /// The text of a symbol.
+    pub fn text(&self, symbol: Symbol) -> &str {
+        self.symbols.resolve(&symbol)
+    }
+
+    /// How the user wrote a name.
+    pub fn spelling(&self, name: Name) -> &str {
+        self.text(self.names[name].spelling)
+    }
+
+    /// The bindings of the top-level definitions, in order.
+    pub fn definitions(&self) -> impl Iterator<Item = BindingId> {
+        self.groups.iter().flat_map(|group| group.bindings.iter())
+    }
+
+    /// Calls `visit` on each direct part of `term`, left to right, with the binding whose body it is.
+    pub fn for_each_part(&self, term: TermId, mut visit: impl FnMut(TermId, Option<BindingId>)) {
+        let term = self.terms[term];
+        if let Term::Declare(bindings) | Term::Define(bindings, _) = term {
+            bindings.iter().for_each(|binding| visit(self.bindings[binding].body, Some(binding)));
+        }
+        let parts: &[TermId] = match term {
+            Term::Name(_) | Term::Integer(_) | Term::Boolean(_) | Term::String(_) => &[],
+            Term::Unit | Term::EmptyRecord | Term::Declare(_) => &[],
+            Term::Lambda(_, only) | Term::New(_, only) | Term::Define(_, only) => &[only],
+            Term::Select(only, _) | Term::Reply(only) | Term::Annotated(only, _) => &[only],
+            Term::Apply(left, right) | Term::Parallel(left, right) => &[left, right],
+            Term::Choice(left, right) | Term::Extend(left, _, right) => &[left, right],
+            Term::Set(_, left, right) => &[left, right],
+            Term::If(condition, yes, no) => &[condition, yes, no],
+        };
+        parts.iter().for_each(|&part| visit(part, None));
+    }
+}
