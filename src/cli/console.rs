@@ -1,0 +1,59 @@
+//! The three streams, and the verdict so far.
+
+use std::io::{self, ErrorKind, Read, Write};
+
+use crate::report::Verdict;
+
+/// Why a subcommand ends early.
+pub(super) enum Stop {
+    Usage(String),
+    /// The reader has seen enough, which is no error.
+    PipeClosed,
+    CannotWrite(io::Error),
+}
+
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Stop {
+        if error.kind() == ErrorKind::BrokenPipe { Stop::PipeClosed } else { Stop::CannotWrite(error) }
+    }
+}
+
+/// What one input gives, ready to be written in its turn.
+pub(super) struct Outcome {
+    pub verdict: Verdict,
+    pub stdout: String,
+    pub stderr: Vec<u8>,
+}
+
+pub(super) struct Console<'a> {
+    pub stdin: &'a mut dyn Read,
+    stdout: &'a mut dyn Write,
+    stderr: &'a mut dyn Write,
+    pub verdict: Verdict,
+}
+
+impl<'a> Console<'a> {
+    pub fn new(stdin: &'a mut dyn Read, stdout: &'a mut dyn Write, stderr: &'a mut dyn Write) -> Console<'a> {
+        Console { stdin, stdout, stderr, verdict: Verdict::Typable }
+    }
+
+    pub fn conclude(&mut self, verdict: Verdict) {
+        self.verdict = self.verdict.max(verdict);
+    }
+
+    pub fn say(&mut self, text: &str) -> Result<(), Stop> {
+        self.stdout.write_all(text.as_bytes())?;
+        Ok(self.stdout.flush()?)
+    }
+
+    pub fn complain(&mut self, text: &[u8]) -> Result<(), Stop> {
+        self.stderr.write_all(text)?;
+        Ok(self.stderr.flush()?)
+    }
+
+    pub fn show(&mut self, outcome: &Outcome) -> Result<(), Stop> {
+        self.conclude(outcome.verdict);
+        self.say(&outcome.stdout)?;
+        self.complain(&outcome.stderr)
+    }
+}

@@ -1,0 +1,123 @@
+//! The flags that several subcommands share.
+
+use std::io::IsTerminal;
+
+use blue_typesystems::{Settings, System};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum};
+
+use super::console::{Outcome, Stop};
+use crate::analysis::Options;
+use crate::report::{Diagnostic, Verdict, text};
+use crate::source::Source;
+
+#[derive(Args)]
+pub(super) struct SystemFlag {
+    /// The type system, from the weakest to the strongest
+    #[arg(long, default_value = "m", value_parser = system_parser())]
+    pub system: System,
+}
+
+fn system_parser() -> impl TypedValueParser<Value = System> {
+    let named = |name: String| System::ALL.into_iter().find(|system| system.name() == name).unwrap_or_default();
+    PossibleValuesParser::new(System::ALL.map(System::name)).map(named)
+}
+
+/// The variations of the typing rules.
+#[derive(Args)]
+pub(super) struct RuleFlags {
+    /// Whether both sides of `|` have one type, or `P | Q` has the type of `Q`
+    #[arg(long, value_enum, default_value_t)]
+    parallel: Parallel,
+    /// Solver steps for one recursive scope before the answer is unknown [default: grows with the scope]
+    #[arg(long, value_name = "N")]
+    bound: Option<u64>,
+    /// Make a free name without `val` an error
+    #[arg(long)]
+    closed: bool,
+    /// Allow recursive types (b and forall-b)
+    #[arg(long)]
+    rectypes: bool,
+    /// Generalise a `def` group as ML does, or hold back what its members share (forall-b)
+    #[arg(long, value_enum, default_value_t)]
+    groups: Groups,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Parallel {
+    #[default]
+    Symmetric,
+    Asymmetric,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Groups {
+    #[default]
+    Ml,
+    Report,
+}
+
+impl RuleFlags {
+    pub fn options(&self, system: System) -> Result<Options, Stop> {
+        if self.rectypes && !system.is_decidable() {
+            return Err(Stop::Usage("`--rectypes` needs `--system b` or `--system forall-b`".into()));
+        }
+        if self.groups == Groups::Report && system != System::ForallB {
+            return Err(Stop::Usage("`--groups report` needs `--system forall-b`".into()));
+        }
+        let settings = Settings {
+            system,
+            asymmetric_parallel: self.parallel == Parallel::Asymmetric,
+            recursive_types: self.rectypes,
+            report_groups: self.groups == Groups::Report,
+            bound: self.bound,
+        };
+        Ok(Options { settings, closed: self.closed })
+    }
+}
+
+#[derive(Args)]
+pub(super) struct FormatFlag {
+    /// Text for a person, or a line of JSON for each input
+    #[arg(long, value_enum, default_value_t)]
+    pub format: Format,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub(super) enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub(super) struct ColorFlag {
+    /// Colour the diagnostics; `auto` respects NO_COLOR and a pipe
+    #[arg(long, value_enum, default_value_t, value_name = "WHEN")]
+    color: Color,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Color {
+    #[default]
+    Auto,
+    Always,
+    Never,
+}
+
+impl ColorFlag {
+    fn is_on(&self) -> bool {
+        match self.color {
+            Color::Always => true,
+            Color::Never => false,
+            Color::Auto => {
+                std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()) && std::io::stderr().is_terminal()
+            }
+        }
+    }
+
+    /// An outcome in text, with its diagnostics drawn.
+    pub fn outcome(&self, source: &Source, verdict: Verdict, stdout: String, diagnostics: &[Diagnostic]) -> Outcome {
+        Outcome { verdict, stdout, stderr: text::diagnostics(source, diagnostics, self.is_on()) }
+    }
+}

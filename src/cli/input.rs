@@ -1,0 +1,157 @@
+//! Finding and reading the inputs, and working through them on all cores.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use rayon::prelude::*;
+use walkdir::WalkDir;
+
+use super::console::{Console, Outcome, Stop};
+use crate::report::Diagnostic;
+use crate::source::{SIZE_LIMIT, Source};
+
+/// How many inputs are worked on before their outcomes are written.
+const BATCH: usize = 64;
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Language {
+    Blue,
+}
+
+impl Language {
+    fn of(path: &Path) -> Option<Language> {
+        Language::from_str(path.extension()?.to_str()?, true).ok()
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Inputs {
+    /// Files, directories to search, or `-` for standard input
+    #[arg(value_name = "FILE")]
+    paths: Vec<PathBuf>,
+    /// A program given as text
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
+    texts: Vec<String>,
+    /// The language [default: by the extension, else blue]
+    #[arg(long, value_enum)]
+    lang: Option<Language>,
+}
+
+/// One input. Its text is empty if it could not be read.
+pub(super) struct Input {
+    pub source: Source,
+    pub failure: Option<Diagnostic>,
+    /// Whether it is one of several, and so needs its name beside its answer.
+    pub is_one_of_many: bool,
+}
+
+enum Pending {
+    File(PathBuf),
+    Ready(Source, Option<Diagnostic>),
+}
+
+impl Inputs {
+    /// Does `job` on each input, and writes the outcomes in the order given.
+    pub fn for_each(&self, console: &mut Console, job: impl Fn(Input) -> Outcome + Sync) -> Result<(), Stop> {
+        let mut pending = self.list(console.stdin)?;
+        let is_one_of_many = pending.len() > 1 || self.paths.iter().any(|path| path.is_dir());
+        let work = |pending: Pending| {
+            let (source, failure) = match pending {
+                Pending::File(path) => load(&path.to_string_lossy(), read_file(&path)),
+                Pending::Ready(source, failure) => (source, failure),
+            };
+            job(Input { source, failure, is_one_of_many })
+        };
+        if pending.len() == 1 {
+            return pending.drain(..).try_for_each(|only| console.show(&work(only)));
+        }
+        let mut pending = pending.into_iter().peekable();
+        while pending.peek().is_some() {
+            let batch: Vec<Pending> = pending.by_ref().take(BATCH).collect();
+            let outcomes: Vec<Outcome> = batch.into_par_iter().with_max_len(1).map(work).collect();
+            outcomes.iter().try_for_each(|outcome| console.show(outcome))?;
+        }
+        Ok(())
+    }
+
+    fn list(&self, stdin: &mut dyn Read) -> Result<Vec<Pending>, Stop> {
+        let mut standard_input = || {
+            let (source, failure) = load("<stdin>", read_limited(&mut *stdin, 0));
+            Pending::Ready(source, failure)
+        };
+        if self.paths.is_empty() && self.texts.is_empty() {
+            if io::stdin().is_terminal() {
+                return Err(Stop::Usage("no input: give a file, `-e TEXT`, or `-` for standard input".into()));
+            }
+            return Ok(vec![standard_input()]);
+        }
+        let mut pending = Vec::new();
+        for path in &self.paths {
+            if path.as_os_str() == "-" {
+                pending.push(standard_input());
+            } else if path.is_dir() {
+                pending.extend(self.search(path));
+            } else {
+                pending.push(Pending::File(path.clone()));
+            }
+        }
+        pending.extend(
+            self.texts.iter().map(|text| Pending::Ready(Source::decode("<text>", text.clone().into_bytes()), None)),
+        );
+        Ok(pending)
+    }
+
+    /// The programs under a directory, by name. Hidden entries are passed over.
+    fn search(&self, directory: &Path) -> Vec<Pending> {
+        let failed = |path: &Path, reason: String| {
+            Pending::Ready(
+                Source::new(&path.to_string_lossy(), String::new()),
+                Some(Diagnostic::error("unreadable", reason)),
+            )
+        };
+        let is_wanted = |path: &Path| {
+            Language::of(path).is_some_and(|found| self.lang.is_none_or(|wanted| wanted == found)) && !path.is_dir()
+        };
+        let walk = WalkDir::new(directory).sort_by_file_name().into_iter();
+        let visible =
+            walk.filter_entry(|entry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.'));
+        let mut found: Vec<Pending> = visible
+            .filter_map(|entry| match entry {
+                Ok(entry) => is_wanted(entry.path()).then(|| Pending::File(entry.into_path())),
+                Err(error) => Some(failed(error.path().unwrap_or(directory), format!("cannot read it: {error}"))),
+            })
+            .collect();
+        if found.is_empty() {
+            found.push(failed(directory, "the directory holds no program".into()));
+        }
+        found
+    }
+}
+
+fn read_file(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    let file = File::open(path)?;
+    match file.metadata()?.len() {
+        size if size > SIZE_LIMIT => Ok(None),
+        size => read_limited(file, size as usize),
+    }
+}
+
+/// All the bytes, or `None` if they pass the limit.
+fn read_limited(reader: impl Read, expected: usize) -> io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::with_capacity(expected + 1);
+    reader.take(SIZE_LIMIT + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() as u64 <= SIZE_LIMIT).then_some(bytes))
+}
+
+fn load(name: &str, bytes: io::Result<Option<Vec<u8>>>) -> (Source, Option<Diagnostic>) {
+    let failure = match bytes {
+        Ok(Some(bytes)) => return (Source::decode(name, bytes), None),
+        Ok(None) => {
+            Diagnostic::error("too-large", format!("the input passes the size limit of {} MiB", SIZE_LIMIT >> 20))
+        }
+        Err(error) => Diagnostic::error("unreadable", format!("cannot read it: {error}")),
+    };
+    (Source::new(name, String::new()), Some(failure))
+}

@@ -1,0 +1,202 @@
+//! Words for two types that disagree.
+
+use blue_typesystems::notation::Constructor;
+use blue_typesystems::problem::{Clash, Difference, Reason};
+use blue_typesystems::term::{Span, Symbol, Term, TermId};
+use blue_typesystems::types::{Shape, TypeRef};
+use rustc_hash::FxHashSet;
+
+use super::diagnostic::{Diagnostic, quote};
+use super::problems::Explainer;
+use crate::syntax::nearest;
+
+/// The words that depend on how the two types differ.
+struct Contrast {
+    diagnostic: Diagnostic,
+    /// What to say where the expected part comes from, and where the found part does.
+    expected_from: String,
+    found_from: String,
+}
+
+impl Explainer<'_> {
+    pub(super) fn clash(&mut self, clash: &Clash) -> Diagnostic {
+        let span = self.program.spans[clash.term];
+        let [expected, found] = self.writer.together([clash.expected, clash.found]);
+        let contrast = self.contrast(clash, &expected, &found);
+        let (context, why) = self.reason(clash);
+        let mut diagnostic = contrast.diagnostic.label(span, format!("expected `{expected}`, found `{found}`"));
+        // A place that holds the term, or is already marked, would tell nothing new.
+        let places = [(clash.expected_from, contrast.expected_from), (clash.found_from, contrast.found_from)];
+        let is_about_parts = !matches!(clash.difference, Difference::Infinite(_) | Difference::Escape(_));
+        let context_span = context.as_ref().map(|context| context.0);
+        for (place, words) in places.into_iter().filter(|_| is_about_parts) {
+            let is_new =
+                |place: &Span| !place.contains(span) && !diagnostic.labels.iter().any(|label| label.span == *place);
+            let is_in_context = |place: &Span| context_span.is_some_and(|context| context.contains(*place));
+            let place = place.filter(|place| is_new(place) && !is_in_context(place));
+            diagnostic = diagnostic.label(place, words);
+        }
+        if let Some((place, words)) = context.filter(|context| context.0 != span) {
+            diagnostic = diagnostic.label(place, words.replace("{}", &format!("`{expected}`")));
+        }
+        diagnostic.notes(why)
+    }
+
+    fn contrast(&mut self, clash: &Clash, expected: &str, found: &str) -> Contrast {
+        let plain =
+            |diagnostic: Diagnostic| Contrast { diagnostic, expected_from: String::new(), found_from: String::new() };
+        match clash.difference {
+            Difference::Parts(expected_part, found_part) => {
+                let [wanted, got] = [expected_part, found_part].map(|part| self.writer.brief(part));
+                let rigid = [expected_part, found_part]
+                    .into_iter()
+                    .position(|part| matches!(self.types[part], Shape::Rigid(_)));
+                let diagnostic = match (rigid, clash.reason) {
+                    (Some(side), _) => {
+                        let (variable, other) = if side == 0 { (&wanted, &got) } else { (&got, &wanted) };
+                        Diagnostic::error("less-general", format!("expected `{expected}`, found `{found}`")).note(
+                            format!(
+                                "the annotation makes `{variable}` stand for every type, so it cannot be `{other}`"
+                            ),
+                        )
+                    }
+                    (None, Reason::Applied(_)) if wanted == expected => Diagnostic::error(
+                        "not-a-function",
+                        format!("{} has type `{found}`, and cannot be applied", self.quote(clash.term)),
+                    ),
+                    (None, _) => Diagnostic::error("type-mismatch", format!("expected `{expected}`, found `{found}`"))
+                        .notes(
+                            (wanted != expected || got != found)
+                                .then(|| format!("the part that differs: expected `{wanted}`, found `{got}`")),
+                        ),
+                };
+                Contrast {
+                    diagnostic,
+                    expected_from: format!("`{wanted}` is expected because of this"),
+                    found_from: format!("`{got}` comes from here"),
+                }
+            }
+            Difference::Missing(label) => {
+                let field = quote(self.program.text(label));
+                let diagnostic =
+                    Diagnostic::error("missing-field", format!("the field {field} is missing from `{found}`"));
+                let suggestion = self.similar_label(label, clash.found);
+                Contrast {
+                    diagnostic: diagnostic.suggest(suggestion.as_deref()),
+                    expected_from: format!("{field} is needed because of this"),
+                    found_from: format!("this has no {field}"),
+                }
+            }
+            Difference::Extra(label) => {
+                let field = quote(self.program.text(label));
+                let diagnostic =
+                    Diagnostic::error("extra-field", format!("the field {field} is not expected in `{expected}`"));
+                let suggestion = self.similar_label(label, clash.expected);
+                Contrast {
+                    diagnostic: diagnostic.suggest(suggestion.as_deref()),
+                    expected_from: format!("this has no {field}"),
+                    found_from: format!("{field} comes from here"),
+                }
+            }
+            Difference::Infinite(binding) => {
+                let is_type =
+                    |&(_, structure): &(TypeRef, TypeRef)| !matches!(self.types[structure], Shape::Present(_));
+                let equation = binding.filter(is_type).map(|(variable, structure)| {
+                    format!("`{}` would have to equal `{}`", self.writer.brief(variable), self.writer.brief(structure))
+                });
+                plain(Diagnostic::error("infinite-type", "a type would have to contain itself").notes(equation))
+            }
+            Difference::Escape(variable) => {
+                let name =
+                    quote(&format!("'{}", self.program.text(self.program.notation.variables[variable].spelling)));
+                plain(
+                    Diagnostic::error(
+                        "less-general",
+                        format!("the quantified variable {name} would escape its scheme"),
+                    )
+                    .note(format!("{name} stands for every type, so it cannot be the one type of something outside")),
+                )
+            }
+        }
+    }
+
+    /// The place that asks for the expected type, with words in which `{}` stands for that type;
+    /// and the rule behind it, where that is not plain.
+    fn reason(&self, clash: &Clash) -> (Option<(Span, String)>, Option<String>) {
+        let program = self.program;
+        let at = |term: TermId, words: &str| Some((program.spans[term], words.to_owned()));
+        let keyword = |term: TermId, length: u32, words: &str| {
+            let start = program.spans[term].start;
+            Some((Span { start, end: start + length }, words.to_owned()))
+        };
+        match clash.reason {
+            Reason::Context => (None, None),
+            Reason::Argument(function) => {
+                let (head, position) = self.head_of(function);
+                let words = if position == 1 {
+                    "this takes {}".to_owned()
+                } else {
+                    format!("this takes {{}} as argument {position}")
+                };
+                (at(head, &words), None)
+            }
+            Reason::Applied(argument) => (at(argument, "it is applied to this"), None),
+            Reason::Condition(term) => (keyword(term, 2, "a condition has type `bool`"), None),
+            Reason::Branch(other) => {
+                (at(other, "the other branch"), Some("both branches of `if` have one type".into()))
+            }
+            Reason::Parallel(other) => (at(other, "the other side"), Some("both sides of `|` have one type".into())),
+            Reason::Choice(other) => (at(other, "the other side"), Some("both sides of a choice have one type".into())),
+            Reason::Selected(term) => {
+                let label = Span { start: program.spans[clash.term].end, end: program.spans[term].end };
+                (Some((label, "a field is selected here".into())), None)
+            }
+            Reason::Extended(term) => (keyword(term, 1, "only a record can be extended"), None),
+            Reason::Awaited(term) => {
+                let Term::Set(variable, ..) = program.terms[term] else { return (None, None) };
+                let words = if program.spelling(variable).is_empty() {
+                    "`;` waits for a reply from its left"
+                } else {
+                    "`set` waits for a reply"
+                };
+                (Some((program.names[variable].span, words.into())), Some("`reply(P)` answers with `P`".into()))
+            }
+            Reason::Annotation(written) => {
+                let is_function = |ty: TypeRef| matches!(self.types[ty], Shape::Apply(Constructor::ARROW, _));
+                let note = (matches!(program.terms[clash.term], Term::Lambda(..)) && !is_function(clash.expected))
+                    .then(|| "an annotation gives the type of the whole name, its parameters included".to_owned());
+                (program.notation.spans[written].map(|span| (span, "the annotation".into())), note)
+            }
+            Reason::Declared(name) => {
+                let note = format!("the declarations and the uses of {} must agree on its type", self.name(name));
+                (None, Some(note))
+            }
+            Reason::Instance(name) => {
+                let declaration = program.bindings.iter().find(|binding| binding.name == name);
+                let note = format!("each use of {} must be at an instance of its type", self.name(name));
+                (declaration.map(|binding| (binding.span, "it gets its type here".into())), Some(note))
+            }
+        }
+    }
+
+    /// The function of an application, and which of its arguments comes next.
+    fn head_of(&self, mut function: TermId) -> (TermId, usize) {
+        let mut position = 1;
+        while let Term::Apply(inner, _) = self.program.terms[function] {
+            (function, position) = (inner, position + 1);
+        }
+        (function, position)
+    }
+
+    /// A label within `ty` that `label` may be a misspelling of.
+    fn similar_label(&self, label: Symbol, ty: TypeRef) -> Option<String> {
+        let (mut labels, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![ty]);
+        while let Some(ty) = stack.pop() {
+            if let Shape::Record(fields, _) = &self.types[ty] {
+                labels.extend(fields.iter().map(|&(label, _)| self.program.text(label)));
+            }
+            stack.extend(self.types[ty].parts().into_iter().filter(|&part| seen.insert(part)));
+        }
+        nearest(self.program.text(label), labels)
+    }
+}

@@ -1,0 +1,103 @@
+//! A diagnostic, and the quoting of a user's text in it.
+
+use std::borrow::Cow;
+
+use blue_typesystems::term::Span;
+
+use crate::source::Source;
+
+/// A quotation is cut after this many characters.
+const QUOTE_LENGTH: usize = 32;
+
+pub(crate) struct Label {
+    pub primary: bool,
+    pub span: Span,
+    pub message: String,
+}
+
+pub(crate) struct Diagnostic {
+    pub is_warning: bool,
+    /// Stable: programs match on it. `docs/diagnostics.md` lists them all.
+    pub code: &'static str,
+    pub message: String,
+    pub labels: Vec<Label>,
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn error(code: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_warning: false, code, message: message.into(), labels: Vec::new(), notes: Vec::new() }
+    }
+
+    pub fn warning(code: &'static str, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_warning: true, ..Diagnostic::error(code, message) }
+    }
+
+    /// Points at the place. The first label is the primary one.
+    pub fn label(mut self, span: impl Into<Option<Span>>, message: impl Into<String>) -> Diagnostic {
+        let primary = self.labels.is_empty();
+        self.labels.extend(span.into().map(|span| Label { primary, span, message: message.into() }));
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn notes(mut self, notes: impl IntoIterator<Item = impl Into<String>>) -> Diagnostic {
+        self.notes.extend(notes.into_iter().map(Into::into));
+        self
+    }
+
+    pub fn suggest(self, suggestion: Option<&str>) -> Diagnostic {
+        self.notes(suggestion.map(|meant| format!("did you mean {}?", quote(meant))))
+    }
+
+    /// Where it comes in the file.
+    pub fn place(&self) -> Option<Span> {
+        self.labels.first().map(|label| label.span)
+    }
+}
+
+/// A character that could drive a terminal or reorder its text becomes a visible one.
+pub(super) fn visible(character: char) -> char {
+    match character {
+        '\0'..='\x1F' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\x7F'..='\u{9F}' | '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {
+            char::REPLACEMENT_CHARACTER
+        }
+        _ => character,
+    }
+}
+
+/// `text`, safe for a terminal.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if text.chars().all(|character| visible(character) == character) {
+        text.into()
+    } else {
+        text.chars().map(visible).collect()
+    }
+}
+
+/// `text` in backquotes, on one line and of a length that reads.
+pub(crate) fn quote(text: &str) -> String {
+    let mut characters = text
+        .trim_matches('`')
+        .chars()
+        .map(|character| if character.is_whitespace() { ' ' } else { visible(character) });
+    let mut shown = String::new();
+    for character in characters.by_ref().take(QUOTE_LENGTH) {
+        shown.extend((character != ' ' || !shown.ends_with(' ')).then_some(character));
+    }
+    format!("`{shown}{}`", if characters.next().is_some() { "…" } else { "" })
+}
+
+pub(crate) fn quote_at(source: &Source, span: Span) -> String {
+    quote(&source.text[span.range()])
+}
+
+/// "1 argument", "2 arguments".
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}

@@ -1,0 +1,108 @@
+//! Reports for a program: one line of JSON for each input. Fields are added, and never changed.
+
+use serde::Serialize;
+
+use super::diagnostic::visible;
+use super::{Diagnostic, Line, Report};
+use crate::source::Source;
+
+const SCHEMA: u32 = 1;
+
+#[derive(Serialize)]
+struct Document<'a, Body> {
+    schema: u32,
+    file: &'a str,
+    #[serde(flatten)]
+    body: Body,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Inferred<'a> {
+    system: &'static str,
+    verdict: &'static str,
+    free: Vec<Named<'a>>,
+    bindings: Vec<Named<'a>>,
+    r#type: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assumes: Option<&'a str>,
+    diagnostics: Vec<Located<'a>>,
+}
+
+#[derive(Serialize)]
+struct Named<'a> {
+    name: &'a str,
+    r#type: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    assumes: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Located<'a> {
+    severity: &'static str,
+    code: &'static str,
+    message: &'a str,
+    notes: &'a [String],
+    labels: Vec<Place<'a>>,
+}
+
+#[derive(Serialize)]
+struct Place<'a> {
+    primary: bool,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+    message: &'a str,
+}
+
+/// The line for one input: the schema and the file, then the fields of `body`.
+pub(crate) fn line(source: &Source, body: impl Serialize) -> String {
+    let document = Document { schema: SCHEMA, file: &source.name, body };
+    let text = serde_json::to_string(&document).unwrap_or_default();
+    // JSON must escape the C0 controls only; a terminal obeys more than those.
+    let mut safe = String::with_capacity(text.len() + 1);
+    for character in text.chars() {
+        if visible(character) == character {
+            safe.push(character);
+        } else {
+            safe.push_str(&format!("\\u{:04x}", u32::from(character)));
+        }
+    }
+    safe + "\n"
+}
+
+pub(crate) fn inferred<'a>(source: &Source, report: &'a Report) -> Inferred<'a> {
+    let named = |line: &'a Line| Named { name: &line.name, r#type: &line.ty, assumes: line.assumes.as_deref() };
+    Inferred {
+        system: report.system.name(),
+        verdict: report.verdict.name(),
+        free: report.free.iter().map(named).collect(),
+        bindings: report.definitions.iter().map(named).collect(),
+        r#type: report.process.as_ref().map(|line| line.ty.as_str()),
+        assumes: report.process.as_ref().and_then(|line| line.assumes.as_deref()),
+        diagnostics: located(source, &report.diagnostics),
+    }
+}
+
+pub(crate) fn located<'a>(source: &Source, diagnostics: &'a [Diagnostic]) -> Vec<Located<'a>> {
+    let locate = |diagnostic: &'a Diagnostic| Located {
+        severity: if diagnostic.is_warning { "warning" } else { "error" },
+        code: diagnostic.code,
+        message: &diagnostic.message,
+        notes: &diagnostic.notes,
+        labels: (diagnostic.labels.iter())
+            .map(|label| {
+                let (start, end) = (source.position(label.span.start), source.position(label.span.end));
+                Place {
+                    primary: label.primary,
+                    line: start.line,
+                    column: start.column,
+                    end_line: end.line,
+                    end_column: end.column,
+                    message: &label.message,
+                }
+            })
+            .collect(),
+    };
+    diagnostics.iter().map(locate).collect()
+}

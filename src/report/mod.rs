@@ -1,0 +1,75 @@
+//! What a user reads: verdicts, types and diagnostics, as text or JSON.
+
+mod clash;
+mod diagnostic;
+pub(crate) mod json;
+mod objections;
+mod problems;
+mod snippet;
+pub(crate) mod text;
+
+use blue_typesystems::System;
+
+pub(crate) use self::diagnostic::{Diagnostic, printable};
+pub(crate) use self::objections::objection;
+pub(crate) use self::problems::Explainer;
+
+/// The outcome for one input. Of several, the greatest gives the exit code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Verdict {
+    Typable,
+    Unknown,
+    Untypable,
+    Invalid,
+}
+
+impl Verdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Verdict::Typable => "typable",
+            Verdict::Untypable => "untypable",
+            Verdict::Invalid => "invalid",
+            Verdict::Unknown => "unknown",
+        }
+    }
+
+    pub fn exit_code(self) -> u8 {
+        match self {
+            Verdict::Typable => 0,
+            Verdict::Untypable => 1,
+            Verdict::Invalid => 2,
+            Verdict::Unknown => 3,
+        }
+    }
+}
+
+/// A name, or `-` for the process, with its type.
+pub(crate) struct Line {
+    pub name: String,
+    pub ty: String,
+    /// A failed name that was taken to have any type.
+    pub assumes: Option<String>,
+}
+
+/// All that inference has to say of one input.
+pub(crate) struct Report {
+    pub system: System,
+    pub verdict: Verdict,
+    pub free: Vec<Line>,
+    pub definitions: Vec<Line>,
+    pub process: Option<Line>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Report {
+    pub fn invalid(system: System, diagnostics: Vec<Diagnostic>) -> Report {
+        Report {
+            system,
+            verdict: Verdict::Invalid,
+            free: Vec::new(),
+            definitions: Vec::new(),
+            process: None,
+            diagnostics,
+        }
+    }
+}

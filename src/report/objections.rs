@@ -1,0 +1,154 @@
+//! Words for the errors and warnings of reading.
+
+use blue_typesystems::DEPTH_LIMIT;
+use blue_typesystems::term::Span;
+
+use super::diagnostic::{Diagnostic, count, quote_at};
+use crate::source::{Source, UNDECODED};
+use crate::syntax::{Hint, Kind, NESTING_LIMIT, Objection, What};
+
+pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
+    let span = objection.span;
+    let it = quote_at(source, span);
+    match &objection.what {
+        What::Expected { expected, opened, hint } => {
+            let found = if span.range().is_empty() { "the end of the file" } else { &it };
+            Diagnostic::error("syntax", format!("expected {expected}, found {found}"))
+                .label(span, format!("expected {expected}"))
+                .label(*opened, "to go with this")
+                .notes(hint.map(hint_text))
+        }
+        What::BadCharacter => bad_character(source, span),
+        What::Unterminated(what) => {
+            Diagnostic::error("syntax", format!("this {what} never ends")).label(span, "it starts here")
+        }
+        What::BadEscape => Diagnostic::error("syntax", "this literal has an unknown escape")
+            .label(span, "")
+            .note(r#"the escapes are \n \r \t \0 \\ \" \' and \u{…}"#),
+        What::IntegerTooLarge => {
+            Diagnostic::error("syntax", format!("the integer {it} is too large for its type")).label(span, "")
+        }
+        What::TooManyBrackets => {
+            Diagnostic::error("too-deep", format!("brackets nest more than {NESTING_LIMIT} levels deep"))
+                .label(span, "the limit is reached here")
+        }
+        What::TooDeep => too_deep().label(span, "the limit is reached here"),
+        What::Unbound { noun, suggestion, hint } => {
+            Diagnostic::error(unbound_code(noun), format!("unknown {noun} {it}"))
+                .label(span, "not in scope")
+                .suggest(suggestion.as_deref())
+                .notes(hint.map(hint_text))
+        }
+        What::Duplicate { noun, first } => Diagnostic::error("duplicate", format!("a second {noun} {it}"))
+            .label(span, "")
+            .label(*first, "the first is here"),
+        What::TypeArity { expected, found } => Diagnostic::error(
+            "type-arity",
+            format!("the type {it} takes {}, and is given {found}", count(*expected, "argument")),
+        )
+        .label(span, ""),
+        What::MixedKinds { here, before, first } => {
+            Diagnostic::error("mixed-kinds", format!("{it} stands both for {} and for {}", kind(*before), kind(*here)))
+                .label(span, kind(*here))
+                .label(*first, kind(*before))
+        }
+        What::RecursiveType => Diagnostic::error("unsupported", "this system has no recursive types")
+            .label(span, "")
+            .note("`--rectypes` adds them to the systems b and forall-b"),
+        What::NotContractive => Diagnostic::error("empty-recursion", "this recursive type is only a name for itself")
+            .label(span, "")
+            .note("the variable must stand under a constructor, as in `mu 'a. int -> 'a`"),
+        What::NeedsSubtyping => {
+            Diagnostic::error("unsupported", "`Top` needs subtyping, which this system lacks").label(span, "")
+        }
+        What::DeclaredVariable { binder } => {
+            Diagnostic::error("declared-variable", format!("{it} is a variable, and only a reference can be declared"))
+                .label(span, "declared here")
+                .label(*binder, "bound as a variable here")
+                .note("with polymorphism that would be unsound; `--system b` allows it")
+        }
+        What::DeclaredDefinition { binder } => {
+            Diagnostic::error("redeclared", format!("{it} is bound by `def` or `rec`, and cannot be declared again"))
+                .label(span, "declared again here")
+                .label(*binder, "its definition")
+                .note("a reference bound by `new` can have many declarations")
+        }
+        What::DeclaredConstant => Diagnostic::error("redeclared", format!("{it} is built in, and cannot be declared"))
+            .label(span, "")
+            .note("`new` can bind a reference of that name"),
+        What::Free { suggestion } => {
+            Diagnostic::error("unbound-name", format!("{it} is free, and `--closed` forbids that"))
+                .label(span, "not in scope")
+                .suggest(suggestion.as_deref())
+                .note("bind it with `def` or `new`, or give its type with `val`")
+        }
+        What::Undeclared { suggestion, defined_later } => {
+            Diagnostic::warning("undeclared-name", format!("{it} is free, and nothing declares it"))
+                .label(span, "so it can have any type")
+                .label(*defined_later, "this comes later, and is not in scope there")
+                .suggest(suggestion.as_deref())
+        }
+        What::MissingSeparator => {
+            Diagnostic::warning("missing-separator", format!("{it} is read as an argument of the line above"))
+                .label(span, "")
+                .note(hint_text(Hint::Separator))
+        }
+        What::HiddenVal { definition } => {
+            Diagnostic::warning("hidden-val", format!("this `val` does not apply to the definition of {it}"))
+                .label(span, "a free name that nothing uses")
+                .label(*definition, "another name, which hides it")
+                .note("to give a definition a type, write `def f : type = …`")
+        }
+    }
+}
+
+pub(super) fn too_deep() -> Diagnostic {
+    Diagnostic::error("too-deep", format!("a term nests more than {DEPTH_LIMIT} levels deep"))
+}
+
+fn unbound_code(noun: &str) -> &'static str {
+    if noun.starts_with("type") { "unbound-type" } else { "unbound-name" }
+}
+
+fn bad_character(source: &Source, span: Span) -> Diagnostic {
+    let character = source.text[span.range()].chars().next().unwrap_or_default();
+    if character == '\0' || source.text.bytes().take(1024).any(|byte| byte == 0) {
+        return Diagnostic::error("encoding", "this is a binary file, or UTF-16 without a byte-order mark")
+            .note("save it as UTF-8 text");
+    }
+    if character == UNDECODED {
+        return Diagnostic::error("encoding", "the file's encoding is not UTF-8")
+            .label(span, "this byte is no character")
+            .note("save it as UTF-8; other encodings are tolerated in comments and strings only");
+    }
+    let note = match character {
+        '“' | '”' | '‘' | '’' => Some("use straight quotes"),
+        '\'' => Some("a type variable is a quote and a name, as in `'a`"),
+        '{' | '}' => Some("records go in square brackets: `[x = 1]`"),
+        _ => None,
+    };
+    let message = format!("unexpected character {} (U+{:04X})", quote_at(source, span), u32::from(character));
+    Diagnostic::error("syntax", message).label(span, "").notes(note)
+}
+
+fn kind(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Type => "a type",
+        Kind::Row => "a row",
+        Kind::Field => "a field",
+    }
+}
+
+fn hint_text(hint: Hint) -> &'static str {
+    match hint {
+        Hint::Keyword => "a keyword cannot be a name",
+        Hint::BracketArgument => "as an argument, this needs parentheses",
+        Hint::Separator => "if the process starts on a new line after an item, put `;;` before it",
+        Hint::NegativeNumber => "there is no unary minus: write `0 - n`",
+        Hint::LambdaDot => r"a function is written `\x. P`",
+        Hint::NoLet => "Blue has `def` where ML has `let`",
+        Hint::LessThan => "`<` starts a declaration, as in `<u = P>`; to compare integers, write `lt a b`",
+        Hint::SchemePlace => "`forall` stands only at the start of a scheme: after `val`, `def` or `new`",
+        Hint::RecordComma => "a record is `[x = 1, y = 2]`, and an extension `[r, x = 1]`",
+    }
+}

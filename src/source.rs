@@ -1,0 +1,109 @@
+//! Source text: decoding it, and finding lines and columns in it.
+
+use std::cell::OnceCell;
+use std::ops::Range;
+
+/// The largest file that is read, in bytes.
+pub(crate) const SIZE_LIMIT: u64 = 256 << 20;
+
+/// Stands for a byte that is not UTF-8. Comments and strings may hold it.
+pub(crate) const UNDECODED: char = char::REPLACEMENT_CHARACTER;
+
+/// Characters are counted ahead at this distance, so that a very long line stays cheap.
+const BLOCK: usize = 1024;
+
+/// One input, decoded.
+pub(crate) struct Source {
+    pub name: String,
+    pub text: String,
+    index: OnceCell<Index>,
+}
+
+struct Index {
+    line_starts: Vec<u32>,
+    characters_before_block: Vec<u32>,
+}
+
+/// A place as people count it: from 1, in characters.
+#[derive(Clone, Copy)]
+pub(crate) struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+impl Source {
+    pub fn new(name: &str, text: String) -> Source {
+        Source { name: name.to_owned(), text, index: OnceCell::new() }
+    }
+
+    /// Reads UTF-8, or what a byte-order mark announces.
+    pub fn decode(name: &str, mut bytes: Vec<u8>) -> Source {
+        let text = match bytes.as_slice() {
+            [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes),
+            [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes),
+            _ => {
+                if bytes.starts_with("\u{FEFF}".as_bytes()) {
+                    bytes.drain(..3);
+                }
+                String::from_utf8(bytes).unwrap_or_else(|error| from_mixed(error.as_bytes()))
+            }
+        };
+        Source::new(name, text)
+    }
+
+    fn index(&self) -> &Index {
+        self.index.get_or_init(|| {
+            let bytes = self.text.as_bytes();
+            let ends_line =
+                |&at: &usize| bytes[at] == b'\n' || (bytes[at] == b'\r' && bytes.get(at + 1) != Some(&b'\n'));
+            let line_starts = (0..bytes.len()).filter(ends_line).map(|at| at as u32 + 1);
+            let totals = bytes.chunks(BLOCK).scan(0, |total, block| {
+                *total += characters(block) as u32;
+                Some(*total)
+            });
+            Index {
+                line_starts: [0].into_iter().chain(line_starts).collect(),
+                characters_before_block: [0].into_iter().chain(totals).collect(),
+            }
+        })
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let block = offset / BLOCK;
+        self.index().characters_before_block[block] as usize + characters(&self.text.as_bytes()[block * BLOCK..offset])
+    }
+
+    pub fn position(&self, offset: u32) -> Position {
+        let starts = &self.index().line_starts;
+        let line = starts.partition_point(|&start| start <= offset);
+        let column = self.characters_before(offset as usize) - self.characters_before(starts[line - 1] as usize) + 1;
+        Position { line, column }
+    }
+
+    /// The bytes of a line, without its ending.
+    pub fn line(&self, line: usize) -> Range<usize> {
+        let starts = &self.index().line_starts;
+        let start = starts[line - 1] as usize;
+        let end = starts.get(line).map_or(self.text.len(), |&next| next as usize);
+        start..start + self.text[start..end].trim_end_matches(['\n', '\r']).len()
+    }
+}
+
+fn characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+}
+
+fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
+    let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(UNDECODED as u16, unit));
+    char::decode_utf16(units).map(|decoded| decoded.unwrap_or(UNDECODED)).collect()
+}
+
+/// Each stray byte is one character, as it is in Latin-1.
+fn from_mixed(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.extend(chunk.invalid().iter().map(|_| UNDECODED));
+    }
+    text
+}

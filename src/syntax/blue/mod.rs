@@ -1,0 +1,195 @@
+//! The `.blue` language: its items here, and its processes, types, scopes and printer beside.
+
+mod notation;
+mod print;
+mod process;
+mod scope;
+
+use blue_typesystems::deep;
+use blue_typesystems::notation::Constructor;
+use blue_typesystems::term::{Binding, Group, Name, NameKind, Program, Span, Symbol, TermId};
+use rustc_hash::FxHashMap;
+
+use self::notation::TypeScope;
+pub(crate) use self::print::{Alphabet, print};
+use super::cursor::Cursor;
+use super::lexer::Token;
+use super::{Hint, Objection, Parsed, What};
+
+/// What a reading allows.
+#[derive(Clone, Copy)]
+pub(crate) struct Rules {
+    pub recursive_types: bool,
+    /// Every free name needs a `val`.
+    pub closed: bool,
+}
+
+/// Reads a file. The objections hold the warnings, and the errors of scope.
+pub(crate) fn read(text: &str, rules: Rules) -> Parsed<(Program, Vec<Objection>)> {
+    let mut parser = Parser::new(text, rules);
+    parser.file()?;
+    let Parser { mut program, vals, mut objections, .. } = parser;
+    objections.extend(scope::resolve(&mut program, &vals, rules.closed));
+    Ok((program, objections))
+}
+
+struct Parser<'s> {
+    cursor: Cursor<'s, Token>,
+    rules: Rules,
+    program: Program,
+    /// The name of each spelling where nothing binds it. Every occurrence starts as that name.
+    unbound: Vec<Option<Name>>,
+    /// Each `val`, with the number of definitions before it.
+    vals: Vec<(usize, Name)>,
+    constructors: FxHashMap<Symbol, Constructor>,
+    types: TypeScope,
+    objections: Vec<Objection>,
+    /// The last argument that starts a line outside all brackets.
+    argument_on_margin: Option<Span>,
+}
+
+impl<'s> Parser<'s> {
+    fn new(text: &'s str, rules: Rules) -> Parser<'s> {
+        let program = Program::default();
+        let constructors =
+            program.notation.constructors.iter_enumerated().map(|(id, info)| (info.spelling, id)).collect();
+        Parser {
+            cursor: Cursor::new(text),
+            rules,
+            program,
+            unbound: Vec::new(),
+            vals: Vec::new(),
+            constructors,
+            types: TypeScope::default(),
+            objections: Vec::new(),
+            argument_on_margin: None,
+        }
+    }
+
+    fn file(&mut self) -> Parsed<()> {
+        let mut separated = true;
+        while self.cursor.token != Token::End && self.program.process.is_none() {
+            if self.cursor.eat(Token::Separator) {
+                separated = true;
+                continue;
+            }
+            self.argument_on_margin = None;
+            match self.cursor.token {
+                Token::Val => self.val_item()?,
+                Token::Type => self.type_item()?,
+                Token::Def => self.definition_or_process()?,
+                _ if separated => self.program.process = Some(self.process()?),
+                _ => {
+                    let hint = self.hint().or(Some(Hint::Separator));
+                    return Err(self.cursor.unexpected("`;;`, another item or the end", None, hint));
+                }
+            }
+            self.types.end_item();
+            separated = false;
+        }
+        let unseparated = self.argument_on_margin.filter(|_| self.program.process.is_none());
+        self.objections.extend(unseparated.map(|span| *What::MissingSeparator.at(span)));
+        while self.cursor.eat(Token::Separator) {}
+        if self.cursor.token != Token::End {
+            return Err(self.unexpected("the end of the file after the process"));
+        }
+        self.types.pad_rows(&mut self.program);
+        Ok(())
+    }
+
+    fn val_item(&mut self) -> Parsed<()> {
+        self.cursor.advance();
+        let name = self.binder(NameKind::Free)?;
+        self.expect(Token::Colon, "`:` and a type")?;
+        self.program.names[name].annotation = Some(self.scheme()?);
+        self.vals.push((self.program.groups.len(), name));
+        Ok(())
+    }
+
+    /// A top-level `def` is an item, unless `in` follows it.
+    fn definition_or_process(&mut self) -> Parsed<()> {
+        let start = self.cursor.advance();
+        let bindings = self.bindings(Parser::definition)?;
+        if self.cursor.eat(Token::In) {
+            self.program.process = Some(self.definition_body(start, bindings)?);
+        } else {
+            self.program.groups.push(Group { bindings, shares_unknowns: self.types.has_unknowns() });
+        }
+        Ok(())
+    }
+
+    /// The spelling of the current token, without its backquotes.
+    fn take_word(&mut self) -> (Symbol, Span) {
+        let symbol = self.program.symbols.get_or_intern(self.cursor.text().trim_matches('`'));
+        (symbol, self.cursor.advance())
+    }
+
+    fn word(&mut self, expected: &'static str) -> Parsed<(Symbol, Span)> {
+        match self.cursor.token {
+            Token::Name => Ok(self.take_word()),
+            token => Err(self.cursor.unexpected(expected, None, token.is_keyword().then_some(Hint::Keyword))),
+        }
+    }
+
+    fn label(&mut self) -> Parsed<(Symbol, Span)> {
+        if self.cursor.token.is_label() { Ok(self.take_word()) } else { Err(self.unexpected("a label")) }
+    }
+
+    fn binder(&mut self, kind: NameKind) -> Parsed<Name> {
+        let (spelling, span) = self.word("a name")?;
+        Ok(self.program.name(spelling, span, kind))
+    }
+
+    fn occurrence(&mut self, spelling: Symbol, span: Span) -> Name {
+        let index = scope::index(spelling);
+        if self.unbound.len() <= index {
+            self.unbound.resize(index + 1, None);
+        }
+        *self.unbound[index].get_or_insert_with(|| self.program.name(spelling, span, NameKind::Free))
+    }
+
+    fn definition(&mut self) -> Parsed<Binding> {
+        let name = self.binder(NameKind::Defined)?;
+        let mut binding = self.binding(name, self.program.names[name].span)?;
+        self.program.names[name].annotation = binding.annotation.take();
+        Ok(binding)
+    }
+
+    fn nested<R>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<R>) -> Parsed<R> {
+        self.cursor.enter()?;
+        let parsed = deep(|| rule(self));
+        self.cursor.leave();
+        parsed
+    }
+
+    fn expect(&mut self, token: Token, expected: &'static str) -> Parsed<()> {
+        if self.cursor.eat(token) { Ok(()) } else { Err(self.unexpected(expected)) }
+    }
+
+    /// Takes the token that ends what `opened` began.
+    fn close(&mut self, token: Token, expected: &'static str, opened: Span) -> Parsed<()> {
+        if self.cursor.eat(token) { Ok(()) } else { Err(self.cursor.unexpected(expected, Some(opened), self.hint())) }
+    }
+
+    fn unexpected(&self, expected: &'static str) -> Box<Objection> {
+        self.cursor.unexpected(expected, None, self.hint())
+    }
+
+    /// The mistake that usually leaves the current token over.
+    fn hint(&self) -> Option<Hint> {
+        let line = self.cursor.slice(Span { start: 0, end: self.cursor.span.start }).rsplit('\n').next().unwrap_or("");
+        let has_word = |word: &str| line.split(|c: char| !c.is_alphanumeric()).any(|other| other == word);
+        match self.cursor.token {
+            Token::Lambda | Token::If | Token::Rec | Token::New | Token::Set => Some(Hint::BracketArgument),
+            Token::Minus => Some(Hint::NegativeNumber),
+            Token::Arrow => Some(Hint::LambdaDot),
+            Token::Equal if has_word("let") => Some(Hint::NoLet),
+            _ if self.argument_on_margin.is_some() && self.program.process.is_none() => Some(Hint::Separator),
+            _ => None,
+        }
+    }
+
+    fn span(&self, term: TermId) -> Span {
+        self.program.spans[term]
+    }
+}

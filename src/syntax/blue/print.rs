@@ -1,0 +1,422 @@
+//! Prints a program so that it reads back.
+
+use std::fmt::Write;
+
+use blue_typesystems::deep;
+use blue_typesystems::notation::{Field, TypeId, Variable, Written};
+use blue_typesystems::term::{Binding, Bindings, Name, NameKind, Program, Span, Term, TermId};
+use blue_typesystems::types::{Shape, TypeRef, Types};
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::notation::PADDING;
+use super::process::{Precedence, SEQUENCE_VARIABLE, infix};
+use crate::syntax::lexer::Token;
+use crate::syntax::types::{TypeWriter, write_label, write_name};
+
+/// A term narrower than this, roughly, stays on one line.
+const WIDTH: u32 = 70;
+/// Indentation stops here, so that the text of a deep term stays linear in size.
+const MOST_INDENTATION: usize = 20;
+
+/// Which of its two spellings each symbol gets.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Alphabet {
+    Ascii,
+    Papers,
+}
+
+pub(crate) fn print(program: &Program, alphabet: Alphabet) -> String {
+    let mut printer = Printer::new(program, alphabet);
+    printer.type_items();
+    let mut vals = program.free.iter().filter(|&&name| program.names[name].annotation.is_some()).peekable();
+    for group in program.groups.iter().map(Some).chain([None]) {
+        let head = group.and_then(|group| group.bindings.iter().next()).map(|head| program.bindings[head].span);
+        let is_before = |span: Span| head.is_none_or(|head| span <= head);
+        while let Some(&name) = vals.next_if(|&&name| is_before(program.names[name].span)) {
+            printer.put("val ");
+            printer.binder(name, false);
+            printer.put("\n");
+        }
+        if let Some(group) = group {
+            printer.put("def ");
+            printer.bindings(group.bindings);
+            printer.put("\n");
+        }
+    }
+    if let Some(process) = program.process {
+        printer.put(if printer.out.is_empty() { "" } else { ";;\n" });
+        printer.term(process, Precedence::Parallel, true);
+        printer.put("\n");
+    }
+    printer.out
+}
+
+struct Printer<'a> {
+    program: &'a Program,
+    alphabet: Alphabet,
+    widths: IndexVec<TermId, u32>,
+    indentation: usize,
+    out: String,
+}
+
+impl<'a> Printer<'a> {
+    fn new(program: &'a Program, alphabet: Alphabet) -> Printer<'a> {
+        let mut widths: IndexVec<TermId, u32> = IndexVec::with_capacity(program.terms.len());
+        for (id, &term) in program.terms.iter_enumerated() {
+            let mut width = match term {
+                Term::Name(name) | Term::Lambda(name, _) => program.spelling(name).chars().count() as u32 + 1,
+                Term::Define(..) | Term::If(..) | Term::Set(..) => 14,
+                Term::Apply(..) => 1,
+                _ => 4,
+            };
+            program.for_each_part(id, |part, _| width = width.saturating_add(widths[part]));
+            widths.push(width);
+        }
+        Printer { program, alphabet, widths, indentation: 0, out: String::new() }
+    }
+
+    fn put(&mut self, text: &str) {
+        self.out.push_str(text);
+    }
+
+    fn symbol(&mut self, ascii: &str, papers: &str) {
+        self.put(if self.alphabet == Alphabet::Ascii { ascii } else { papers });
+    }
+
+    /// A new line if `whole` is too wide for one, and else a space.
+    fn gap(&mut self, whole: TermId) {
+        if self.widths[whole] <= WIDTH {
+            return self.put(" ");
+        }
+        self.put("\n");
+        self.out.extend(std::iter::repeat_n("  ", self.indentation.min(MOST_INDENTATION)));
+    }
+
+    /// A process between two delimiters, indented on its own lines if it is wide.
+    fn block(&mut self, term: TermId) {
+        self.indentation += 1;
+        self.gap(term);
+        self.term(term, Precedence::Parallel, true);
+        self.indentation -= 1;
+    }
+
+    /// `last` says that nothing follows which a binder's body could swallow.
+    fn term(&mut self, id: TermId, context: Precedence, last: bool) {
+        let (own, open_ended) = self.precedence(id);
+        if own < context || (open_ended && !last) {
+            self.put("(");
+            self.indentation += 1;
+            deep(|| self.form(id, true));
+            self.indentation -= 1;
+            self.put(")");
+        } else {
+            deep(|| self.form(id, last));
+        }
+    }
+
+    fn precedence(&self, id: TermId) -> (Precedence, bool) {
+        match self.program.terms[id] {
+            Term::Parallel(..) => (Precedence::Parallel, false),
+            Term::Set(variable, ..) if self.program.spelling(variable) == SEQUENCE_VARIABLE => {
+                (Precedence::Sequence, false)
+            }
+            Term::Choice(..) => (Precedence::Choice, false),
+            Term::Lambda(..) | Term::New(..) | Term::Define(..) | Term::Set(..) | Term::If(..) => {
+                (Precedence::Product, true)
+            }
+            Term::Apply(..) => (self.operation(id).map_or(Precedence::Application, |(_, _, _, (own, _))| own), false),
+            Term::Select(..) => (Precedence::Selection, false),
+            _ => (Precedence::Atom, false),
+        }
+    }
+
+    /// The precedences of a built-in infix operator.
+    fn operator(&self, name: Name) -> Option<(Precedence, Precedence)> {
+        let token = match self.program.spelling(name) {
+            "==" => Token::EqualEqual,
+            "+" | "-" => Token::Plus,
+            "*" => Token::Star,
+            _ => return None,
+        };
+        infix(token)
+    }
+
+    fn operation(&self, id: TermId) -> Option<(TermId, Name, TermId, (Precedence, Precedence))> {
+        let Term::Apply(partial, right) = self.program.terms[id] else { return None };
+        let Term::Apply(operator, left) = self.program.terms[partial] else { return None };
+        let Term::Name(operator) = self.program.terms[operator] else { return None };
+        Some((left, operator, right, self.operator(operator)?))
+    }
+
+    fn form(&mut self, id: TermId, last: bool) {
+        let program = self.program;
+        match program.terms[id] {
+            Term::Name(name) if self.operator(name).is_some() => self.out.extend(["( ", program.spelling(name), " )"]),
+            Term::Name(name) => write_name(program.spelling(name), &mut self.out),
+            Term::Integer(value) if value < 0 => _ = write!(self.out, "(0 - {})", value.unsigned_abs()),
+            Term::Integer(value) => _ = write!(self.out, "{value}"),
+            Term::Boolean(value) => _ = write!(self.out, "{value}"),
+            Term::String(text) => _ = write!(self.out, "{:?}", program.text(text)),
+            Term::Unit => self.put("()"),
+            Term::Lambda(..) | Term::New(..) => self.binders(id),
+            Term::Apply(function, argument) => match self.operation(id) {
+                Some((left, operator, right, (own, tighter))) => {
+                    self.term(left, own, false);
+                    self.out.extend([" ", program.spelling(operator), " "]);
+                    self.term(right, tighter, last);
+                }
+                None => {
+                    self.term(function, Precedence::Application, false);
+                    self.put(" ");
+                    self.term(argument, Precedence::Selection, false);
+                }
+            },
+            Term::Parallel(left, right) => {
+                self.term(left, Precedence::Parallel, false);
+                self.gap(id);
+                self.put("| ");
+                self.term(right, Precedence::Sequence, last);
+            }
+            Term::Choice(left, right) => {
+                self.term(left, Precedence::Choice, false);
+                self.gap(id);
+                self.symbol("(+) ", "⊕ ");
+                self.term(right, Precedence::Equality, last);
+            }
+            Term::Declare(bindings) => {
+                self.symbol("<", "⟨");
+                self.bindings(bindings);
+                self.symbol(">", "⟩");
+            }
+            Term::Define(bindings, body) => self.definition(id, bindings, body),
+            Term::If(condition, yes, no) => {
+                self.put("if ");
+                self.term(condition, Precedence::Parallel, true);
+                self.put(" then");
+                self.block(yes);
+                self.gap(id);
+                self.put("else ");
+                self.term(no, Precedence::Choice, true);
+            }
+            Term::EmptyRecord | Term::Extend(..) => self.record(id),
+            Term::Select(record, label) => {
+                self.term(record, Precedence::Selection, false);
+                self.symbol(".", "·");
+                write_label(program.text(label), &mut self.out);
+            }
+            Term::Reply(answer) => {
+                self.put("reply(");
+                self.term(answer, Precedence::Parallel, true);
+                self.put(")");
+            }
+            Term::Set(variable, first, rest) if program.spelling(variable) == SEQUENCE_VARIABLE => {
+                self.term(first, Precedence::Choice, false);
+                self.put(";");
+                self.gap(id);
+                self.term(rest, Precedence::Sequence, last);
+            }
+            Term::Set(variable, source, body) => {
+                self.put("set ");
+                self.binder(variable, false);
+                self.put(" =");
+                self.block(source);
+                self.body(id, body);
+            }
+            Term::Annotated(inner, written) => {
+                self.put("(");
+                self.term(inner, Precedence::Parallel, true);
+                self.annotation(written);
+                self.put(")");
+            }
+        }
+    }
+
+    /// A run of `\` or of `new`.
+    fn binders(&mut self, id: TermId) {
+        let is_lambda = matches!(self.program.terms[id], Term::Lambda(..));
+        if is_lambda {
+            self.symbol("\\", "λ")
+        } else {
+            self.symbol("new ", "ν")
+        }
+        let mut body = id;
+        while let (true, Term::Lambda(name, inner)) | (false, Term::New(name, inner)) =
+            (is_lambda, self.program.terms[body])
+        {
+            self.put(if body == id { "" } else { " " });
+            self.binder(name, true);
+            body = inner;
+        }
+        self.put(".");
+        self.block(body);
+    }
+
+    fn binder(&mut self, name: Name, bracketed: bool) {
+        let annotation = self.program.names[name].annotation;
+        let bracketed = bracketed && annotation.is_some();
+        self.out.extend(bracketed.then_some('('));
+        write_name(self.program.spelling(name), &mut self.out);
+        annotation.into_iter().for_each(|scheme| self.annotation(scheme.body));
+        self.out.extend(bracketed.then_some(')'));
+    }
+
+    fn definition(&mut self, id: TermId, bindings: Bindings, body: TermId) {
+        let program = self.program;
+        if let (Some(only), 1, Term::Name(used)) = (bindings.iter().next(), bindings.iter().len(), program.terms[body])
+            && let Binding { name, replicated: true, body, .. } = program.bindings[only]
+            && name == used
+            && program.names[name].annotation.is_none()
+        {
+            self.put("rec ");
+            self.binder(name, false);
+            self.put(".");
+            return self.block(body);
+        }
+        self.put("def ");
+        self.bindings(bindings);
+        self.body(id, body);
+    }
+
+    fn body(&mut self, whole: TermId, body: TermId) {
+        self.put(" in");
+        self.gap(whole);
+        self.term(body, Precedence::Parallel, true);
+    }
+
+    fn bindings(&mut self, bindings: Bindings) {
+        let program = self.program;
+        for (index, id) in bindings.iter().enumerate() {
+            let Binding { name, annotation, replicated, mut body, .. } = program.bindings[id];
+            if index > 0 {
+                self.put(",");
+                self.gap(body);
+            }
+            write_name(program.spelling(name), &mut self.out);
+            let own = program.names[name].annotation.filter(|_| program.names[name].kind == NameKind::Defined);
+            match annotation.or(own) {
+                Some(scheme) => self.annotation(scheme.body),
+                None => {
+                    while let Term::Lambda(parameter, inner) = program.terms[body]
+                        && program.names[parameter].annotation.is_none()
+                    {
+                        self.put(" ");
+                        self.binder(parameter, false);
+                        body = inner;
+                    }
+                }
+            }
+            if replicated {
+                self.put(" =")
+            } else {
+                self.symbol(" <=", " ⇐")
+            }
+            self.block(body);
+        }
+    }
+
+    fn record(&mut self, id: TermId) {
+        let (mut fields, mut base) = (Vec::new(), id);
+        while let Term::Extend(inner, label, value) = self.program.terms[base] {
+            fields.push((label, value));
+            base = inner;
+        }
+        self.put("[");
+        self.indentation += 1;
+        let mut first = matches!(self.program.terms[base], Term::EmptyRecord);
+        if !first {
+            self.term(base, Precedence::Sequence, false);
+        }
+        for (label, value) in fields.into_iter().rev() {
+            if !std::mem::take(&mut first) {
+                self.put(",");
+                self.gap(id);
+            }
+            write_label(self.program.text(label), &mut self.out);
+            self.put(" =");
+            self.block(value);
+        }
+        self.indentation -= 1;
+        self.put("]");
+    }
+
+    fn type_items(&mut self) {
+        let (program, notation) = (self.program, &self.program.notation);
+        for info in notation.constructors.iter().filter(|info| info.span.is_some()) {
+            let parameters = info
+                .parameters
+                .iter()
+                .map(|&parameter| format!("'{}", program.text(notation.variables[parameter].spelling)));
+            let parameters = parameters.collect::<Vec<_>>().join(", ");
+            _ = match info.parameters.len() {
+                0 => write!(self.out, "type "),
+                1 => write!(self.out, "type {parameters} "),
+                _ => write!(self.out, "type ({parameters}) "),
+            };
+            self.put(program.text(info.spelling));
+            if let Some(expansion) = info.expansion {
+                self.put(" = ");
+                self.written(expansion);
+            }
+            self.put("\n");
+        }
+    }
+
+    fn annotation(&mut self, written: TypeId) {
+        self.put(" : ");
+        self.written(written);
+    }
+
+    fn written(&mut self, written: TypeId) {
+        let mut copy = WrittenCopy { program: self.program, types: Types::new(), variables: FxHashMap::default() };
+        let root = copy.add(written);
+        let text = TypeWriter::new(self.program, &copy.types).scheme(root);
+        self.symbol(&text, &text.replace(" -> ", " → "));
+    }
+}
+
+/// A written type in the form of an inferred one, so that one writer serves both.
+struct WrittenCopy<'a> {
+    program: &'a Program,
+    types: Types,
+    variables: FxHashMap<Variable, TypeRef>,
+}
+
+impl WrittenCopy<'_> {
+    fn add(&mut self, written: TypeId) -> TypeRef {
+        let notation = &self.program.notation;
+        let shape = match &notation.types[written] {
+            Written::Variable(variable) => return self.variable(*variable),
+            Written::Named(variable, body) => {
+                let whole = self.variable(*variable);
+                let body = deep(|| self.add(*body));
+                self.types[whole] = self.types[body].clone();
+                return whole;
+            }
+            Written::Apply(constructor, parts) => {
+                Shape::Apply(*constructor, parts.iter().map(|&part| deep(|| self.add(part))).collect())
+            }
+            Written::Record(fields, rest) => {
+                let fields = fields.iter().filter_map(|&(label, field)| Some((label, self.field(field)?))).collect();
+                Shape::Record(fields, rest.map(|rest| self.variable(rest)))
+            }
+        };
+        self.types.push(shape)
+    }
+
+    fn field(&mut self, field: Field) -> Option<TypeRef> {
+        let shape = match field {
+            Field::Present(ty) => Shape::Present(deep(|| self.add(ty))),
+            Field::Absent => Shape::Absent,
+            Field::Either(variable) => {
+                let is_padding = self.program.text(self.program.notation.variables[variable].spelling) == PADDING;
+                return (!is_padding).then(|| self.variable(variable));
+            }
+        };
+        Some(self.types.push(shape))
+    }
+
+    fn variable(&mut self, variable: Variable) -> TypeRef {
+        *self.variables.entry(variable).or_insert_with(|| self.types.push(Shape::Rigid(variable)))
+    }
+}

@@ -1,0 +1,212 @@
+//! Ties each occurrence of a name to its binder, and checks who may be declared.
+
+use blue_typesystems::notation::{Constructor, Scheme};
+use blue_typesystems::term::{BindingId, Bindings, Name, NameKind, Program, Span, Symbol, Term, TermId};
+use rustc_hash::FxHashMap;
+
+use crate::persistent::Map;
+use crate::syntax::{Objection, What, nearest};
+
+/// The built-in names besides `true` and `false`: their parameters and their result.
+const BUILT_IN: [(&str, &[Constructor], Constructor); 6] = {
+    use Constructor as C;
+    [
+        ("+", &[C::INT, C::INT], C::INT),
+        ("-", &[C::INT, C::INT], C::INT),
+        ("*", &[C::INT, C::INT], C::INT),
+        ("==", &[C::INT, C::INT], C::BOOL),
+        ("lt", &[C::INT, C::INT], C::BOOL),
+        ("not", &[C::BOOL], C::BOOL),
+    ]
+};
+
+/// Only this many free names get a suggestion, as each is a search of the whole scope.
+const MOST_SUGGESTIONS: usize = 20;
+
+/// The binders around a term, below the top level.
+type Locals = Map<Symbol, Name>;
+
+pub(super) fn index(symbol: Symbol) -> usize {
+    symbol.into_inner().get() as usize - 1
+}
+
+/// Resolves a parsed program. `vals` holds each `val` with the number of definitions before it.
+pub(super) fn resolve(program: &mut Program, vals: &[(usize, Name)], closed: bool) -> Vec<Objection> {
+    let top_level = vec![None; program.symbols.len()];
+    let mut resolver = Resolver { program, top_level, free: FxHashMap::default(), objections: Vec::new() };
+    let mut given: FxHashMap<Symbol, Name> = FxHashMap::default();
+    let mut vals = vals.iter().peekable();
+    for position in 0..=resolver.program.groups.len() {
+        while let Some(&(_, name)) = vals.next_if(|&&(before, _)| before == position) {
+            let info = resolver.program.names[name];
+            if let Some(other) = given.insert(info.spelling, name) {
+                let first = Some(resolver.program.names[other].span);
+                resolver.object(What::Duplicate { noun: "`val` for", first }, info.span);
+            }
+            resolver.top_level[index(info.spelling)] = Some(name);
+            resolver.program.free.push(name);
+        }
+        match resolver.program.groups.get(position) {
+            Some(group) => resolver.top_level_group(group.bindings),
+            None => resolver.program.process.into_iter().for_each(|process| resolver.walk(process)),
+        }
+    }
+    resolver.question_free_names(closed);
+    resolver.objections
+}
+
+/// What is known of a free name that occurs.
+struct Occurrences {
+    declared: bool,
+    /// The scope of the first, in which to look for what was meant.
+    locals: Locals,
+}
+
+struct Resolver<'a> {
+    program: &'a mut Program,
+    /// By the index of the spelling.
+    top_level: Vec<Option<Name>>,
+    free: FxHashMap<Name, Occurrences>,
+    objections: Vec<Objection>,
+}
+
+impl Resolver<'_> {
+    fn object(&mut self, what: What, span: Span) {
+        self.objections.push(*what.at(span));
+    }
+
+    fn top_level_group(&mut self, group: Bindings) {
+        self.check_heads(group);
+        for binding in group.iter() {
+            let name = self.program.bindings[binding].name;
+            let info = self.program.names[name];
+            if let Some(hidden) = self.top_level[index(info.spelling)].replace(name)
+                && self.program.names[hidden].kind == NameKind::Free
+                && !self.free.contains_key(&hidden)
+            {
+                self.object(What::HiddenVal { definition: info.span }, self.program.names[hidden].span);
+            }
+        }
+        group.iter().for_each(|binding| self.walk(self.program.bindings[binding].body));
+    }
+
+    fn check_heads(&mut self, group: Bindings) {
+        let mut heads: FxHashMap<Symbol, Span> = FxHashMap::default();
+        for binding in group.iter().filter(|_| group.iter().len() > 1) {
+            let info = self.program.names[self.program.bindings[binding].name];
+            if let first @ Some(_) = heads.insert(info.spelling, info.span) {
+                self.object(What::Duplicate { noun: "definition of", first }, info.span);
+            }
+        }
+    }
+
+    fn walk(&mut self, root: TermId) {
+        let mut stack = vec![(root, Locals::default())];
+        while let Some((term, mut locals)) = stack.pop() {
+            match self.program.terms[term] {
+                Term::Name(name) => {
+                    self.program.terms[term] = self.resolve_use(name, self.program.spans[term], &locals)
+                }
+                Term::Lambda(name, _) | Term::New(name, _) => self.bind(name, &mut locals),
+                Term::Declare(bindings) => {
+                    bindings.iter().for_each(|binding| self.resolve_declaration(binding, &locals))
+                }
+                Term::Define(group, _) => {
+                    self.check_heads(group);
+                    group.iter().for_each(|binding| self.bind(self.program.bindings[binding].name, &mut locals));
+                }
+                Term::Set(variable, source, body) => {
+                    let outside = locals.clone();
+                    self.bind(variable, &mut locals);
+                    stack.extend([(body, locals), (source, outside)]);
+                    continue;
+                }
+                _ => {}
+            }
+            let first = stack.len();
+            self.program.for_each_part(term, |part, _| stack.push((part, locals.clone())));
+            stack[first..].reverse();
+        }
+    }
+
+    fn bind(&self, name: Name, locals: &mut Locals) {
+        locals.insert(self.program.names[name].spelling, name);
+    }
+
+    fn resolve_use(&mut self, written: Name, span: Span, locals: &Locals) -> Term {
+        let name = self.look_up(written, span, locals);
+        match (self.program.names[name].kind, self.program.spelling(name)) {
+            (NameKind::Constant, "true") => Term::Boolean(true),
+            (NameKind::Constant, "false") => Term::Boolean(false),
+            _ => Term::Name(name),
+        }
+    }
+
+    fn resolve_declaration(&mut self, binding: BindingId, locals: &Locals) {
+        let span = self.program.bindings[binding].span;
+        let name = self.look_up(self.program.bindings[binding].name, span, locals);
+        self.program.bindings[binding].name = name;
+        let info = self.program.names[name];
+        match info.kind {
+            NameKind::Defined => self.object(What::DeclaredDefinition { binder: info.span }, span),
+            NameKind::Constant => self.object(What::DeclaredConstant, span),
+            NameKind::Free => self.free.get_mut(&name).into_iter().for_each(|free| free.declared = true),
+            NameKind::Variable | NameKind::Restricted => {}
+        }
+    }
+
+    /// The binder of an occurrence. Without one, the name that the parser gave it stays.
+    fn look_up(&mut self, written: Name, span: Span, locals: &Locals) -> Name {
+        let spelling = self.program.names[written].spelling;
+        let name = match self.program.names[written].kind {
+            NameKind::Defined => written,
+            _ => locals.get(&spelling).copied().or(self.top_level[index(spelling)]).unwrap_or(written),
+        };
+        if self.program.names[name].kind == NameKind::Free && !self.free.contains_key(&name) {
+            if name == written && self.make_constant(name) {
+                return name;
+            }
+            self.free.insert(name, Occurrences { declared: false, locals: locals.clone() });
+            if name == written {
+                self.program.names[name].span = span;
+                self.program.free.push(name);
+            }
+        }
+        name
+    }
+
+    /// Gives a built-in its type, if that is what the name is.
+    fn make_constant(&mut self, name: Name) -> bool {
+        let spelling = self.program.spelling(name);
+        let truth_values = ["true", "false"].map(|truth| (truth, &[][..], Constructor::BOOL));
+        let Some((_, parameters, result)) = BUILT_IN.into_iter().chain(truth_values).find(|entry| entry.0 == spelling)
+        else {
+            return false;
+        };
+        let notation = &mut self.program.notation;
+        let parameters: Vec<_> = parameters.iter().map(|&parameter| notation.base(parameter)).collect();
+        let result = notation.base(result);
+        let body = notation.function(&parameters, result);
+        self.program.names[name].kind = NameKind::Constant;
+        self.program.names[name].annotation = Some(Scheme { body, generic: false });
+        true
+    }
+
+    /// Objects to the free names that may be typing mistakes, or to all if none may be free.
+    fn question_free_names(&mut self, closed: bool) {
+        let program = &*self.program;
+        let is_known = |name: Name| program.names[name].annotation.is_some() || (!closed && self.free[&name].declared);
+        let (known, doubtful): (Vec<Name>, Vec<Name>) = program.free.iter().partition(|&&name| is_known(name));
+        for (count, name) in doubtful.into_iter().enumerate() {
+            let locals = self.free[&name].locals.values();
+            let in_scope =
+                locals.chain(self.top_level.iter().flatten()).chain(&known).map(|&other| program.spelling(other));
+            let candidates = in_scope.chain(["true", "false", "not", "lt"]);
+            let suggestion = (count < MOST_SUGGESTIONS).then(|| nearest(program.spelling(name), candidates)).flatten();
+            let defined_later =
+                self.top_level[index(program.names[name].spelling)].map(|later| program.names[later].span);
+            let what = if closed { What::Free { suggestion } } else { What::Undeclared { suggestion, defined_later } };
+            self.objections.push(*what.at(program.names[name].span));
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! What a reader can have against a text. `report` puts these into words.
+
+use blue_typesystems::term::Span;
+
+pub(crate) type Parsed<T> = Result<T, Box<Objection>>;
+
+/// An error or a warning from before inference.
+#[derive(Clone, Debug)]
+pub(crate) struct Objection {
+    pub span: Span,
+    pub what: What,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum What {
+    /// The token here, or the end of the text if the span is empty, is not the one described.
+    Expected {
+        expected: &'static str,
+        opened: Option<Span>,
+        hint: Option<Hint>,
+    },
+    BadCharacter,
+    Unterminated(&'static str),
+    BadEscape,
+    IntegerTooLarge,
+    TooManyBrackets,
+    TooDeep,
+    /// No such name, label or type is in scope.
+    Unbound {
+        noun: &'static str,
+        suggestion: Option<String>,
+        hint: Option<Hint>,
+    },
+    Duplicate {
+        noun: &'static str,
+        first: Option<Span>,
+    },
+    TypeArity {
+        expected: usize,
+        found: usize,
+    },
+    MixedKinds {
+        here: Kind,
+        before: Kind,
+        first: Span,
+    },
+    RecursiveType,
+    NotContractive,
+    NeedsSubtyping,
+    DeclaredVariable {
+        binder: Span,
+    },
+    DeclaredDefinition {
+        binder: Span,
+    },
+    DeclaredConstant,
+    /// A free name with no `val` where the program must be closed.
+    Free {
+        suggestion: Option<String>,
+    },
+    /// A warning: a free name with no `val` and no declaration.
+    Undeclared {
+        suggestion: Option<String>,
+        defined_later: Option<Span>,
+    },
+    /// A warning: this looks like the start of the process, yet it is an argument.
+    MissingSeparator,
+    /// A warning: a `val` that only a `def` of the same name follows.
+    HiddenVal {
+        definition: Span,
+    },
+}
+
+/// The likely cause of a syntax error.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Hint {
+    Keyword,
+    BracketArgument,
+    Separator,
+    NegativeNumber,
+    LambdaDot,
+    NoLet,
+    LessThan,
+    SchemePlace,
+    RecordComma,
+}
+
+/// What a type variable stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Type,
+    Row,
+    Field,
+}
+
+impl What {
+    pub fn at(self, span: Span) -> Box<Objection> {
+        Box::new(Objection { span, what: self })
+    }
+}
+
+impl Objection {
+    pub fn is_warning(&self) -> bool {
+        matches!(self.what, What::Undeclared { .. } | What::MissingSeparator | What::HiddenVal { .. })
+    }
+}

@@ -1,0 +1,25 @@
+//! From text to terms, and back.
+
+pub(crate) mod blue;
+mod cursor;
+mod error;
+mod lexer;
+pub(crate) mod types;
+
+pub(crate) use self::cursor::NESTING_LIMIT;
+pub(crate) use self::error::{Hint, Kind, Objection, Parsed, What};
+
+/// The closest of `candidates` to a word that may be misspelt, if one is close enough.
+pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let length = word.chars().count();
+    let allowed = match length {
+        0..=2 | 65.. => 0,
+        3..=5 => 1,
+        _ => 2,
+    };
+    let word_folded = word.to_lowercase();
+    let plausible =
+        candidates.into_iter().filter(|other| *other != word && other.len().abs_diff(word.len()) <= 2 * allowed);
+    let scored = plausible.map(|other| (strsim::osa_distance(&word_folded, &other.to_lowercase()), other));
+    scored.filter(|&(distance, _)| distance <= allowed).min().map(|(_, other)| other.to_owned())
+}

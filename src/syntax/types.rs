@@ -1,0 +1,314 @@
+//! Writes types as text that reads back.
+
+use std::fmt::Write;
+
+use blue_typesystems::deep;
+use blue_typesystems::notation::Constructor;
+use blue_typesystems::term::{Program, Symbol};
+use blue_typesystems::types::{Shape, TypeRef, Types};
+use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashSet;
+
+use super::lexer::is_plain_name;
+
+/// A type is written as a tree up to this many nodes, or while naming would save little.
+const TREE_NODES: u32 = 50_000;
+/// A cyclic type is written with `mu` up to this many nodes: nested `mu`s can repeat each other.
+const MU_NODES: u32 = 30;
+/// When shared parts are named, those up to this size are still written out.
+const SMALL_NODES: u32 = 8;
+/// After this many bytes in all, each further type is cut short.
+const TOTAL_BYTES: usize = 64 << 20;
+/// How many nodes a type keeps in a message, or when it is cut short.
+const CUT_NODES: u32 = 60;
+
+/// How tightly the surroundings bind.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Context {
+    Whole,
+    ArrowLeft,
+    Operand,
+}
+
+/// What the writer knows of a node.
+#[derive(Clone, Copy, Default)]
+struct Note {
+    /// The survey that the next three belong to.
+    survey: u32,
+    /// Its size as a tree; 0 while the survey is below it.
+    size: u32,
+    shared: bool,
+    cyclic: bool,
+    /// Its name stands for it here.
+    bound: bool,
+    /// The line on which it got its name, and the name's number.
+    named: (u32, u32),
+}
+
+/// Writes the types of one answer or one message, and names their variables as they first appear.
+pub(crate) struct TypeWriter<'a> {
+    program: &'a Program,
+    types: &'a Types,
+    notes: Notes,
+    survey: u32,
+    line: u32,
+    generic_names: u32,
+    weak_names: u32,
+    /// The spellings of the rigid variables on this line, which no other variable may take.
+    rigid: Vec<(Symbol, TypeRef)>,
+    taken: FxHashSet<&'a str>,
+    name_shared_parts: bool,
+    fuel: u32,
+    written: usize,
+    /// Whether some type was cut short.
+    pub cut: bool,
+}
+
+type Notes = IndexVec<TypeRef, Note>;
+
+impl<'a> TypeWriter<'a> {
+    pub fn new(program: &'a Program, types: &'a Types) -> TypeWriter<'a> {
+        TypeWriter {
+            program,
+            types,
+            notes: index_vec![Note::default(); types.len()],
+            survey: 0,
+            line: 0,
+            generic_names: 0,
+            weak_names: 0,
+            rigid: Vec::new(),
+            taken: FxHashSet::default(),
+            name_shared_parts: false,
+            fuel: 0,
+            written: 0,
+            cut: false,
+        }
+    }
+
+    /// A whole type, on a line of its own.
+    pub fn scheme(&mut self, ty: TypeRef) -> String {
+        self.start_line();
+        if self.written > TOTAL_BYTES {
+            self.cut = true;
+            self.survey += 1;
+            return self.text(ty, false, CUT_NODES);
+        }
+        let (nodes, cyclic) = self.survey(ty);
+        let too_large = self.notes[ty].size > TREE_NODES.max(nodes.saturating_mul(4)) || (cyclic && nodes > MU_NODES);
+        let text = self.text(ty, too_large, u32::MAX);
+        self.written += text.len();
+        text
+    }
+
+    /// Types for one message: they share their variables, and each is cut to a length that reads.
+    pub fn together<const N: usize>(&mut self, types: [TypeRef; N]) -> [String; N] {
+        self.start_message(&types);
+        types.map(|ty| self.brief(ty))
+    }
+
+    pub fn start_message(&mut self, types: &[TypeRef]) {
+        self.start_line();
+        types.iter().for_each(|&ty| _ = self.survey(ty));
+    }
+
+    /// One more type of the current message.
+    pub fn brief(&mut self, ty: TypeRef) -> String {
+        self.survey(ty);
+        self.text(ty, false, CUT_NODES)
+    }
+
+    fn start_line(&mut self) {
+        (self.line, self.generic_names) = (self.line + 1, 0);
+        self.rigid.clear();
+        self.taken.clear();
+    }
+
+    /// Finds the shared and the cyclic nodes, counts all, and says whether there is a cycle.
+    fn survey(&mut self, root: TypeRef) -> (u32, bool) {
+        self.survey += 1;
+        let (mut nodes, mut cyclic) = (0, false);
+        let mut stack = vec![(root, false)];
+        while let Some((ty, parts_done)) = stack.pop() {
+            let note = &mut self.notes[ty];
+            if parts_done {
+                let sizes = self.types[ty].parts().into_iter().map(|part| self.notes[part].size);
+                self.notes[ty].size = sizes.fold(1, u32::saturating_add);
+            } else if note.survey == self.survey {
+                note.shared = true;
+                note.cyclic |= note.size == 0;
+                cyclic |= note.cyclic;
+            } else {
+                *note = Note { survey: self.survey, named: note.named, ..Note::default() };
+                nodes += 1;
+                stack.push((ty, true));
+                stack.extend(self.types[ty].parts().into_iter().rev().map(|part| (part, false)));
+                self.reserve_rigid_name(ty);
+            }
+        }
+        (nodes, cyclic)
+    }
+
+    /// Two rigid variables of one spelling differ by a number.
+    fn reserve_rigid_name(&mut self, ty: TypeRef) {
+        let Shape::Rigid(variable) = self.types[ty] else { return };
+        let spelling = self.program.notation.variables[variable].spelling;
+        if self.notes[ty].named.0 != self.line {
+            let is_first = self.taken.insert(self.program.text(spelling));
+            let namesakes = if is_first { 0 } else { self.rigid.iter().filter(|other| other.0 == spelling).count() };
+            self.notes[ty].named = (self.line, namesakes as u32);
+            self.rigid.push((spelling, ty));
+        }
+    }
+
+    fn text(&mut self, ty: TypeRef, name_shared_parts: bool, fuel: u32) -> String {
+        (self.name_shared_parts, self.fuel) = (name_shared_parts, fuel);
+        let mut out = String::new();
+        self.write(ty, Context::Whole, &mut out);
+        out
+    }
+
+    fn write(&mut self, ty: TypeRef, context: Context, out: &mut String) {
+        let note = Some(self.notes[ty]).filter(|note| note.survey == self.survey).unwrap_or_default();
+        if note.bound {
+            return self.write_variable(ty, out);
+        }
+        if self.fuel == 0 {
+            return out.push('…');
+        }
+        self.fuel -= 1;
+        deep(|| {
+            if self.name_shared_parts && (note.cyclic || (note.shared && note.size > SMALL_NODES)) {
+                self.notes[ty].bound = true;
+                out.push('(');
+                self.write_shape(ty, Context::Whole, out);
+                out.push_str(" as ");
+                self.write_variable(ty, out);
+                out.push(')');
+            } else if note.cyclic {
+                self.notes[ty].bound = true;
+                out.push_str(if context > Context::Whole { "(mu " } else { "mu " });
+                self.write_variable(ty, out);
+                out.push_str(". ");
+                self.write_shape(ty, Context::Whole, out);
+                out.extend((context > Context::Whole).then_some(')'));
+                self.notes[ty].bound = false;
+            } else {
+                self.write_shape(ty, context, out);
+            }
+        });
+    }
+
+    fn write_shape(&mut self, ty: TypeRef, context: Context, out: &mut String) {
+        match &self.types[ty] {
+            Shape::Generic | Shape::Weak | Shape::Rigid(_) => self.write_variable(ty, out),
+            Shape::Apply(Constructor::ARROW, parts) => bracket(context > Context::Whole, out, |out| {
+                self.write(parts[0], Context::ArrowLeft, out);
+                out.push_str(" -> ");
+                self.write(parts[1], Context::Whole, out);
+            }),
+            Shape::Apply(Constructor::TUPLE, parts) => {
+                bracket(context > Context::ArrowLeft, out, |out| self.write_list(parts, " * ", Context::Operand, out));
+            }
+            Shape::Apply(Constructor::REPLY, parts) => {
+                out.push_str("Reply");
+                bracket(true, out, |out| self.write(parts[0], Context::Whole, out));
+            }
+            Shape::Apply(constructor, parts) => {
+                let context = if parts.len() > 1 { Context::Whole } else { Context::Operand };
+                bracket(parts.len() > 1, out, |out| self.write_list(parts, ", ", context, out));
+                out.extend((!parts.is_empty()).then_some(' '));
+                out.push_str(self.program.text(self.program.notation.constructors[*constructor].spelling));
+            }
+            Shape::Record(fields, rest) => self.write_record(fields, *rest, out),
+            Shape::Present(inner) => self.write(*inner, context, out),
+            Shape::Absent => out.push_str("absent"),
+            Shape::Elided => out.push('…'),
+        }
+    }
+
+    fn write_list(&mut self, parts: &[TypeRef], separator: &str, context: Context, out: &mut String) {
+        for (index, &part) in parts.iter().enumerate() {
+            out.push_str(if index == 0 { "" } else { separator });
+            if self.fuel == 0 {
+                return out.push('…');
+            }
+            self.write(part, context, out);
+        }
+    }
+
+    fn write_record(&mut self, fields: &[(Symbol, TypeRef)], rest: Option<TypeRef>, out: &mut String) {
+        out.push('[');
+        rest.into_iter().for_each(|rest| self.write_variable(rest, out));
+        let mut sorted: Vec<(&str, TypeRef)> =
+            fields.iter().map(|&(label, field)| (self.program.text(label), field)).collect();
+        sorted.sort_unstable();
+        for (index, (label, field)) in sorted.into_iter().enumerate() {
+            out.push_str(if index == 0 && rest.is_none() { "" } else { ", " });
+            if self.fuel == 0 {
+                out.push('…');
+                break;
+            }
+            write_label(label, out);
+            let (separator, shown) = match self.types[field] {
+                Shape::Present(inner) => (": ", inner),
+                _ => ("?", field),
+            };
+            out.push_str(separator);
+            self.write(shown, Context::Whole, out);
+        }
+        out.push(']');
+    }
+
+    fn write_variable(&mut self, ty: TypeRef, out: &mut String) {
+        let (line, number) = self.notes[ty].named;
+        out.push('\'');
+        match self.types[ty] {
+            Shape::Rigid(variable) => {
+                out.push_str(self.program.text(self.program.notation.variables[variable].spelling));
+                out.extend((number > 0).then(|| format!("_{}", number + 1)));
+            }
+            Shape::Weak => {
+                if line == 0 {
+                    self.notes[ty].named = (self.line, self.weak_names);
+                    self.weak_names += 1;
+                }
+                out.push('_');
+                write_letter(self.notes[ty].named.1, out);
+            }
+            _ if line == self.line => write_letter(number, out),
+            _ => loop {
+                let start = out.len();
+                write_letter(self.generic_names, out);
+                self.notes[ty].named = (self.line, self.generic_names);
+                self.generic_names += 1;
+                if !self.taken.contains(&out[start..]) {
+                    break;
+                }
+                out.truncate(start);
+            },
+        }
+    }
+}
+
+/// `a` to `z`, then `a1` and so on.
+fn write_letter(number: u32, out: &mut String) {
+    out.push(char::from(b'a' + (number % 26) as u8));
+    if number >= 26 {
+        _ = write!(out, "{}", number / 26);
+    }
+}
+
+pub(super) fn bracket(needed: bool, out: &mut String, inside: impl FnOnce(&mut String)) {
+    out.extend(needed.then_some('('));
+    inside(out);
+    out.extend(needed.then_some(')'));
+}
+
+/// Writes a Blue name, in backquotes if it needs them.
+pub(crate) fn write_name(name: &str, out: &mut String) {
+    if is_plain_name(name) { out.push_str(name) } else { out.extend(["`", name, "`"]) }
+}
+
+pub(super) fn write_label(label: &str, out: &mut String) {
+    if label.bytes().all(|byte| byte.is_ascii_lowercase()) { out.push_str(label) } else { write_name(label, out) }
+}
