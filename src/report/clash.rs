@@ -140,6 +140,7 @@ impl Explainer<'_> {
                 };
                 (at(head, &words), None)
             }
+            Reason::Callback(function) => (at(self.head_of(function).0, "this takes a function that gives {}"), None),
             Reason::Applied(argument) => (at(argument, "it is applied to this"), None),
             Reason::Condition(term) => (keyword(term, 2, "a condition has type `bool`"), None),
             Reason::Branch(other) => {

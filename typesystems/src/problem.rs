@@ -80,6 +80,8 @@ pub enum Reason {
     Context,
     /// The term is the argument of this function.
     Argument(TermId),
+    /// The term is the result of a function that is the argument of this one.
+    Callback(TermId),
     /// The term is applied to this argument.
     Applied(TermId),
     /// The term is the condition of this `if`.

@@ -39,7 +39,11 @@ impl Engine<'_> {
                     }
                 };
                 self.bind_variable(variable, parameter, term, reason)?;
-                (body, result, reason)
+                (
+                    body,
+                    result,
+                    if let Reason::Argument(function) = reason { Reason::Callback(function) } else { reason },
+                )
             }
             // (par), asymmetric: the left side has any type.
             Term::Parallel(..) if self.settings.asymmetric_parallel => {
