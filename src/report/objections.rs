@@ -19,6 +19,10 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                 .notes(hint.map(hint_text))
         }
         What::BadCharacter => bad_character(source, span),
+        What::Malformed(rule) => Diagnostic::error("syntax", *rule).label(span, ""),
+        What::Unsupported(constructs) => Diagnostic::error("unsupported", format!("{constructs} are not supported"))
+            .label(span, "")
+            .note("only OCaml's core language is read"),
         What::Unterminated(what) => {
             Diagnostic::error("syntax", format!("this {what} never ends")).label(span, "it starts here")
         }

@@ -20,6 +20,10 @@ pub(crate) enum What {
         hint: Option<Hint>,
     },
     BadCharacter,
+    /// The text breaks this rule of the grammar.
+    Malformed(&'static str),
+    /// A construct of OCaml that is not read, in the plural.
+    Unsupported(&'static str),
     Unterminated(&'static str),
     BadEscape,
     IntegerTooLarge,

@@ -4,6 +4,7 @@ pub(crate) mod blue;
 mod cursor;
 mod error;
 mod lexer;
+pub(crate) mod ml;
 pub(crate) mod types;
 
 pub(crate) use self::cursor::NESTING_LIMIT;

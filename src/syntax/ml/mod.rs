@@ -1,0 +1,3 @@
+//! OCaml's core language: from text to its syntax.
+
+pub(crate) mod ast;
