@@ -1,0 +1,68 @@
+//! The programs that the benchmark generates.
+
+/// Programs of one shape, at any size.
+pub struct Family {
+    pub name: &'static str,
+    /// The extension of the generated file, which picks its language.
+    pub extension: &'static str,
+    /// The smaller size. The larger is ten times this.
+    pub size: usize,
+    pub generate: fn(usize) -> String,
+    /// Each is timed with the file as its last argument, and must succeed.
+    /// `blue` is the binary under test; any other program is looked up in `PATH`.
+    pub commands: &'static [&'static str],
+}
+
+pub const FAMILIES: &[Family] = &[
+    Family {
+        name: "definitions",
+        extension: "blue",
+        size: 100_000,
+        generate: definitions,
+        commands: &["blue infer --system m"],
+    },
+    Family { name: "ring", extension: "blue", size: 20_000, generate: ring, commands: &["blue infer --system m"] },
+    Family { name: "record", extension: "blue", size: 5_000, generate: record, commands: &["blue infer --system m"] },
+];
+
+/// Blocks of ten definitions, of which four are recursive, one of them polymorphically.
+/// Each block uses an earlier one, near or far.
+fn definitions(size: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(1997);
+    let mut program = String::from("def total0 n = n + 1\n");
+    for i in 1..=size / 10 {
+        let earlier = random.usize(..i);
+        program += &format!(
+            r"def compose{i} f g x = f (g x)
+def point{i} x y = [x = x, y = y, moves = {i}]
+def move{i} p dx = [p, x = p.x + dx, moves = p.moves + 1]
+def repeat{i} n f x = if n == 0 then x else repeat{i} (n - 1) f (f x)
+def even{i} n = if n == 0 then true else odd{i} (n - 1),
+    odd{i} n = if n == 0 then false else even{i} (n - 1)
+def depth{i} n x = if lt n 1 then 0 else 1 + depth{i} (n - 1) [left = x, right = x]
+def future{i} v = new c. <c <= reply v> | c
+def ask{i} p = set a = future{i} p.x in set b = future{i} (even{i} a) in reply [value = a, even = b]
+def total{i} n =
+  (repeat{i} n (\p. move{i} p 2) (point{i} 0 true)).x + compose{i} total{earlier} (depth{i} 3) n
+"
+        );
+    }
+    program
+}
+
+/// Free references, each of which calls the next. One of them adds 1, and `int` must go all round.
+fn ring(size: usize) -> String {
+    let mut program = String::from("<u0 = \\x. u1 x (+) x + 1>\n");
+    for i in 1..size {
+        program += &format!("| <u{i} = \\x. u{} x>\n", (i + 1) % size);
+    }
+    program
+}
+
+/// A wide record, and a function that selects each field of its argument.
+fn record(size: usize) -> String {
+    let fields: Vec<_> = (0..size).map(|i| format!("f{i} = {i}")).collect();
+    let selections: Vec<_> = (0..size).map(|i| format!("r.f{i}")).collect();
+    let (fields, sum) = (fields.join(",\n"), selections.join("\n+ "));
+    format!("def wide = [{fields}]\ndef sum r = {sum}\n;; sum wide\n")
+}
