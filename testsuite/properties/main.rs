@@ -1,0 +1,16 @@
+//! Property tests: what must hold of `blue` on every program, tried on random ones.
+//!
+//! For a longer run: `BLUE_CASES=50000 BLUE_SEED=1000000 cargo test --test properties`.
+
+// What the properties share.
+mod generate;
+mod printed;
+mod process;
+mod product;
+mod reference;
+mod runner;
+mod types;
+
+// The properties, by feature.
+mod coverage;
+mod inference;
