@@ -154,5 +154,12 @@ fn hint_text(hint: Hint) -> &'static str {
         Hint::LessThan => "`<` starts a declaration, as in `<u = P>`; to compare integers, write `lt a b`",
         Hint::SchemePlace => "`forall` stands only at the start of a scheme: after `val`, `def` or `new`",
         Hint::RecordComma => "a record is `[x = 1, y = 2]`, and an extension `[r, x = 1]`",
+        Hint::StraySemicolon => "after `;`, a `let` goes on with the expression; to start a definition, drop the `;`",
+        Hint::LongBranch => "a `;` ends an `if`: put a branch of several statements between `begin` and `end`",
+        Hint::TopLevelExpression => "an expression after a definition needs `;;` or `let () =` before it",
+        Hint::Assignment => "`<-` sets a field or an element; a reference is set with `:=`",
+        Hint::Capital => "the name of a constructor or a module starts with a capital letter",
+        Hint::Lowercase => "the name of a value, a field or a type starts with a small letter",
+        Hint::FunCases => "`fun` has one case and no guard; `function` can have several",
     }
 }

@@ -87,6 +87,13 @@ pub(crate) enum Hint {
     LessThan,
     SchemePlace,
     RecordComma,
+    StraySemicolon,
+    LongBranch,
+    TopLevelExpression,
+    Assignment,
+    Capital,
+    Lowercase,
+    FunCases,
 }
 
 /// What a type variable stands for.

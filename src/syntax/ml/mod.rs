@@ -1,3 +1,194 @@
 //! OCaml's core language: from text to its syntax.
 
 pub(crate) mod ast;
+mod atom;
+mod binding;
+mod expression;
+mod item;
+mod literal;
+mod name;
+mod pattern;
+mod scan;
+mod token;
+mod types;
+
+use blue_typesystems::deep;
+use blue_typesystems::term::{Span, Symbols};
+use bumpalo::Bump;
+use smallvec::SmallVec;
+
+use self::ast::{Expression, Item};
+use self::expression::Pending;
+use self::token::Token;
+use super::cursor::Cursor;
+use super::{Hint, Objection, Parsed, What};
+
+/// Reads a `.ml` file.
+pub(crate) fn structure<'a>(text: &str, symbols: &mut Symbols, arena: &'a Bump) -> Parsed<&'a [Item<'a>]> {
+    Parser::new(text, symbols, arena).file(Parser::structure)
+}
+
+/// Reads a built-in signature: `val x : t`, `val x`, and definitions of types and exceptions.
+pub(crate) fn signature<'a>(text: &str, symbols: &mut Symbols, arena: &'a Bump) -> Parsed<&'a [Item<'a>]> {
+    Parser::new(text, symbols, arena).file(Parser::signature)
+}
+
+/// A list on its way to the arena.
+type Few<T> = SmallVec<[T; 4]>;
+
+struct Parser<'s, 'a> {
+    cursor: Cursor<'s, Token>,
+    symbols: &'s mut Symbols,
+    arena: &'a Bump,
+    /// The constructs that wait for their last operand, innermost last.
+    pending: Vec<Pending<'a>>,
+    /// The members so far of the pending tuples and sequences.
+    members: Vec<Expression<'a>>,
+    /// The last `e.l`, `e.(i)` or `e.[i]`: what a `<-` may follow.
+    place: Span,
+}
+
+impl<'s, 'a> Parser<'s, 'a> {
+    fn new(text: &'s str, symbols: &'s mut Symbols, arena: &'a Bump) -> Self {
+        let (pending, members, place) = Default::default();
+        Parser { cursor: Cursor::new(text), symbols, arena, pending, members, place }
+    }
+
+    fn file(mut self, items: fn(&mut Self) -> Parsed<&'a [Item<'a>]>) -> Parsed<&'a [Item<'a>]> {
+        let items = items(&mut self)?;
+        self.expect(Token::End, "a definition or the end of the file")?;
+        Ok(items)
+    }
+
+    /// Runs a rule that may come back to itself.
+    fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        self.cursor.enter()?;
+        let result = deep(|| rule(self));
+        self.cursor.leave();
+        result
+    }
+
+    fn keep<T: Copy>(&self, node: T) -> &'a T {
+        self.arena.alloc(node)
+    }
+
+    fn keep_all<T: Copy>(&self, nodes: &[T]) -> &'a [T] {
+        self.arena.alloc_slice_copy(nodes)
+    }
+
+    /// `first`, and one more `member` after each `separator`.
+    fn separated<T: Copy>(
+        &mut self,
+        first: T,
+        separator: Token,
+        mut member: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<&'a [T]> {
+        let mut members = Few::from_slice(&[first]);
+        while self.cursor.eat(separator) {
+            members.push(member(self)?);
+        }
+        Ok(self.keep_all(&members))
+    }
+
+    /// One `member` or more.
+    fn several<T: Copy>(&mut self, separator: Token, member: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<&'a [T]> {
+        let first = member(self)?;
+        self.separated(first, separator, member)
+    }
+
+    /// Members with a `;` between them and maybe after them, and the bracket that closes `opened`.
+    fn enclosed<T: Copy>(
+        &mut self,
+        opened: Span,
+        closer: Token,
+        member: impl Fn(&mut Self) -> Parsed<T>,
+    ) -> Parsed<&'a [T]> {
+        let mut members = Few::new();
+        // Only a record cannot be empty.
+        while self.cursor.token != closer || (members.is_empty() && closer == Token::CloseBrace) {
+            members.push(member(self)?);
+            if !self.cursor.eat(Token::Semicolon) {
+                break;
+            }
+        }
+        let expected = match closer {
+            Token::CloseBracket => "`;` or `]`",
+            Token::CloseArray => "`;` or `|]`",
+            _ => "`;` or `}`",
+        };
+        self.close(closer, expected, opened)?;
+        Ok(self.keep_all(&members))
+    }
+
+    fn expect(&mut self, token: Token, expected: &'static str) -> Parsed<Span> {
+        if self.cursor.token == token { Ok(self.cursor.advance()) } else { Err(self.unexpected(expected)) }
+    }
+
+    /// Takes the token that goes with the one at `opened`.
+    fn close(&mut self, token: Token, expected: &'static str, opened: Span) -> Parsed<()> {
+        if self.cursor.eat(token) { Ok(()) } else { Err(self.objection(expected, Some(opened), None)) }
+    }
+
+    /// Refuses the constructs that `token` would start here.
+    fn refuse(&self, token: Token, constructs: &'static str) -> Parsed<()> {
+        if self.cursor.token == token { Err(self.unsupported(constructs)) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn unsupported(&self, constructs: &'static str) -> Box<Objection> {
+        What::Unsupported(constructs).at(self.cursor.span)
+    }
+
+    #[cold]
+    fn unexpected(&self, expected: &'static str) -> Box<Objection> {
+        self.objection(expected, None, None)
+    }
+
+    /// The objection to the current token. Some tokens are wrong for the same reason wherever they stand.
+    #[cold]
+    fn objection(&self, expected: &'static str, opened: Option<Span>, hint: Option<Hint>) -> Box<Objection> {
+        let cursor = &self.cursor;
+        let before = cursor.slice(cursor.previous);
+        let what = match cursor.token {
+            Token::EndlessString => What::Unterminated("string"),
+            Token::EndlessComment => What::Unterminated("comment"),
+            Token::EndlessAttribute => What::Unterminated("attribute"),
+            Token::Label => What::Unsupported("labelled and optional arguments"),
+            Token::Backquote | Token::OpenVariant => What::Unsupported("polymorphic variants"),
+            Token::Coerce => What::Unsupported("coercions"),
+            Token::DotOperator => What::Unsupported("user-defined indexing operators"),
+            Token::OpenObject => What::Unsupported("objects"),
+            Token::Extension => What::Unsupported("extension nodes"),
+            Token::Product if cursor.text() == "%" && (before == ";" || is_keyword(before)) => {
+                What::Unsupported("extension nodes")
+            }
+            token => {
+                let usual = match token {
+                    Token::Else => Some(Hint::LongBranch),
+                    Token::BackArrow => Some(Hint::Assignment),
+                    _ if token.starts_statement() && token != Token::Let && opened.is_some() => {
+                        Some(Hint::BracketArgument)
+                    }
+                    _ => None,
+                };
+                return cursor.unexpected(expected, opened, hint.or(usual));
+            }
+        };
+        what.at(cursor.span)
+    }
+
+    /// The objection to a token that stands where a name could.
+    #[cold]
+    fn misnamed(&self, expected: &'static str) -> Box<Objection> {
+        let hint = match self.cursor.token {
+            Token::Lower => Some(Hint::Capital),
+            Token::Upper => Some(Hint::Lowercase),
+            _ => is_keyword(self.cursor.text()).then_some(Hint::Keyword),
+        };
+        self.objection(expected, None, hint)
+    }
+}
+
+fn is_keyword(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_lowercase()) && Cursor::<Token>::new(text).token != Token::Lower
+}
