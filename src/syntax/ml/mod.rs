@@ -8,7 +8,10 @@ mod item;
 mod literal;
 mod name;
 mod pattern;
+mod recursion;
 mod scan;
+#[cfg(test)]
+mod tests;
 mod token;
 mod types;
 
@@ -19,6 +22,7 @@ use smallvec::SmallVec;
 
 use self::ast::{Expression, Item};
 use self::expression::Pending;
+pub(crate) use self::recursion::unguarded_recursion;
 use self::token::Token;
 use super::cursor::Cursor;
 use super::{Hint, Objection, Parsed, What};
