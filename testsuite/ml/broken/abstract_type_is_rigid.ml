@@ -1,0 +1,1 @@
+let next (type a) (x : a) = x + 1

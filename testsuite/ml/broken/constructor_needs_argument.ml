@@ -1,0 +1,1 @@
+let wrapped = List.map Some [1]

@@ -1,0 +1,1 @@
+let both = match ref [] with r -> (r := [1]; r := ["a"])

@@ -1,0 +1,1 @@
+let say (text : string) = Printf.printf text

@@ -1,0 +1,1 @@
+let text = Printf.sprintf "100%"

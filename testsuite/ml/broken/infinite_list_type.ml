@@ -1,0 +1,1 @@
+let rec flatten = function [] -> [] | x :: rest -> flatten x @ flatten rest

@@ -1,0 +1,2 @@
+type t = Box of { size : int }
+let unwrap (Box b) = b

@@ -1,0 +1,1 @@
+let next : 'a. 'a -> 'a = fun x -> x + 1

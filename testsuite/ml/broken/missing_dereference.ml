@@ -1,0 +1,1 @@
+let next counter = counter := counter + 1

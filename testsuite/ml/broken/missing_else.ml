@@ -1,0 +1,1 @@
+let clamp n = if n < 0 then 0

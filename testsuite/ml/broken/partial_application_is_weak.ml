@@ -1,0 +1,2 @@
+let copy = List.map (fun x -> x)
+let both = (copy [1], copy ["a"])

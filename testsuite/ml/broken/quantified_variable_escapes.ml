@@ -1,0 +1,1 @@
+let outer y = let inner : 'a. 'a -> 'a = fun _ -> y in inner

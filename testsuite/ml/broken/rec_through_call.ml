@@ -1,0 +1,1 @@
+let rec ones = List.cons 1 ones

@@ -1,0 +1,2 @@
+let add a b = a + b
+let three : int = add (1, 2)

@@ -1,0 +1,1 @@
+let size (l : list) = List.length l

@@ -1,0 +1,2 @@
+type colour = Red | Green
+let sky = Blue

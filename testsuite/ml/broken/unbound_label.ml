@@ -1,0 +1,1 @@
+let name person = person.name

@@ -1,0 +1,1 @@
+let reversed l = List.reverse l

@@ -1,0 +1,1 @@
+let size l = Lists.length l

@@ -1,0 +1,1 @@
+let id (x : integer) = x

@@ -1,0 +1,1 @@
+type tree = Leaf | Node of tree * 'a * tree

@@ -1,0 +1,1 @@
+let equal = function (x, x) -> true | _ -> false

@@ -1,0 +1,1 @@
+(* A program may hold nothing. *)

@@ -1,0 +1,4 @@
+let rec id x = x
+and one () = id 1
+let rec other x = x
+and unrelated y = y + 1

@@ -1,0 +1,11 @@
+let ( +: ) a b = (a, b)
+let ( *: ) a b = (a, b)
+let ( **: ) a b = (a, b)
+let ( @: ) a b = (a, b)
+let ( <: ) a b = (a, b)
+let left = 1 +: 'a' +: "s"
+let right = 1 @: 'a' @: "s"
+let power = 1 **: 'a' **: "s"
+let rising = 1 <: 'a' @: "s" +: 2. *: () **: true
+let falling = 1 **: 'a' *: "s" +: 2. @: () <: true
+let cons = 1 @: 2 +: 3 :: []

@@ -1,0 +1,2 @@
+let first f x = f x; x
+let number () = 1; "two"

@@ -1,0 +1,5 @@
+let integers = Printf.sprintf "%d %i %u %x %X %o"
+let reals = Printf.sprintf "%f %e %g %F %h"
+let texts = Printf.sprintf "%s %S %c %C %b %B"
+let sized = Printf.sprintf "%ld %Ld %nd %Lx"
+let plain = Printf.sprintf "100%% done%!"

@@ -1,0 +1,1 @@
+class point = object method x = 1 end

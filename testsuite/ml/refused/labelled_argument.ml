@@ -1,0 +1,1 @@
+let number o = Option.value o ~default:0

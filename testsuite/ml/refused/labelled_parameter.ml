@@ -1,0 +1,1 @@
+let scale ~factor x = factor * x

@@ -1,0 +1,1 @@
+let abscissa p = p#x

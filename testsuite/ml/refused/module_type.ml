@@ -1,0 +1,1 @@
+module type COUNTER = sig val start : int end

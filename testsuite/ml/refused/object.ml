@@ -1,0 +1,1 @@
+let point = object method x = 1 end

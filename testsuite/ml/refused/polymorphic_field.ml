@@ -1,0 +1,1 @@
+type identity = { apply : 'a. 'a -> 'a }

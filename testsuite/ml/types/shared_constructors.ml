@@ -1,0 +1,9 @@
+type light = Red | Amber | Green
+type card = Red | Black
+let latest = Red
+let annotated : light = Red
+let stop (l : light) = match l with Red -> true | _ -> false
+let by_argument = stop Red
+let by_earlier_case = function Amber -> 1 | Red -> 2 | Green -> 3
+let by_result () : light list = [Red; Green]
+let by_branch c = if c then Amber else Red
