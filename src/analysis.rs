@@ -2,53 +2,97 @@
 
 use blue_typesystems::problem::{Failure, Problem};
 use blue_typesystems::term::{BindingId, Name, NameKind, Program};
-use blue_typesystems::{Entry, Settings, System, Typing, infer};
+use blue_typesystems::{Entry, Settings, System, Typing, infer, infer_with};
 use rustc_hash::FxHashSet;
 
 use crate::report::{self, Diagnostic, Explainer, Line, Report, Verdict};
 use crate::source::Source;
 use crate::syntax::types::TypeWriter;
-use crate::syntax::{Objection, What, blue};
+use crate::syntax::{Language, Objection, What, blue};
+use crate::translate::ml::{self, Interface};
+use crate::translate::table2;
 
 /// All that decides the answer for an input.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Options {
     pub settings: Settings,
     pub closed: bool,
+    pub value_restriction: bool,
 }
 
 /// A program that was read without error.
 pub(crate) struct Reading {
     pub program: Program,
+    /// Present for ML.
+    pub interface: Option<Interface>,
     warnings: Vec<Objection>,
 }
 
-pub(crate) fn read(source: &Source, options: Options) -> Result<Reading, Vec<Diagnostic>> {
+pub(crate) fn read(source: &Source, language: Language, options: Options) -> Result<Reading, Vec<Diagnostic>> {
+    let inapplicable = match language {
+        Language::Blue => options.value_restriction.then_some("`--value-restriction` applies to ML only"),
+        Language::Ml => options.settings.asymmetric_parallel.then_some("`--parallel` does not apply to ML"),
+    };
+    if let Some(message) = inapplicable {
+        return Err(vec![Diagnostic::error("inapplicable", message)]);
+    }
     let rules = blue::Rules { recursive_types: options.settings.recursive_types, closed: options.closed };
-    let (program, objections) =
-        blue::read(&source.text, rules).map_err(|error| vec![report::objection(source, &error)])?;
+    let parsed = match language {
+        Language::Blue => blue::read(&source.text, rules).map(|(program, objections)| (program, None, objections)),
+        Language::Ml => ml::read(&source.text, options.value_restriction)
+            .map(|(program, interface, objections)| (program, Some(interface), objections)),
+    };
+    let (program, interface, objections) = parsed.map_err(|error| vec![report::objection(source, &error)])?;
     if objections.iter().all(Objection::is_warning) {
-        return Ok(Reading { program, warnings: objections });
+        return Ok(Reading { program, interface, warnings: objections });
     }
     Err(in_order(objections.iter().map(|objection| report::objection(source, objection)).collect()))
 }
 
-pub(crate) fn analyse(source: &Source, options: Options) -> Report {
-    match read(source, options) {
-        Ok(reading) => reading.report(source, options.settings),
-        Err(diagnostics) => Report::invalid(options.settings.system, diagnostics),
-    }
-}
-
 impl Reading {
+    pub fn language(&self) -> Language {
+        if self.interface.is_some() { Language::Ml } else { Language::Blue }
+    }
+
+    /// OCaml chooses among the types that share a name by all that it has inferred so far, which
+    /// includes a group's uses of its own members. Where those are polymorphic they tell less, so
+    /// a failure gets a second try with the choices of ⊢∀B.
+    pub fn infer(&self, settings: Settings) -> Typing {
+        let typing = infer(&self.program, settings);
+        let has_shared_names = self.interface.as_ref().is_some_and(|interface| interface.has_shared_names);
+        if !has_shared_names || settings.system.is_decidable() || self.verdict(&typing) == Verdict::Typable {
+            return typing;
+        }
+        let choices = infer(&self.program, Settings { system: System::ForallB, ..settings }).choices;
+        let second = infer_with(&self.program, settings, choices);
+        if second.failures.len() < typing.failures.len() { second } else { typing }
+    }
+
+    /// Makes the program plain core ML, and says whether each of its constants has a type.
+    pub fn fix_overloads(&mut self) -> bool {
+        if !self.program.overloads.is_empty() {
+            let choices = self.infer(Settings::default()).choices;
+            self.program.fix_overloads(&choices);
+        }
+        table2::constants(&self.program).into_iter().all(|name| self.program.names[name].kind != NameKind::Rejected)
+    }
+
     pub fn report(&self, source: &Source, settings: Settings) -> Report {
-        let (program, system) = (&self.program, settings.system);
+        match self.refuse(source, settings) {
+            Some(report) => report,
+            None => self.report_of(source, settings, &self.infer(settings)),
+        }
+    }
+
+    /// The report on a program that these rules do not apply to.
+    pub fn refuse(&self, source: &Source, settings: Settings) -> Option<Report> {
         let refused: Vec<Diagnostic> =
             self.refusals(settings).map(|refusal| report::objection(source, &refusal)).collect();
-        if !refused.is_empty() {
-            return Report::invalid(system, in_order(refused));
-        }
-        let typing = infer(program, settings);
+        (!refused.is_empty()).then(|| Report::invalid(settings.system, in_order(refused)))
+    }
+
+    pub fn report_of(&self, source: &Source, settings: Settings, typing: &Typing) -> Report {
+        let (program, system, language) = (&self.program, settings.system, self.language());
         // Where free names have one type, an undeclared one is ordinary unless it looks misspelt.
         let applies = |warning: &&Objection| {
             !(system.is_decidable()
@@ -56,26 +100,51 @@ impl Reading {
         };
         let mut diagnostics: Vec<Diagnostic> =
             self.warnings.iter().filter(applies).map(|warning| report::objection(source, warning)).collect();
-        diagnostics.extend(self.errors(source, settings, &typing));
+        diagnostics.extend(self.errors(source, settings, typing));
         let mut diagnostics = in_order(diagnostics);
 
-        let mut writer = TypeWriter::new(program, &typing.types);
-        let mut line = |name: &str, entry: Entry| Line {
-            name: name.to_owned(),
+        let mut writer = TypeWriter::new(program, &typing.types, language);
+        let mut line = |name: Option<Name>, entry: Entry| Line {
+            name: name.map_or("-", |name| program.spelling(name)).to_owned(),
             ty: writer.scheme(entry.ty),
             assumes: entry.assumes.map(|failed| program.spelling(failed).to_owned()),
-        };
-        let mut lines = |entries: &[(Name, Entry)]| {
-            entries.iter().map(|&(name, entry)| line(program.spelling(name), entry)).collect()
+            primitive: (self.interface.as_ref().zip(name))
+                .and_then(|(interface, name)| interface.externals.get(&name))
+                .map(|span| source.text[span.range()].to_owned()),
         };
         let mut free = typing.free.clone();
         free.sort_by_key(|&(name, _)| program.spelling(name));
-        let (free, definitions) = (lines(&free), lines(&typing.definitions));
-        let process = typing.process.map(|entry| line("-", entry));
+        let free = free.into_iter().map(|(name, entry)| line(Some(name), entry)).collect();
+        let shown = typing
+            .definitions
+            .iter()
+            .filter(|(name, entry)| self.is_shown(*name) && entry.assumes.is_none_or(|failed| self.is_shown(failed)));
+        let definitions = shown.map(|&(name, entry)| line(Some(name), entry)).collect();
+        let process = typing.process.map(|entry| line(None, entry));
         diagnostics.extend(writer.cut.then(|| {
             Diagnostic::warning("types-cut", "the types pass 64 MiB of text, so the later ones are cut short at `…`")
         }));
-        Report { system, verdict: verdict(&typing), free, definitions, process, diagnostics }
+        Report { language, system, verdict: self.verdict(typing), free, definitions, process, diagnostics }
+    }
+
+    /// As OCaml does, a report on ML leaves out the values that later ones hide.
+    pub fn is_shown(&self, name: Name) -> bool {
+        self.interface.as_ref().is_none_or(|interface| interface.exported.contains(&name))
+    }
+
+    pub fn verdict(&self, typing: &Typing) -> Verdict {
+        let rejection = |name: Name| self.interface.as_ref().and_then(|interface| interface.rejections.get(&name));
+        let of_failure = |failure: &Failure| match failure.problem {
+            Problem::TooDeep => Verdict::Invalid,
+            Problem::Rejected(name, _)
+                if matches!(rejection(name), Some(What::Unbound { .. } | What::Unsupported(_))) =>
+            {
+                Verdict::Invalid
+            }
+            ref problem if problem.is_refutation() => Verdict::Untypable,
+            _ => Verdict::Unknown,
+        };
+        typing.failures.iter().map(of_failure).max().unwrap_or(Verdict::Typable)
     }
 
     /// The declarations of variables, which only ⊢B types soundly.
@@ -91,8 +160,8 @@ impl Reading {
         if typing.failures.is_empty() {
             return Vec::new();
         }
-        let remedies = if verdict(typing) == Verdict::Untypable { self.remedies(settings) } else { Vec::new() };
-        let mut explainer = Explainer::new(source, &self.program, &typing.types);
+        let remedies = if self.verdict(typing) == Verdict::Untypable { self.remedies(settings) } else { Vec::new() };
+        let mut explainer = Explainer::new(source, &self.program, self.interface.as_ref(), &typing.types);
         let explain = |failure: &Failure| {
             let accepting = |remedy: &&Remedy| {
                 remedy.failing.is_empty() || (remedy.is_complete && !remedy.failing.contains(&failure.definition))
@@ -118,7 +187,7 @@ impl Reading {
     fn remedies(&self, settings: Settings) -> Vec<Remedy> {
         let stronger = System::ALL
             .into_iter()
-            .filter(|&system| system > settings.system && !(settings.recursive_types && !system.is_decidable()));
+            .filter(|&system| system > settings.system && (system.is_decidable() || !settings.recursive_types));
         let stronger = stronger.map(|system| {
             (format!("--system {}", system.name()), Settings { system, report_groups: false, ..settings })
         });
@@ -133,7 +202,7 @@ impl Reading {
             {
                 continue;
             }
-            let typing = infer(&self.program, settings);
+            let typing = self.infer(settings);
             let failing = typing.failures.iter().map(|failure| failure.definition).collect();
             remedies.push(Remedy { flags, failing, is_complete: !typing.cut_short });
         }
@@ -146,15 +215,6 @@ struct Remedy {
     flags: String,
     failing: FxHashSet<Option<BindingId>>,
     is_complete: bool,
-}
-
-pub(crate) fn verdict(typing: &Typing) -> Verdict {
-    let of_failure = |failure: &Failure| match failure.problem {
-        Problem::TooDeep => Verdict::Invalid,
-        ref problem if problem.is_refutation() => Verdict::Untypable,
-        _ => Verdict::Unknown,
-    };
-    typing.failures.iter().map(of_failure).max().unwrap_or(Verdict::Typable)
 }
 
 /// In the order of the file, and last those that point at nothing.

@@ -15,5 +15,6 @@ mod persistent;
 mod report;
 mod source;
 mod syntax;
+mod translate;
 
 pub use cli::run;

@@ -41,6 +41,9 @@ pub(super) struct RuleFlags {
     /// Generalise a `def` group as ML does, or hold back what its members share (forall-b)
     #[arg(long, value_enum, default_value_t)]
     groups: Groups,
+    /// Generalise only what OCaml's relaxed value restriction allows (ML)
+    #[arg(long)]
+    value_restriction: bool,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
@@ -72,7 +75,7 @@ impl RuleFlags {
             report_groups: self.groups == Groups::Report,
             bound: self.bound,
         };
-        Ok(Options { settings, closed: self.closed })
+        Ok(Options { settings, closed: self.closed, value_restriction: self.value_restriction })
     }
 }
 

@@ -4,9 +4,8 @@ use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
-use super::input::{Input, Inputs};
-use crate::analysis::analyse;
-use crate::report::{Report, json, printable, text};
+use super::input::Inputs;
+use crate::report::{Report, json, text};
 
 /// Infer the principal types of programs
 #[derive(Args)]
@@ -27,24 +26,28 @@ pub(super) struct Infer {
 impl Infer {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         let options = self.rules.options(self.system.system)?;
-        self.inputs.for_each(console, |Input { source, failure, is_one_of_many }| {
-            let report = match failure {
-                Some(failure) => Report::invalid(self.system.system, vec![failure]),
-                None => analyse(&source, options),
+        self.inputs.for_each(console, |input| {
+            let source = &input.source;
+            let report = match input.read(options) {
+                Ok(reading) => reading.report(source, options.settings),
+                Err(diagnostics) => Report::invalid(self.system.system, diagnostics),
             };
             if self.format.format == Format::Json {
                 return Outcome {
                     verdict: report.verdict,
-                    stdout: json::line(&source, json::inferred(&source, &report)),
+                    stdout: json::line(source, json::inferred(source, &report)),
                     stderr: Vec::new(),
                 };
             }
-            let heading = if is_one_of_many {
-                format!("# {}: {}\n", printable(&source.name), report.verdict.name())
-            } else {
-                String::new()
-            };
-            self.color.outcome(&source, report.verdict, heading + &text::types(&report), &report.diagnostics)
+            let heading = input
+                .is_one_of_many
+                .then(|| text::comment(input.language, &format!("{}: {}", source.name, report.verdict.name())) + "\n");
+            self.color.outcome(
+                source,
+                report.verdict,
+                heading.unwrap_or_default() + &text::types(&report),
+                &report.diagnostics,
+            )
         })
     }
 }

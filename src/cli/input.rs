@@ -9,21 +9,16 @@ use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::console::{Console, Outcome, Stop};
+use crate::analysis::{self, Options, Reading};
 use crate::report::Diagnostic;
 use crate::source::{SIZE_LIMIT, Source};
+use crate::syntax::Language;
 
 /// How many inputs are worked on before their outcomes are written.
 const BATCH: usize = 64;
 
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub(crate) enum Language {
-    Blue,
-}
-
-impl Language {
-    fn of(path: &Path) -> Option<Language> {
-        Language::from_str(path.extension()?.to_str()?, true).ok()
-    }
+fn language_of(path: &Path) -> Option<Language> {
+    Language::from_str(path.extension()?.to_str()?, true).ok()
 }
 
 #[derive(Args)]
@@ -42,9 +37,28 @@ pub(super) struct Inputs {
 /// One input. Its text is empty if it could not be read.
 pub(super) struct Input {
     pub source: Source,
-    pub failure: Option<Diagnostic>,
+    pub language: Language,
+    failure: Option<Diagnostic>,
     /// Whether it is one of several, and so needs its name beside its answer.
     pub is_one_of_many: bool,
+}
+
+impl Input {
+    pub fn read(&self, options: Options) -> Result<Reading, Vec<Diagnostic>> {
+        match &self.failure {
+            Some(failure) => Err(vec![failure.clone()]),
+            None => analysis::read(&self.source, self.language, options),
+        }
+    }
+
+    /// As [`Input::read`], for a subcommand that takes one language.
+    pub fn read_only(&self, language: Language, options: Options, refusal: &str) -> Result<Reading, Vec<Diagnostic>> {
+        if self.language == language || self.failure.is_some() {
+            self.read(options)
+        } else {
+            Err(vec![Diagnostic::error("inapplicable", refusal)])
+        }
+    }
 }
 
 enum Pending {
@@ -55,14 +69,26 @@ enum Pending {
 impl Inputs {
     /// Does `job` on each input, and writes the outcomes in the order given.
     pub fn for_each(&self, console: &mut Console, job: impl Fn(Input) -> Outcome + Sync) -> Result<(), Stop> {
-        let mut pending = self.list(console.stdin)?;
+        self.for_each_in(None, console, job)
+    }
+
+    /// As [`Inputs::for_each`], for a subcommand with a language of its own: text is taken to be in
+    /// it, and a directory is searched for it.
+    pub fn for_each_in(
+        &self,
+        own: Option<Language>,
+        console: &mut Console,
+        job: impl Fn(Input) -> Outcome + Sync,
+    ) -> Result<(), Stop> {
+        let mut pending = self.list(self.lang.or(own), console.stdin)?;
         let is_one_of_many = pending.len() > 1 || self.paths.iter().any(|path| path.is_dir());
         let work = |pending: Pending| {
             let (source, failure) = match pending {
                 Pending::File(path) => load(&path.to_string_lossy(), read_file(&path)),
                 Pending::Ready(source, failure) => (source, failure),
             };
-            job(Input { source, failure, is_one_of_many })
+            let language = self.lang.or(language_of(Path::new(&source.name))).or(own).unwrap_or_default();
+            job(Input { source, language, failure, is_one_of_many })
         };
         if pending.len() == 1 {
             return pending.drain(..).try_for_each(|only| console.show(&work(only)));
@@ -76,7 +102,7 @@ impl Inputs {
         Ok(())
     }
 
-    fn list(&self, stdin: &mut dyn Read) -> Result<Vec<Pending>, Stop> {
+    fn list(&self, wanted: Option<Language>, stdin: &mut dyn Read) -> Result<Vec<Pending>, Stop> {
         let mut standard_input = || {
             let (source, failure) = load("<stdin>", read_limited(&mut *stdin, 0));
             Pending::Ready(source, failure)
@@ -92,7 +118,7 @@ impl Inputs {
             if path.as_os_str() == "-" {
                 pending.push(standard_input());
             } else if path.is_dir() {
-                pending.extend(self.search(path));
+                pending.extend(search(path, wanted));
             } else {
                 pending.push(Pending::File(path.clone()));
             }
@@ -102,32 +128,32 @@ impl Inputs {
         );
         Ok(pending)
     }
+}
 
-    /// The programs under a directory, by name. Hidden entries are passed over.
-    fn search(&self, directory: &Path) -> Vec<Pending> {
-        let failed = |path: &Path, reason: String| {
-            Pending::Ready(
-                Source::new(&path.to_string_lossy(), String::new()),
-                Some(Diagnostic::error("unreadable", reason)),
-            )
-        };
-        let is_wanted = |path: &Path| {
-            Language::of(path).is_some_and(|found| self.lang.is_none_or(|wanted| wanted == found)) && !path.is_dir()
-        };
-        let walk = WalkDir::new(directory).sort_by_file_name().into_iter();
-        let visible =
-            walk.filter_entry(|entry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.'));
-        let mut found: Vec<Pending> = visible
-            .filter_map(|entry| match entry {
-                Ok(entry) => is_wanted(entry.path()).then(|| Pending::File(entry.into_path())),
-                Err(error) => Some(failed(error.path().unwrap_or(directory), format!("cannot read it: {error}"))),
-            })
-            .collect();
-        if found.is_empty() {
-            found.push(failed(directory, "the directory holds no program".into()));
-        }
-        found
+/// The programs under a directory, by name. Hidden entries are passed over.
+fn search(directory: &Path, wanted: Option<Language>) -> Vec<Pending> {
+    let failed = |path: &Path, reason: String| {
+        Pending::Ready(
+            Source::new(&path.to_string_lossy(), String::new()),
+            Some(Diagnostic::error("unreadable", reason)),
+        )
+    };
+    let is_wanted = |path: &Path| {
+        language_of(path).is_some_and(|found| wanted.is_none_or(|wanted| wanted == found)) && !path.is_dir()
+    };
+    let walk = WalkDir::new(directory).sort_by_file_name().into_iter();
+    let visible =
+        walk.filter_entry(|entry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.'));
+    let mut found: Vec<Pending> = visible
+        .filter_map(|entry| match entry {
+            Ok(entry) => is_wanted(entry.path()).then(|| Pending::File(entry.into_path())),
+            Err(error) => Some(failed(error.path().unwrap_or(directory), format!("cannot read it: {error}"))),
+        })
+        .collect();
+    if found.is_empty() {
+        found.push(failed(directory, "the directory holds no program".into()));
     }
+    found
 }
 
 fn read_file(path: &Path) -> io::Result<Option<Vec<u8>>> {

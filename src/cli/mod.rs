@@ -5,6 +5,7 @@ mod flags;
 mod infer;
 mod input;
 mod print;
+mod translate;
 
 use std::ffi::OsString;
 use std::io::{Read, Write};
@@ -28,6 +29,7 @@ const EXIT_CODES: &str = "Exit codes: 0 typable, 1 untypable, 2 invalid input or
 enum Command {
     Infer(infer::Infer),
     Print(print::Print),
+    Translate(translate::Translate),
 }
 
 /// Runs `blue` with these arguments, the program's name first, and gives its exit code.
@@ -42,6 +44,7 @@ pub fn run(
         Ok(Arguments { command }) => match command {
             Command::Infer(infer) => infer.run(&mut console),
             Command::Print(print) => print.run(&mut console),
+            Command::Translate(translate) => translate.run(&mut console),
         },
         Err(refusal) => {
             let text: String = refusal.to_string().lines().map(|line| printable(line) + "\n").collect();

@@ -4,9 +4,10 @@ use clap::Args;
 
 use super::console::{Console, Stop};
 use super::flags::ColorFlag;
-use super::input::{Input, Inputs};
-use crate::analysis::{Options, read};
+use super::input::Inputs;
+use crate::analysis::Options;
 use crate::report::Verdict;
+use crate::syntax::Language;
 use crate::syntax::blue::{Alphabet, print};
 
 /// Print a program as it was understood, without its comments
@@ -27,10 +28,16 @@ impl Print {
         let alphabet = if self.symbols { Alphabet::Papers } else { Alphabet::Ascii };
         let mut options = Options::default();
         options.settings.recursive_types = true;
-        self.inputs.for_each(console, |Input { source, failure, .. }| {
-            match failure.map_or_else(|| read(&source, options), |failure| Err(vec![failure])) {
-                Ok(reading) => self.color.outcome(&source, Verdict::Typable, print(&reading.program, alphabet), &[]),
-                Err(diagnostics) => self.color.outcome(&source, Verdict::Invalid, String::new(), &diagnostics),
+        self.inputs.for_each_in(Some(Language::Blue), console, |input| {
+            match input.read_only(
+                Language::Blue,
+                options,
+                "`print` takes Blue; `translate` prints the Blue of an ML program",
+            ) {
+                Ok(reading) => {
+                    self.color.outcome(&input.source, Verdict::Typable, print(&reading.program, alphabet), &[])
+                }
+                Err(diagnostics) => self.color.outcome(&input.source, Verdict::Invalid, String::new(), &diagnostics),
             }
         })
     }

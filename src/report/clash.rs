@@ -2,7 +2,7 @@
 
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::problem::{Clash, Difference, Reason};
-use blue_typesystems::term::{Span, Symbol, Term, TermId};
+use blue_typesystems::term::{NameKind, Span, Symbol, Term, TermId};
 use blue_typesystems::types::{Shape, TypeRef};
 use rustc_hash::FxHashSet;
 
@@ -125,12 +125,17 @@ impl Explainer<'_> {
     fn reason(&self, clash: &Clash) -> (Option<(Span, String)>, Option<String>) {
         let program = self.program;
         let at = |term: TermId, words: &str| Some((program.spans[term], words.to_owned()));
-        let keyword = |term: TermId, length: u32, words: &str| {
-            let start = program.spans[term].start;
-            Some((Span { start, end: start + length }, words.to_owned()))
+        let keyword = |term: TermId, keyword: &str, words: &str| {
+            let span = program.spans[term];
+            let start = span.start as usize + self.source.text[span.range()].find(keyword)?;
+            Some((Span::of(start..start + keyword.len()), words.to_owned()))
         };
         match clash.reason {
             Reason::Context => (None, None),
+            Reason::Argument(function) | Reason::Callback(function) if self.role(function).is_some() => (
+                self.role(function).filter(|role| !role.is_empty()).and_then(|role| at(self.head_of(function).0, role)),
+                None,
+            ),
             Reason::Argument(function) => {
                 let (head, position) = self.head_of(function);
                 let words = if position == 1 {
@@ -142,7 +147,10 @@ impl Explainer<'_> {
             }
             Reason::Callback(function) => (at(self.head_of(function).0, "this takes a function that gives {}"), None),
             Reason::Applied(argument) => (at(argument, "it is applied to this"), None),
-            Reason::Condition(term) => (keyword(term, 2, "a condition has type `bool`"), None),
+            Reason::Condition(term) => (keyword(term, "if", "a condition has type `bool`"), None),
+            Reason::Branch(other) if self.interface.is_some() => {
+                (at(other, "an earlier branch"), Some("all branches have one type".into()))
+            }
             Reason::Branch(other) => {
                 (at(other, "the other branch"), Some("both branches of `if` have one type".into()))
             }
@@ -152,7 +160,7 @@ impl Explainer<'_> {
                 let label = Span { start: program.spans[clash.term].end, end: program.spans[term].end };
                 (Some((label, "a field is selected here".into())), None)
             }
-            Reason::Extended(term) => (keyword(term, 1, "only a record can be extended"), None),
+            Reason::Extended(term) => (keyword(term, "[", "only a record can be extended"), None),
             Reason::Awaited(term) => {
                 let Term::Set(variable, ..) = program.terms[term] else { return (None, None) };
                 let words = if program.spelling(variable).is_empty() {
@@ -164,9 +172,15 @@ impl Explainer<'_> {
             }
             Reason::Annotation(written) => {
                 let is_function = |ty: TypeRef| matches!(self.types[ty], Shape::Apply(Constructor::ARROW, _));
-                let note = (matches!(program.terms[clash.term], Term::Lambda(..)) && !is_function(clash.expected))
-                    .then(|| "an annotation gives the type of the whole name, its parameters included".to_owned());
+                let note = (self.interface.is_none()
+                    && matches!(program.terms[clash.term], Term::Lambda(..))
+                    && !is_function(clash.expected))
+                .then(|| "an annotation gives the type of the whole name, its parameters included".to_owned());
                 (program.notation.spans[written].map(|span| (span, "the annotation".into())), note)
+            }
+            Reason::Declared(name) | Reason::Instance(name) if !self.is_written(name) => (None, None),
+            Reason::Declared(name) if program.names[name].kind == NameKind::Defined => {
+                (None, Some(format!("the definition of {} must have the type at which it is used", self.name(name))))
             }
             Reason::Declared(name) => {
                 let note = format!("the declarations and the uses of {} must agree on its type", self.name(name));
@@ -178,6 +192,16 @@ impl Explainer<'_> {
                 (declaration.map(|binding| (binding.span, "it gets its type here".into())), Some(note))
             }
         }
+    }
+
+    /// What a function means in a message, if it stands for a construct of ML.
+    fn role(&self, function: TermId) -> Option<&'static str> {
+        let name = match self.program.terms[self.head_of(function).0] {
+            Term::Overloaded(index) => self.program.overloads[index as usize].usual,
+            head => head,
+        };
+        let Term::Name(name) = name else { return None };
+        self.interface?.roles.get(&name).copied()
     }
 
     /// The function of an application, and which of its arguments comes next.

@@ -9,12 +9,14 @@ use crate::source::Source;
 /// A quotation is cut after this many characters.
 const QUOTE_LENGTH: usize = 32;
 
+#[derive(Clone)]
 pub(crate) struct Label {
     pub primary: bool,
     pub span: Span,
     pub message: String,
 }
 
+#[derive(Clone)]
 pub(crate) struct Diagnostic {
     pub is_warning: bool,
     /// Stable: programs match on it. `docs/diagnostics.md` lists them all.

@@ -22,6 +22,8 @@ pub(crate) struct Inferred<'a> {
     verdict: &'static str,
     free: Vec<Named<'a>>,
     bindings: Vec<Named<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    externals: Vec<Named<'a>>,
     r#type: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     assumes: Option<&'a str>,
@@ -77,7 +79,8 @@ pub(crate) fn inferred<'a>(source: &Source, report: &'a Report) -> Inferred<'a> 
         system: report.system.name(),
         verdict: report.verdict.name(),
         free: report.free.iter().map(named).collect(),
-        bindings: report.definitions.iter().map(named).collect(),
+        bindings: report.definitions.iter().filter(|line| line.primitive.is_none()).map(named).collect(),
+        externals: report.definitions.iter().filter(|line| line.primitive.is_some()).map(named).collect(),
         r#type: report.process.as_ref().map(|line| line.ty.as_str()),
         assumes: report.process.as_ref().and_then(|line| line.assumes.as_deref()),
         diagnostics: located(source, &report.diagnostics),

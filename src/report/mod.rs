@@ -13,6 +13,7 @@ use blue_typesystems::System;
 pub(crate) use self::diagnostic::{Diagnostic, printable};
 pub(crate) use self::objections::objection;
 pub(crate) use self::problems::Explainer;
+use crate::syntax::Language;
 
 /// The outcome for one input. Of several, the greatest gives the exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,10 +50,13 @@ pub(crate) struct Line {
     pub ty: String,
     /// A failed name that was taken to have any type.
     pub assumes: Option<String>,
+    /// The primitive of an `external`, as written.
+    pub primitive: Option<String>,
 }
 
 /// All that inference has to say of one input.
 pub(crate) struct Report {
+    pub language: Language,
     pub system: System,
     pub verdict: Verdict,
     pub free: Vec<Line>,
@@ -64,6 +68,7 @@ pub(crate) struct Report {
 impl Report {
     pub fn invalid(system: System, diagnostics: Vec<Diagnostic>) -> Report {
         Report {
+            language: Language::default(),
             system,
             verdict: Verdict::Invalid,
             free: Vec::new(),

@@ -3,7 +3,7 @@
 use blue_typesystems::DEPTH_LIMIT;
 use blue_typesystems::term::Span;
 
-use super::diagnostic::{Diagnostic, count, quote_at};
+use super::diagnostic::{Diagnostic, count, quote, quote_at};
 use crate::source::{Source, UNDECODED};
 use crate::syntax::{Hint, Kind, NESTING_LIMIT, Objection, What};
 
@@ -38,7 +38,7 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
         }
         What::TooDeep => too_deep().label(span, "the limit is reached here"),
         What::Unbound { noun, suggestion, hint } => {
-            Diagnostic::error(unbound_code(noun), format!("unknown {noun} {it}"))
+            Diagnostic::error(unbound_code(noun), format!("unbound {noun} {it}"))
                 .label(span, "not in scope")
                 .suggest(suggestion.as_deref())
                 .notes(hint.map(hint_text))
@@ -80,6 +80,57 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
         What::DeclaredConstant => Diagnostic::error("redeclared", format!("{it} is built in, and cannot be declared"))
             .label(span, "")
             .note("`new` can bind a reference of that name"),
+        What::CyclicAbbreviation => {
+            Diagnostic::error("cyclic-abbreviation", format!("the abbreviation {it} mentions itself"))
+                .label(span, "")
+                .note("only a variant or a record can be recursive")
+        }
+        What::UnguardedRecursion => {
+            Diagnostic::error("unguarded-recursion", "OCaml cannot evaluate this as the right side of `let rec`")
+                .label(span, "it needs a value that is still being defined")
+                .note("without `--value-restriction`, evaluation is by name and allows it")
+        }
+        What::OneSidedVariable => {
+            Diagnostic::error("one-sided-variable", format!("{it} must occur on both sides of this `|` pattern"))
+                .label(span, "")
+        }
+        What::InlineRecordEscapes => {
+            Diagnostic::error("inline-record", format!("the inline record {it} would escape its constructor"))
+                .label(span, "")
+                .note("it can only have its fields read or set, or go back under a constructor")
+        }
+        What::ConstructorArity { constructor, expected, found } => Diagnostic::error(
+            "constructor-arity",
+            format!(
+                "the constructor {} takes {}, and is given {found}",
+                quote(constructor),
+                count(*expected, "argument")
+            ),
+        )
+        .label(span, ""),
+        What::NoSuchField { field, record } => {
+            Diagnostic::error("extra-field", format!("the record type {} has no field {}", quote(record), quote(field)))
+                .label(span, "")
+        }
+        What::UndefinedField { field, others } => {
+            Diagnostic::error("missing-field", format!("the field {} is missing from this record", quote(field)))
+                .label(span, "")
+                .notes((*others > 0).then(|| format!("it also lacks {}", count(*others, "other field"))))
+        }
+        What::ImmutableField(field) => {
+            Diagnostic::error("immutable-field", format!("the field {} is not mutable", quote(field)))
+                .label(span, "assigned here")
+                .note("declare it `mutable`, or make a new record with `{ r with … }`")
+        }
+        What::BadFormat(conversion) => {
+            let fault = conversion.map_or_else(
+                || "it ends inside a conversion".to_owned(),
+                |letter| format!("{} is no conversion", quote(&format!("%{letter}"))),
+            );
+            Diagnostic::error("bad-format", format!("this is not a format: {fault}"))
+                .label(span, "")
+                .note("`%%` prints a percent sign")
+        }
         What::Free { suggestion } => {
             Diagnostic::error("unbound-name", format!("{it} is free, and `--closed` forbids that"))
                 .label(span, "not in scope")
@@ -145,6 +196,7 @@ fn kind(kind: Kind) -> &'static str {
 
 fn hint_text(hint: Hint) -> &'static str {
     match hint {
+        Hint::MissingRec => "for a definition to use itself, write `let rec`",
         Hint::Keyword => "a keyword cannot be a name",
         Hint::BracketArgument => "as an argument, this needs parentheses",
         Hint::Separator => "if the process starts on a new line after an item, put `;;` before it",

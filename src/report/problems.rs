@@ -5,9 +5,11 @@ use blue_typesystems::term::{Name, Program, Span, TermId};
 use blue_typesystems::types::{TypeRef, Types};
 
 use super::diagnostic::{Diagnostic, quote, quote_at};
-use super::objections::too_deep;
+use super::objections::{objection, too_deep};
 use crate::source::Source;
 use crate::syntax::types::TypeWriter;
+use crate::syntax::{Language, What};
+use crate::translate::ml::Interface;
 
 /// A chain or a scope shows at most this many places.
 const MOST_PLACES: usize = 6;
@@ -17,12 +19,20 @@ pub(crate) struct Explainer<'a> {
     pub(super) source: &'a Source,
     pub(super) program: &'a Program,
     pub(super) types: &'a Types,
+    /// Present for ML.
+    pub(super) interface: Option<&'a Interface>,
     pub(super) writer: TypeWriter<'a>,
 }
 
 impl<'a> Explainer<'a> {
-    pub fn new(source: &'a Source, program: &'a Program, types: &'a Types) -> Explainer<'a> {
-        Explainer { source, program, types, writer: TypeWriter::new(program, types) }
+    pub fn new(
+        source: &'a Source,
+        program: &'a Program,
+        interface: Option<&'a Interface>,
+        types: &'a Types,
+    ) -> Explainer<'a> {
+        let language = if interface.is_some() { Language::Ml } else { Language::Blue };
+        Explainer { source, program, types, interface, writer: TypeWriter::new(program, types, language) }
     }
 
     pub fn explain(&mut self, failure: &Failure) -> Diagnostic {
@@ -45,6 +55,10 @@ impl<'a> Explainer<'a> {
                 .label(program.names[binding.name].span, "its type has a generic variable")
                 .note("in b and forall-b, a declared free name has one type")
             }
+            Problem::Rejected(name, term) => {
+                let what = self.interface.and_then(|interface| interface.rejections.get(name)).cloned();
+                objection(self.source, &what.unwrap_or(What::Malformed("this has no type")).at(program.spans[*term]))
+            }
             Problem::Undecided(undecided) => self.undecided(undecided, place),
             Problem::TooLarge(limit) => {
                 Diagnostic::error("type-too-large", format!("the types pass the size limit of {limit} nodes"))
@@ -56,7 +70,9 @@ impl<'a> Explainer<'a> {
     }
 
     fn growth(&mut self, chain: &[Link]) -> Diagnostic {
-        let subject = chain.first().map_or_else(String::new, |link| self.name(link.site.reference()));
+        let subject = self.subject(chain.iter().map(|link| link.site));
+        let is_written = |link: &&Link| link.site.reference().is_some_and(|name| self.is_written(name));
+        let chain: Vec<Link> = chain.iter().filter(is_written).copied().collect();
         let mut diagnostic =
             Diagnostic::error("growing-type", format!("the type of {subject} would have to grow for ever"));
         let shown = &chain[..chain.len().min(MOST_PLACES)];
@@ -64,10 +80,10 @@ impl<'a> Explainer<'a> {
         self.writer.start_message(&types);
         for (number, link) in (1..).zip(shown) {
             let [general, instance] = [link.source, link.target].map(|ty| self.writer.brief(ty));
-            let name = self.name(link.site.reference());
+            let name = self.subject([link.site]);
             let step = match link.site {
                 Site::Use(..) => format!("{name} has type `{general}`, and is used here at its instance `{instance}`"),
-                Site::Declaration(..) => format!("this has type `{general}`, and {name} has its instance `{instance}`"),
+                _ => format!("this has type `{general}`, and {name} has its instance `{instance}`"),
             };
             let step = if chain.len() > 1 { format!("({number}) {step}") } else { step };
             diagnostic = diagnostic.label(self.site(link.site), step);
@@ -79,7 +95,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn undecided(&self, undecided: &Undecided, place: Option<Span>) -> Diagnostic {
-        let subject = undecided.sites.first().map_or_else(String::new, |site| self.name(site.reference()));
+        let subject = self.subject(undecided.sites.iter().copied());
         let message = format!("the type of {subject} is unknown after {} steps", undecided.steps);
         let mut diagnostic =
             Diagnostic::error("bound-reached", message).label(place.filter(|_| undecided.sites.is_empty()), "");
@@ -92,10 +108,19 @@ impl<'a> Explainer<'a> {
     }
 
     fn site(&self, site: Site) -> Span {
-        match site {
-            Site::Use(_, term) => self.program.spans[term],
-            Site::Declaration(_, binding) => self.program.spans[self.program.bindings[binding].body],
-        }
+        self.program.spans[site.term(self.program)]
+    }
+
+    /// The first reference of these sites that the user wrote.
+    fn subject(&self, sites: impl IntoIterator<Item = Site>) -> String {
+        let written = sites.into_iter().filter_map(Site::reference).find(|&name| self.is_written(name));
+        written.map_or_else(|| "this definition".to_owned(), |name| self.name(name))
+    }
+
+    /// Whether a name stands in the source, and was not made up by a translation.
+    pub(super) fn is_written(&self, name: Name) -> bool {
+        let text = self.source.text[self.program.names[name].span.range()].trim_matches(['`', '(', ')', ' ']);
+        !text.is_empty() && self.program.spelling(name).ends_with(text)
     }
 
     pub(super) fn name(&self, name: Name) -> String {

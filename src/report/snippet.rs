@@ -50,7 +50,11 @@ pub(super) fn draw(source: &Source, diagnostic: &Diagnostic, color: bool) -> Vec
         .with_notes(diagnostic.notes.iter().map(|note| printable(note).into_owned()).collect());
     let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
     match term::emit_to_write_style(&mut buffer, &Config::default(), &excerpt, &drawing) {
-        Ok(()) => buffer.into_inner(),
+        Ok(()) => String::from_utf8_lossy(buffer.as_slice())
+            .lines()
+            .flat_map(|line| [line.trim_end(), "\n"])
+            .collect::<String>()
+            .into_bytes(),
         Err(_) => format!("error[{}]: {}\n", diagnostic.code, drawing.message).into_bytes(),
     }
 }

@@ -3,7 +3,8 @@
 use super::diagnostic::{count, printable};
 use super::{Diagnostic, Line, Report, snippet};
 use crate::source::Source;
-use crate::syntax::types::write_name;
+use crate::syntax::Language;
+use crate::syntax::types::{write_ml_name, write_name};
 
 /// How many errors, and how many warnings, one input shows.
 const MOST_ERRORS: usize = 50;
@@ -12,21 +13,37 @@ const MOST_WARNINGS: usize = 10;
 /// Free names by name, definitions in order, then the process.
 pub(crate) fn types(report: &Report) -> String {
     let mut out = String::new();
-    let mut write = |line: &Line, is_name: bool, is_free: bool| {
-        if is_name {
-            out.push_str("val ");
-            write_name(&line.name, &mut out);
-        } else {
-            out.push('-');
+    let named =
+        (report.free.iter().map(|line| (line, true))).chain(report.definitions.iter().map(|line| (line, false)));
+    for (line, is_free) in named {
+        out.push_str(if line.primitive.is_some() { "external " } else { "val " });
+        match report.language {
+            Language::Blue => write_name(&line.name, &mut out),
+            Language::Ml => write_ml_name(&line.name, &mut out),
         }
-        out.extend([" : ", &line.ty, if is_free { "  # free" } else { "" }]);
-        line.assumes.iter().for_each(|failed| out.extend(["  # assuming any type for ", failed]));
-        out.push('\n');
-    };
-    report.free.iter().for_each(|line| write(line, true, true));
-    report.definitions.iter().for_each(|line| write(line, true, false));
-    report.process.iter().for_each(|line| write(line, false, false));
+        write_type(report.language, line, is_free, &mut out);
+    }
+    if let Some(line) = &report.process {
+        out.push('-');
+        write_type(report.language, line, false, &mut out);
+    }
     out
+}
+
+fn write_type(language: Language, line: &Line, is_free: bool, out: &mut String) {
+    out.extend([" : ", &line.ty]);
+    line.primitive.iter().for_each(|primitive| out.extend([" = ", &printable(primitive)]));
+    let assumption = line.assumes.as_ref().map(|failed| format!("assuming any type for {failed}"));
+    let remark = assumption.as_deref().or(is_free.then_some("free"));
+    remark.into_iter().for_each(|remark| out.extend(["  ", &comment(language, remark)]));
+    out.push('\n');
+}
+
+pub(crate) fn comment(language: Language, text: &str) -> String {
+    match language {
+        Language::Blue => format!("# {}", printable(text)),
+        Language::Ml => format!("(* {} *)", printable(text)),
+    }
 }
 
 pub(crate) fn diagnostics(source: &Source, diagnostics: &[Diagnostic], color: bool) -> Vec<u8> {

@@ -58,6 +58,27 @@ pub(crate) enum What {
         binder: Span,
     },
     DeclaredConstant,
+    CyclicAbbreviation,
+    UnguardedRecursion,
+    /// The type errors that translating ML finds.
+    OneSidedVariable,
+    InlineRecordEscapes,
+    ConstructorArity {
+        constructor: String,
+        expected: usize,
+        found: usize,
+    },
+    NoSuchField {
+        field: String,
+        record: String,
+    },
+    UndefinedField {
+        field: String,
+        others: usize,
+    },
+    ImmutableField(String),
+    /// The conversion that a format does not know, or `None` if it ends after `%`.
+    BadFormat(Option<char>),
     /// A free name with no `val` where the program must be closed.
     Free {
         suggestion: Option<String>,
@@ -87,6 +108,7 @@ pub(crate) enum Hint {
     LessThan,
     SchemePlace,
     RecordComma,
+    MissingRec,
     StraySemicolon,
     LongBranch,
     TopLevelExpression,

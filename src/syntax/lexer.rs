@@ -106,6 +106,11 @@ impl Token {
         matches!(self, Val | Type | Def | In | New | Rec | Set | If | Then | Else | Reply)
     }
 
+    /// These two keywords start no item, so they can follow a type as its constructor.
+    pub fn is_type_name(self) -> bool {
+        matches!(self, Token::Name | Token::Set | Token::Reply)
+    }
+
     /// Labels have a name space of their own, so a keyword can be one.
     pub fn is_label(self) -> bool {
         self == Token::Name || self.is_keyword()

@@ -10,6 +10,14 @@ pub(crate) mod types;
 pub(crate) use self::cursor::NESTING_LIMIT;
 pub(crate) use self::error::{Hint, Kind, Objection, Parsed, What};
 
+/// A language that is read.
+#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub(crate) enum Language {
+    #[default]
+    Blue,
+    Ml,
+}
+
 /// The closest of `candidates` to a word that may be misspelt, if one is close enough.
 pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let length = word.chars().count();

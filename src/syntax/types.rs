@@ -3,12 +3,13 @@
 use std::fmt::Write;
 
 use blue_typesystems::deep;
-use blue_typesystems::notation::Constructor;
+use blue_typesystems::notation::{Constructor, Meaning};
 use blue_typesystems::term::{Program, Symbol};
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
+use super::Language;
 use super::lexer::is_plain_name;
 
 /// A type is written as a tree up to this many nodes, or while naming would save little.
@@ -49,6 +50,7 @@ struct Note {
 pub(crate) struct TypeWriter<'a> {
     program: &'a Program,
     types: &'a Types,
+    language: Language,
     notes: Notes,
     survey: u32,
     line: u32,
@@ -67,10 +69,11 @@ pub(crate) struct TypeWriter<'a> {
 type Notes = IndexVec<TypeRef, Note>;
 
 impl<'a> TypeWriter<'a> {
-    pub fn new(program: &'a Program, types: &'a Types) -> TypeWriter<'a> {
+    pub fn new(program: &'a Program, types: &'a Types, language: Language) -> TypeWriter<'a> {
         TypeWriter {
             program,
             types,
+            language,
             notes: index_vec![Note::default(); types.len()],
             survey: 0,
             line: 0,
@@ -177,7 +180,8 @@ impl<'a> TypeWriter<'a> {
         }
         self.fuel -= 1;
         deep(|| {
-            if self.name_shared_parts && (note.cyclic || (note.shared && note.size > SMALL_NODES)) {
+            let names_cycles = self.name_shared_parts || self.language == Language::Ml;
+            if (names_cycles && note.cyclic) || (self.name_shared_parts && note.shared && note.size > SMALL_NODES) {
                 self.notes[ty].bound = true;
                 out.push('(');
                 self.write_shape(ty, Context::Whole, out);
@@ -217,7 +221,8 @@ impl<'a> TypeWriter<'a> {
                 let context = if parts.len() > 1 { Context::Whole } else { Context::Operand };
                 bracket(parts.len() > 1, out, |out| self.write_list(parts, ", ", context, out));
                 out.extend((!parts.is_empty()).then_some(' '));
-                out.push_str(self.program.text(self.program.notation.constructors[*constructor].spelling));
+                let name = self.program.text(self.program.notation.constructors[*constructor].spelling);
+                if self.language == Language::Ml { out.push_str(name) } else { write_type_name(name, out) }
             }
             Shape::Record(fields, rest) => self.write_record(fields, *rest, out),
             Shape::Present(inner) => self.write(*inner, context, out),
@@ -261,6 +266,10 @@ impl<'a> TypeWriter<'a> {
 
     fn write_variable(&mut self, ty: TypeRef, out: &mut String) {
         let (line, number) = self.notes[ty].named;
+        if matches!(self.types[ty], Shape::Rigid(variable) if self.program.notation.variables[variable].meaning == Meaning::Anonymous)
+        {
+            return out.push('_');
+        }
         out.push('\'');
         match self.types[ty] {
             Shape::Rigid(variable) => {
@@ -273,7 +282,10 @@ impl<'a> TypeWriter<'a> {
                     self.weak_names += 1;
                 }
                 out.push('_');
-                write_letter(self.notes[ty].named.1, out);
+                match (self.language, self.notes[ty].named.1) {
+                    (Language::Ml, number) => _ = write!(out, "weak{}", number + 1),
+                    (_, number) => write_letter(number, out),
+                }
             }
             _ if line == self.line => write_letter(number, out),
             _ => loop {
@@ -304,9 +316,32 @@ pub(super) fn bracket(needed: bool, out: &mut String, inside: impl FnOnce(&mut S
     out.extend(needed.then_some(')'));
 }
 
+/// Writes an OCaml name, with an operator in parentheses.
+pub(crate) fn write_ml_name(name: &str, out: &mut String) {
+    let mut last = name;
+    while let Some((_, rest)) = last.split_once('.').filter(|_| last.starts_with(char::is_uppercase)) {
+        last = rest;
+    }
+    let is_word = last.chars().all(|character| character.is_alphanumeric() || matches!(character, '_' | '\''));
+    if is_word && !matches!(last, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or") {
+        out.push_str(name);
+    } else {
+        out.extend([&name[..name.len() - last.len()], "( ", last, " )"]);
+    }
+}
+
 /// Writes a Blue name, in backquotes if it needs them.
 pub(crate) fn write_name(name: &str, out: &mut String) {
     if is_plain_name(name) { out.push_str(name) } else { out.extend(["`", name, "`"]) }
+}
+
+/// Writes the name of a Blue type, which may be qualified as in `Seq.node`.
+pub(super) fn write_type_name(name: &str, out: &mut String) {
+    let mut parts = name.rsplit('.');
+    let is_plain = matches!(name, "int" | "bool" | "list")
+        || (parts.next().is_some_and(|last| is_plain_name(last) || matches!(last, "set" | "reply"))
+            && parts.all(|module| module.starts_with(char::is_uppercase) && is_plain_name(module)));
+    if is_plain { out.push_str(name) } else { out.extend(["`", name, "`"]) }
 }
 
 pub(super) fn write_label(label: &str, out: &mut String) {

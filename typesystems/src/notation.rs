@@ -69,6 +69,10 @@ pub enum Meaning {
     Quantified,
     /// Some type, the same throughout one top-level item.
     Unknown,
+    /// `_`: some type, the same wherever its annotation is applied.
+    Anonymous,
+    /// The rigid variable of a `forall 'a. P`.
+    Abstract,
     /// `'_a`: some type, the same throughout the file.
     Weak,
     /// The argument of an abbreviation, or the type that `mu` or `as` names.
@@ -84,6 +88,8 @@ pub struct VariableInfo {
     pub span: Span,
     /// What it stands for.
     pub meaning: Meaning,
+    /// For the parameter of a constructor: whether the value restriction may generalise it.
+    pub covariant: bool,
 }
 
 /// The annotation of a name.
@@ -93,6 +99,8 @@ pub struct Scheme {
     pub body: TypeId,
     /// Whether it has a quantified variable.
     pub generic: bool,
+    /// Whether it leaves a part to inference, through an unknown or anonymous variable.
+    pub partial: bool,
 }
 
 /// A type constructor.
@@ -131,16 +139,17 @@ impl Notation {
         notation
     }
 
-    /// Adds an abstract type that no item introduces.
+    /// Adds an abstract type of at most two parameters that no item introduces.
     pub fn built_in(&mut self, symbols: &mut Symbols, name: &str, arity: usize) -> Constructor {
         let spelling = symbols.get_or_intern(name);
-        let parameters = (0..arity).map(|_| self.variable(spelling, Span::default(), Meaning::Parameter)).collect();
+        let letters = ["a", "b"].into_iter().take(arity).map(|letter| symbols.get_or_intern(letter));
+        let parameters = letters.map(|letter| self.variable(letter, Span::default(), Meaning::Parameter)).collect();
         self.constructors.push(ConstructorInfo { spelling, parameters, expansion: None, span: None })
     }
 
     /// Adds a type variable.
     pub fn variable(&mut self, spelling: Symbol, span: Span, meaning: Meaning) -> Variable {
-        self.variables.push(VariableInfo { spelling, span, meaning })
+        self.variables.push(VariableInfo { spelling, span, meaning, covariant: false })
     }
 
     /// Adds a written type.
@@ -154,6 +163,44 @@ impl Notation {
         parameters.iter().rev().fold(result, |result, &parameter| {
             self.add(Written::Apply(Constructor::ARROW, smallvec![parameter, result]), None)
         })
+    }
+
+    /// Calls `visit` on a written type and on each type within it. Abbreviations stay folded.
+    pub fn for_each_within(&self, written: TypeId, mut visit: impl FnMut(&Written)) {
+        let mut stack: SmallVec<[TypeId; 16]> = smallvec![written];
+        while let Some(written) = stack.pop() {
+            visit(&self.types[written]);
+            match &self.types[written] {
+                Written::Variable(_) => {}
+                Written::Apply(_, parts) => stack.extend(parts.iter().rev().copied()),
+                Written::Named(_, body) => stack.push(*body),
+                Written::Record(fields, _) => {
+                    stack.extend(
+                        fields
+                            .iter()
+                            .filter_map(|field| if let Field::Present(ty) = field.1 { Some(ty) } else { None }),
+                    );
+                }
+            }
+        }
+    }
+
+    /// The variables that stand for types in a written type, with repeats.
+    pub fn variables_of(&self, written: TypeId) -> Vec<Variable> {
+        let mut variables = Vec::new();
+        self.for_each_within(written, |part| {
+            variables.extend(if let Written::Variable(variable) = part { Some(*variable) } else { None })
+        });
+        variables
+    }
+
+    /// Whether the value restriction may generalise below this argument of a constructor.
+    pub fn is_covariant(&self, constructor: Constructor, argument: usize) -> bool {
+        match constructor {
+            Constructor::ARROW => argument == 1,
+            Constructor::TUPLE => true,
+            _ => self.variables[self.constructors[constructor].parameters[argument]].covariant,
+        }
     }
 
     /// Adds a built-in type without arguments.

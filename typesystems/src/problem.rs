@@ -1,7 +1,7 @@
 //! Why a definition has no type, or why the engine gave up on it. These carry no sentences.
 
 use crate::notation::{TypeId, Variable};
-use crate::term::{BindingId, Name, Span, Symbol, TermId};
+use crate::term::{BindingId, Name, Program, Span, Symbol, TermId};
 use crate::types::TypeRef;
 
 /// A top-level definition, or the process, that got no type.
@@ -24,6 +24,8 @@ pub enum Problem {
     Cyclic,
     /// In a decidable system, a declaration of a name whose `val` has a generic variable.
     GenericValDeclared(BindingId),
+    /// This term is a constant of the kind [`crate::term::NameKind::Rejected`].
+    Rejected(Name, TermId),
     /// The solver reached its bound with no answer.
     Undecided(Undecided),
     /// A type, or all of them together, passed this number of nodes.
@@ -113,13 +115,26 @@ pub enum Site {
     Use(Name, TermId),
     /// The reference's type is an instance of the declared process's.
     Declaration(Name, BindingId),
+    /// The type of this `forall 'a. P` is an instance of that of `P`.
+    Forall(TermId),
+    /// No inequality, but a watch on the type of an expansive definition as it takes shape.
+    Restriction(Name, BindingId),
 }
 
 impl Site {
     /// The reference that is used or declared.
-    pub fn reference(self) -> Name {
+    pub fn reference(self) -> Option<Name> {
         match self {
-            Site::Use(name, _) | Site::Declaration(name, _) => name,
+            Site::Use(name, _) | Site::Declaration(name, _) | Site::Restriction(name, _) => Some(name),
+            Site::Forall(_) => None,
+        }
+    }
+
+    /// The term whose type is at stake.
+    pub fn term(self, program: &Program) -> TermId {
+        match self {
+            Site::Use(_, term) | Site::Forall(term) => term,
+            Site::Declaration(_, binding) | Site::Restriction(_, binding) => program.bindings[binding].body,
         }
     }
 }

@@ -13,7 +13,7 @@ define_index_type! {
 }
 
 /// A node of an inferred type.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     /// `'a`: quantified on its own line.
     Generic,
@@ -34,6 +34,25 @@ pub enum Shape {
 }
 
 impl Shape {
+    /// Whether this is a variable of any sort.
+    pub fn is_variable(&self) -> bool {
+        matches!(self, Shape::Generic | Shape::Weak | Shape::Rigid(_))
+    }
+
+    /// This node with each part replaced.
+    pub fn with_parts(&self, mut replace: impl FnMut(TypeRef) -> TypeRef) -> Shape {
+        match self {
+            Shape::Apply(constructor, parts) => {
+                Shape::Apply(*constructor, parts.iter().map(|&part| replace(part)).collect())
+            }
+            Shape::Record(fields, rest) => {
+                Shape::Record(fields.iter().map(|&(label, field)| (label, replace(field))).collect(), rest.map(replace))
+            }
+            Shape::Present(ty) => Shape::Present(replace(*ty)),
+            leaf => leaf.clone(),
+        }
+    }
+
     /// The nodes directly below this one.
     pub fn parts(&self) -> SmallVec<[TypeRef; 4]> {
         match self {
@@ -60,7 +79,9 @@ pub(crate) fn drop_padding(types: &mut Types) {
         for &(label, field) in entries {
             match (&types[field], rest.map(|rest| (rest, &types[rest]))) {
                 (Shape::Present(_) | Shape::Absent, _) => continue,
-                (Shape::Generic, Some((rest, Shape::Generic))) | (Shape::Weak, Some((rest, Shape::Weak))) => {
+                (Shape::Generic, Some((rest, Shape::Generic)))
+                | (Shape::Rigid(_), Some((rest, Shape::Rigid(_))))
+                | (Shape::Weak, Some((rest, Shape::Weak))) => {
                     *beside.entry((rest, label, field)).or_default() += 1;
                 }
                 _ => {}
@@ -78,4 +99,33 @@ pub(crate) fn drop_padding(types: &mut Types) {
             *entries = kept.copied().collect();
         }
     }
+}
+
+/// Beyond this many nodes, finding the equal ones would take too long, and they stay apart.
+const MOST_MINIMISED: usize = 2_000;
+
+/// Merges the nodes below `root` that unfold to one tree, so that equal recursive types have one
+/// shape, and gives the new root.
+pub(crate) fn minimise(types: &mut Types, root: TypeRef) -> TypeRef {
+    let (mut nodes, mut class) = (vec![root], FxHashMap::from_iter([(root, root)]));
+    for next in 0.. {
+        let Some(&node) = nodes.get(next) else { break };
+        nodes.extend(types[node].parts().into_iter().filter(|&part| class.insert(part, root).is_none()));
+        if nodes.len() > MOST_MINIMISED {
+            return root;
+        }
+    }
+    // All start in one class, which splits until the members of each agree on their parts.
+    let mut count = 1;
+    loop {
+        let mut first: FxHashMap<(Shape, Option<TypeRef>), TypeRef> = FxHashMap::default();
+        let key =
+            |node: TypeRef| (types[node].with_parts(|part| class[&part]), types[node].is_variable().then_some(node));
+        class = nodes.iter().map(|&node| (node, *first.entry(key(node)).or_insert(node))).collect();
+        if std::mem::replace(&mut count, first.len()) == first.len() {
+            break;
+        }
+    }
+    nodes.into_iter().for_each(|node| types[node] = types[node].with_parts(|part| class[&part]));
+    class[&root]
 }

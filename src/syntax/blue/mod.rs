@@ -101,7 +101,7 @@ impl<'s> Parser<'s> {
         self.cursor.advance();
         let name = self.binder(NameKind::Free)?;
         self.expect(Token::Colon, "`:` and a type")?;
-        self.program.names[name].annotation = Some(self.scheme()?);
+        self.program.names[name].annotation = Some(self.scheme(false)?);
         self.vals.push((self.program.groups.len(), name));
         Ok(())
     }

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::Parser;
+use crate::persistent::Map;
 use crate::syntax::lexer::Token;
 use crate::syntax::{Hint, Kind, Parsed, What, nearest};
 
@@ -26,6 +27,7 @@ pub(super) struct TypeScope {
     file: Variables,
     item: Variables,
     annotation: Variables,
+    abstracts: Map<Symbol, Variable>,
     /// What a new variable of the current annotation means. In an abbreviation none may be new.
     newcomers: Option<Meaning>,
     kinds: FxHashMap<Variable, Kind>,
@@ -68,9 +70,20 @@ impl TypeScope {
 }
 
 impl Parser<'_> {
-    /// A type whose variables are all quantified, whether or not a `forall` lists them.
-    pub(super) fn scheme(&mut self) -> Parsed<Scheme> {
-        while self.cursor.token == Token::Forall || self.at_binder(&["forall"]) {
+    /// A type whose variables are all quantified, whether or not a `forall` lists them. That of a
+    /// `def` may leave parts to inference: `_`, and the variables that `some` lists.
+    pub(super) fn scheme(&mut self, may_be_partial: bool) -> Parsed<Scheme> {
+        let start = self.cursor.span;
+        if self.at_binder(&["some"]) {
+            self.cursor.advance();
+            self.types.newcomers = Some(Meaning::Unknown);
+            while self.cursor.token == Token::TypeVariable {
+                let (spelling, variable) = (self.variable_spelling(), self.variable(Kind::Type)?);
+                self.types.annotation.insert(spelling, variable);
+            }
+            self.expect(Token::Dot, "`.` or another type variable")?;
+        }
+        while self.at_forall() {
             self.cursor.advance();
             self.expect(Token::TypeVariable, "a type variable")?;
             while self.cursor.eat(Token::TypeVariable) {}
@@ -79,7 +92,34 @@ impl Parser<'_> {
         let first = self.program.notation.variables.next_idx();
         let body = self.whole_type(Some(Meaning::Quantified))?;
         let generic = self.program.notation.variables[first..].iter().any(|info| info.meaning == Meaning::Quantified);
-        Ok(Scheme { body, generic })
+        let notation = &self.program.notation;
+        let is_inferred =
+            |variable: Variable| matches!(notation.variables[variable].meaning, Meaning::Unknown | Meaning::Anonymous);
+        let partial = notation.variables_of(body).into_iter().any(is_inferred);
+        if partial && !may_be_partial {
+            return Err(What::Malformed("only the scheme of a `def` can leave a part to inference")
+                .at(self.cursor.since(start)));
+        }
+        Ok(Scheme { body, generic, partial })
+    }
+
+    pub(super) fn at_forall(&self) -> bool {
+        self.cursor.token == Token::Forall || self.at_binder(&["forall"])
+    }
+
+    /// `forall 'a.` and then `body`, in whose annotations the variable is rigid.
+    pub(super) fn with_abstract_variable<R>(&mut self, body: fn(&mut Self) -> Parsed<R>) -> Parsed<(Variable, R)> {
+        self.cursor.advance();
+        let (variable, _) = self.parameter()?;
+        self.types.annotation.clear();
+        self.expect(Token::Dot, "`.`")?;
+        let info = &mut self.program.notation.variables[variable];
+        info.meaning = Meaning::Abstract;
+        let inside = self.types.abstracts.update(info.spelling, variable);
+        let outside = std::mem::replace(&mut self.types.abstracts, inside);
+        let body = body(self)?;
+        self.types.abstracts = outside;
+        Ok((variable, body))
     }
 
     /// A type whose variables each stand for some type.
@@ -204,7 +244,7 @@ impl Parser<'_> {
     fn applied(&mut self) -> Parsed<TypeId> {
         let start = self.cursor.span;
         let mut ty = self.type_atom()?;
-        while self.cursor.token == Token::Name && !self.at_binder(&["as"]) {
+        while self.cursor.token.is_type_name() && !self.at_binder(&["as"]) {
             ty = self.construct(smallvec![ty], start)?;
         }
         Ok(ty)
@@ -222,15 +262,21 @@ impl Parser<'_> {
                 arguments if arguments.len() == 1 => Ok(arguments[0]),
                 arguments => self.construct(arguments, start),
             },
-            _ if self.cursor.token == Token::Forall || self.at_binder(&["forall"]) => {
-                Err(self.cursor.unexpected("a type", None, Some(Hint::SchemePlace)))
+            Token::Name if self.cursor.text() == "_" => {
+                let (spelling, span) = self.take_word();
+                if self.types.newcomers.is_none() {
+                    return Err(What::Unbound { noun: "type variable", suggestion: None, hint: None }.at(span));
+                }
+                let variable = self.program.notation.variable(spelling, span, Meaning::Anonymous);
+                Ok(self.written(Written::Variable(variable), start))
             }
+            _ if self.at_forall() => Err(self.cursor.unexpected("a type", None, Some(Hint::SchemePlace))),
             Token::Name if self.cursor.text() == "Reply" && self.cursor.peek() == Token::OpenParen => {
                 self.cursor.advance();
                 let arguments = self.type_arguments()?;
                 self.apply(Constructor::REPLY, arguments, start, start)
             }
-            Token::Name => self.construct(SmallVec::new(), start),
+            token if token.is_type_name() => self.construct(SmallVec::new(), start),
             _ => Err(self.cursor.unexpected("a type", None, None)),
         }
     }
@@ -247,7 +293,8 @@ impl Parser<'_> {
 
     /// A name, which may be qualified as in `Seq.node`.
     fn type_name(&mut self) -> Parsed<(Symbol, Span)> {
-        let (mut spelling, mut span) = self.word("the name of a type")?;
+        let (mut spelling, mut span) =
+            if self.cursor.token.is_type_name() { self.take_word() } else { self.word("the name of a type")? };
         let mut last = span;
         while self.cursor.slice(last).starts_with(char::is_uppercase)
             && !self.constructors.contains_key(&spelling)
@@ -350,6 +397,9 @@ impl Parser<'_> {
         let (weak, spelling) = (self.cursor.text().starts_with("'_"), self.variable_spelling());
         let span = self.cursor.advance();
         let types = &mut self.types;
+        if let Some(&rigid) = types.abstracts.get(&spelling) {
+            types.annotation.entry(spelling).or_insert(rigid);
+        }
         let (scope, meaning) = match types.newcomers {
             _ if types.annotation.contains_key(&spelling) => (&mut types.annotation, Meaning::Parameter),
             None => return Err(What::Unbound { noun: "type variable", suggestion: None, hint: None }.at(span)),

@@ -1,21 +1,23 @@
 //! Prints a program so that it reads back.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use blue_typesystems::deep;
-use blue_typesystems::notation::{Field, TypeId, Variable, Written};
+use blue_typesystems::notation::{Constructor, Field, Meaning, Scheme, TypeId, Variable, Written};
 use blue_typesystems::term::{Binding, Bindings, Name, NameKind, Program, Span, Term, TermId};
 use blue_typesystems::types::{Shape, TypeRef, Types};
-use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::notation::PADDING;
 use super::process::{Precedence, SEQUENCE_VARIABLE, infix};
+use crate::syntax::Language;
 use crate::syntax::lexer::Token;
-use crate::syntax::types::{TypeWriter, write_label, write_name};
+use crate::syntax::types::{TypeWriter, write_label, write_name, write_type_name};
 
 /// A term narrower than this, roughly, stays on one line.
-const WIDTH: u32 = 70;
+const WIDTH: usize = 70;
 /// Indentation stops here, so that the text of a deep term stays linear in size.
 const MOST_INDENTATION: usize = 20;
 
@@ -28,7 +30,6 @@ pub(crate) enum Alphabet {
 
 pub(crate) fn print(program: &Program, alphabet: Alphabet) -> String {
     let mut printer = Printer::new(program, alphabet);
-    printer.type_items();
     let mut vals = program.free.iter().filter(|&&name| program.names[name].annotation.is_some()).peekable();
     for group in program.groups.iter().map(Some).chain([None]) {
         let head = group.and_then(|group| group.bindings.iter().next()).map(|head| program.bindings[head].span);
@@ -49,31 +50,32 @@ pub(crate) fn print(program: &Program, alphabet: Alphabet) -> String {
         printer.term(process, Precedence::Parallel, true);
         printer.put("\n");
     }
-    printer.out
+    let mut body = std::mem::take(&mut printer.out);
+    if program.groups.is_empty() && !body.starts_with("val ") && printer.has_type_items() {
+        body.insert_str(0, if body.is_empty() { "" } else { ";;\n" });
+    }
+    printer.type_items();
+    printer.out + &body
 }
 
 struct Printer<'a> {
     program: &'a Program,
     alphabet: Alphabet,
-    widths: IndexVec<TermId, u32>,
+    /// The constructors that need a `type` item.
+    mentioned: BTreeSet<Constructor>,
     indentation: usize,
     out: String,
 }
 
 impl<'a> Printer<'a> {
     fn new(program: &'a Program, alphabet: Alphabet) -> Printer<'a> {
-        let mut widths: IndexVec<TermId, u32> = IndexVec::with_capacity(program.terms.len());
-        for (id, &term) in program.terms.iter_enumerated() {
-            let mut width = match term {
-                Term::Name(name) | Term::Lambda(name, _) => program.spelling(name).chars().count() as u32 + 1,
-                Term::Define(..) | Term::If(..) | Term::Set(..) => 14,
-                Term::Apply(..) => 1,
-                _ => 4,
-            };
-            program.for_each_part(id, |part, _| width = width.saturating_add(widths[part]));
-            widths.push(width);
-        }
-        Printer { program, alphabet, widths, indentation: 0, out: String::new() }
+        let mentioned = program
+            .notation
+            .constructors
+            .indices()
+            .filter(|&id| program.notation.constructors[id].span.is_some())
+            .collect();
+        Printer { program, alphabet, mentioned, indentation: 0, out: String::new() }
     }
 
     fn put(&mut self, text: &str) {
@@ -84,9 +86,26 @@ impl<'a> Printer<'a> {
         self.put(if self.alphabet == Alphabet::Ascii { ascii } else { papers });
     }
 
+    fn is_narrow(&self, term: TermId) -> bool {
+        let (mut width, mut stack) = (0, SmallVec::<[TermId; 32]>::from_slice(&[term]));
+        while let Some(term) = stack.pop().filter(|_| width <= WIDTH) {
+            width += match self.program.terms[term] {
+                Term::Name(name) | Term::Lambda(name, _) => self.program.spelling(name).len() + 1,
+                Term::Define(bindings, _) | Term::Declare(bindings) => 14 * bindings.iter().len(),
+                Term::If(..) | Term::Set(..) => 14,
+                Term::Apply(..) => 1,
+                _ => 4,
+            };
+            if width <= WIDTH {
+                self.program.for_each_part(term, |part, _| stack.push(part));
+            }
+        }
+        width <= WIDTH
+    }
+
     /// A new line if `whole` is too wide for one, and else a space.
     fn gap(&mut self, whole: TermId) {
-        if self.widths[whole] <= WIDTH {
+        if self.is_narrow(whole) {
             return self.put(" ");
         }
         self.put("\n");
@@ -122,7 +141,7 @@ impl<'a> Printer<'a> {
                 (Precedence::Sequence, false)
             }
             Term::Choice(..) => (Precedence::Choice, false),
-            Term::Lambda(..) | Term::New(..) | Term::Define(..) | Term::Set(..) | Term::If(..) => {
+            Term::Lambda(..) | Term::New(..) | Term::Define(..) | Term::Set(..) | Term::If(..) | Term::Forall(..) => {
                 (Precedence::Product, true)
             }
             Term::Apply(..) => (self.operation(id).map_or(Precedence::Application, |(_, _, _, (own, _))| own), false),
@@ -150,8 +169,12 @@ impl<'a> Printer<'a> {
     }
 
     fn form(&mut self, id: TermId, last: bool) {
+        self.form_of(id, self.program.terms[id], last);
+    }
+
+    fn form_of(&mut self, id: TermId, term: Term, last: bool) {
         let program = self.program;
-        match program.terms[id] {
+        match term {
             Term::Name(name) if self.operator(name).is_some() => self.out.extend(["( ", program.spelling(name), " )"]),
             Term::Name(name) => write_name(program.spelling(name), &mut self.out),
             Term::Integer(value) if value < 0 => _ = write!(self.out, "(0 - {})", value.unsigned_abs()),
@@ -223,6 +246,12 @@ impl<'a> Printer<'a> {
                 self.block(source);
                 self.body(id, body);
             }
+            Term::Forall(variable, body) => {
+                self.symbol("forall ", "∀");
+                self.out.extend(["'", program.text(program.notation.variables[variable].spelling), "."]);
+                self.block(body);
+            }
+            Term::Overloaded(index) => self.form_of(id, program.overloads[index as usize].usual, last),
             Term::Annotated(inner, written) => {
                 self.put("(");
                 self.term(inner, Precedence::Parallel, true);
@@ -295,7 +324,7 @@ impl<'a> Printer<'a> {
             write_name(program.spelling(name), &mut self.out);
             let own = program.names[name].annotation.filter(|_| program.names[name].kind == NameKind::Defined);
             match annotation.or(own) {
-                Some(scheme) => self.annotation(scheme.body),
+                Some(scheme) => self.scheme(scheme),
                 None => {
                     while let Term::Lambda(parameter, inner) = program.terms[body]
                         && program.names[parameter].annotation.is_none()
@@ -340,26 +369,59 @@ impl<'a> Printer<'a> {
         self.put("]");
     }
 
+    fn has_type_items(&self) -> bool {
+        !self.mentioned.is_empty()
+    }
+
+    /// Each item comes after those that it mentions.
     fn type_items(&mut self) {
-        let (program, notation) = (self.program, &self.program.notation);
-        for info in notation.constructors.iter().filter(|info| info.span.is_some()) {
-            let parameters = info
-                .parameters
-                .iter()
-                .map(|&parameter| format!("'{}", program.text(notation.variables[parameter].spelling)));
-            let parameters = parameters.collect::<Vec<_>>().join(", ");
-            _ = match info.parameters.len() {
-                0 => write!(self.out, "type "),
-                1 => write!(self.out, "type {parameters} "),
-                _ => write!(self.out, "type ({parameters}) "),
-            };
-            self.put(program.text(info.spelling));
-            if let Some(expansion) = info.expansion {
-                self.put(" = ");
-                self.written(expansion);
+        let program = self.program;
+        let mut stack: Vec<(Constructor, bool)> = self.mentioned.iter().rev().map(|&id| (id, false)).collect();
+        let mut seen = BTreeSet::new();
+        while let Some((constructor, is_ready)) = stack.pop() {
+            if is_ready {
+                self.type_item(constructor);
+            } else if seen.insert(constructor) {
+                stack.push((constructor, true));
+                let expansion = program.notation.constructors[constructor].expansion;
+                stack.extend(
+                    expansion
+                        .into_iter()
+                        .flat_map(|expansion| constructors_in(program, expansion))
+                        .map(|id| (id, false)),
+                );
             }
-            self.put("\n");
         }
+    }
+
+    fn type_item(&mut self, constructor: Constructor) {
+        let (program, info) = (self.program, &self.program.notation.constructors[constructor]);
+        let spelling =
+            |&parameter: &Variable| format!("'{}", program.text(program.notation.variables[parameter].spelling));
+        let parameters = info.parameters.iter().map(spelling).collect::<Vec<_>>().join(", ");
+        _ = match info.parameters.len() {
+            0 => write!(self.out, "type "),
+            1 => write!(self.out, "type {parameters} "),
+            _ => write!(self.out, "type ({parameters}) "),
+        };
+        write_type_name(program.text(info.spelling), &mut self.out);
+        if let Some(expansion) = info.expansion {
+            self.put(" = ");
+            self.written(expansion);
+        }
+        self.put("\n");
+    }
+
+    fn scheme(&mut self, scheme: Scheme) {
+        let (program, notation) = (self.program, &self.program.notation);
+        let mut unknowns: BTreeSet<Variable> = notation.variables_of(scheme.body).into_iter().collect();
+        unknowns.retain(|&variable| notation.variables[variable].meaning == Meaning::Unknown);
+        self.put(if unknowns.is_empty() { " : " } else { " : some" });
+        unknowns
+            .iter()
+            .for_each(|&unknown| self.out.extend([" '", program.text(notation.variables[unknown].spelling)]));
+        self.put(if unknowns.is_empty() { "" } else { ". " });
+        self.written(scheme.body);
     }
 
     fn annotation(&mut self, written: TypeId) {
@@ -370,9 +432,20 @@ impl<'a> Printer<'a> {
     fn written(&mut self, written: TypeId) {
         let mut copy = WrittenCopy { program: self.program, types: Types::new(), variables: FxHashMap::default() };
         let root = copy.add(written);
-        let text = TypeWriter::new(self.program, &copy.types).scheme(root);
+        self.mentioned.extend(constructors_in(self.program, written));
+        let text = TypeWriter::new(self.program, &copy.types, Language::Blue).scheme(root);
         self.symbol(&text, &text.replace(" -> ", " → "));
     }
+}
+
+/// The constructors in a written type, but for those that Blue has built in.
+fn constructors_in(program: &Program, written: TypeId) -> Vec<Constructor> {
+    let mut found = Vec::new();
+    program.notation.for_each_within(written, |part| {
+        found.extend(if let Written::Apply(constructor, _) = part { Some(*constructor) } else { None })
+    });
+    found.retain(|&constructor| constructor > Constructor::UNIT);
+    found
 }
 
 /// A written type in the form of an inferred one, so that one writer serves both.

@@ -99,6 +99,10 @@ impl Parser<'_> {
         let start = self.cursor.span;
         match self.cursor.token {
             Token::Lambda | Token::New | Token::Rec | Token::Def | Token::Set => self.prefixed(Vec::new()),
+            Token::Forall | Token::Name if self.at_forall() => {
+                let (variable, body) = self.with_abstract_variable(Parser::process)?;
+                Ok(self.add(Term::Forall(variable, body), start))
+            }
             Token::If => {
                 let condition = self.after_operator(Precedence::Parallel)?;
                 self.close(Token::Then, "`then`", start)?;
@@ -166,7 +170,11 @@ impl Parser<'_> {
             let name = self.binder(if is_new { NameKind::Restricted } else { NameKind::Variable })?;
             if bracketed || (is_new && self.cursor.token == Token::Colon) {
                 self.expect(Token::Colon, "`:` and a type")?;
-                let scheme = if is_new { self.scheme()? } else { Scheme { body: self.annotation()?, generic: false } };
+                let scheme = if is_new {
+                    self.scheme(false)?
+                } else {
+                    Scheme { body: self.annotation()?, generic: false, partial: true }
+                };
                 self.program.names[name].annotation = Some(scheme);
             }
             if bracketed {
@@ -190,8 +198,7 @@ impl Parser<'_> {
                 // `rec u. P` is `def u = P in u`.
                 Prefix::Rec(name) => {
                     let span = self.program.names[name].span;
-                    let bindings =
-                        self.program.bind([Binding { name, span, annotation: None, replicated: true, body }]);
+                    let bindings = self.program.bind([Binding::plain(name, span, body)]);
                     Term::Define(bindings, self.add(Term::Name(name), start))
                 }
             };
@@ -214,19 +221,19 @@ impl Parser<'_> {
         while self.cursor.token == Token::Name {
             parameters.push((self.cursor.span, Prefix::Lambda(self.binder(NameKind::Variable)?)));
         }
-        let annotation = if self.cursor.eat(Token::Colon) { Some(self.scheme()?) } else { None };
+        let defines = self.program.names[name].kind == NameKind::Defined;
+        let annotation = if self.cursor.eat(Token::Colon) { Some(self.scheme(defines)?) } else { None };
         let replicated = self.cursor.eat(Token::Equal);
         if !replicated && !self.cursor.eat(Token::Linear) {
-            let is_declaration = self.program.names[name].kind == NameKind::Free;
-            let hint = if self.cursor.token.is_keyword() && !is_declaration {
+            let hint = if self.cursor.token.is_keyword() && defines {
                 Some(Hint::Keyword)
             } else {
-                is_declaration.then_some(Hint::LessThan)
+                (!defines).then_some(Hint::LessThan)
             };
             return Err(self.cursor.unexpected("`=` or `<=`", None, hint));
         }
         let body = self.process()?;
-        Ok(Binding { name, span, annotation, replicated, body: self.wrap(parameters, body) })
+        Ok(Binding { annotation, replicated, ..Binding::plain(name, span, self.wrap(parameters, body)) })
     }
 
     fn declaration(&mut self) -> Parsed<Binding> {

@@ -151,7 +151,7 @@ impl Resolver<'_> {
             NameKind::Defined => self.object(What::DeclaredDefinition { binder: info.span }, span),
             NameKind::Constant => self.object(What::DeclaredConstant, span),
             NameKind::Free => self.free.get_mut(&name).into_iter().for_each(|free| free.declared = true),
-            NameKind::Variable | NameKind::Restricted => {}
+            _ => {}
         }
     }
 
@@ -188,7 +188,7 @@ impl Resolver<'_> {
         let result = notation.base(result);
         let body = notation.function(&parameters, result);
         self.program.names[name].kind = NameKind::Constant;
-        self.program.names[name].annotation = Some(Scheme { body, generic: false });
+        self.program.names[name].annotation = Some(Scheme { body, generic: false, partial: false });
         true
     }
 

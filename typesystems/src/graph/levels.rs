@@ -1,6 +1,7 @@
 //! Generalisation by levels. A scheme is a type and a level: its nodes above that level are generic.
 
 use super::{Graph, Head, Level, Mismatch, Node, Origin, Type};
+use crate::notation::Variable;
 
 impl Graph {
     /// Makes every variable of `ty` known at `level`.
@@ -79,6 +80,21 @@ impl Graph {
             self.table.new_key(Node { head, level, origin: node.origin.or(site), first_part, images: None, ..node });
         self.marks.set(root, copy.0);
         copy
+    }
+
+    /// The rigid variables above `level` in `types`.
+    pub fn rigid_within(&mut self, types: &[Type], level: Level) -> Vec<Variable> {
+        self.marks.start(self.table.len());
+        let (mut rigid, mut stack) = (Vec::new(), types.to_vec());
+        while let Some(ty) = stack.pop() {
+            let (root, node) = self.find(ty);
+            if node.level > level && self.marks.get(root).is_none() {
+                self.marks.set(root, 0);
+                rigid.extend(if let Head::Rigid(variable) = node.head { Some(variable) } else { None });
+                stack.extend_from_slice(self.parts(node));
+            }
+        }
+        rigid
     }
 
     /// The highest nodes above `level` that two of `types` share.

@@ -76,7 +76,7 @@ impl Graph {
 
     /// Equates two rows label by label; the end of each takes the fields that only the other has.
     pub(super) fn align(&mut self, left: Type, right: Type) {
-        let (left_origin, right_origin) = (self.node(left).origin, self.node(right).origin);
+        let (rows, left_origin, right_origin) = ((left, right), self.node(left).origin, self.node(right).origin);
         let (left, left_end) = self.flatten(left);
         let (mut right, right_end) = self.flatten(right);
         let mut only_left = Fields::new();
@@ -94,6 +94,9 @@ impl Graph {
         let mut shared = shared.into_iter();
         right.retain(|_| shared.next() == Some(false));
 
+        if self.split_rigid(left_end, &right) || self.split_rigid(right_end, &only_left) {
+            return self.equations.push(rows);
+        }
         let (left_last, right_last) = (self.node(left_end), self.node(right_end));
         let rest = match (left_last.head, right_last.head) {
             (Head::Variable, Head::Variable) if right.is_empty() => left_end,
@@ -122,15 +125,24 @@ impl Graph {
             return self.equations.push(sides(end, row));
         }
         self.equations.push(sides(end, rest));
-        // The empty row has every label absent. A rigid row has none to give, and stands in for
-        // the field so that the clash names it.
-        let missing = if last.head == Head::EmptyRow { self.add(Head::Absent, &[], last.origin) } else { end };
-        for &(label, field) in fields.iter().rev() {
-            let field = match (last.head, self.node(field).head) {
-                (Head::EmptyRow, _) | (_, Head::Present(_)) => field,
-                _ => self.add(Head::Present(label), &[field], origin),
-            };
-            self.equations.push(sides(missing, field));
+        // The empty row has every label absent.
+        let absent = self.add(Head::Absent, &[], last.origin);
+        self.equations.extend(fields.iter().rev().map(|&(_, field)| sides(absent, field)));
+    }
+
+    /// A rigid row stands for every row, and so for any field at each label and any rest.
+    /// Spells that out for the labels of `fields`, and says whether there was anything to do.
+    fn split_rigid(&mut self, end: Type, fields: &[(Symbol, Type)]) -> bool {
+        let rigid = self.node(end);
+        if !matches!(rigid.head, Head::Rigid(_)) || fields.is_empty() {
+            return false;
         }
+        let mut piece = || self.add_at(rigid.level, rigid.head, &[], rigid.origin);
+        let (pieces, rest): (Fields, Type) = (fields.iter().map(|&(label, _)| (label, piece())).collect(), piece());
+        let row = self.row(&pieces, rest, rigid.origin);
+        let cell = self.node(row);
+        self.images.queue_again(rigid.images);
+        self.set(end, cell);
+        true
     }
 }

@@ -15,6 +15,9 @@ type Arguments = SmallVec<[Type; 2]>;
 struct Conversion {
     /// The level of the quantified variables, which become rigid.
     level: Level,
+    /// Whether this is an instance of an annotation that was converted before: its quantified
+    /// variables are then flexible, and its anonymous ones those of the first time.
+    is_instance: bool,
     variables: FxHashMap<Variable, Type>,
     /// Abbreviations already expanded, so that nested ones stay shared.
     expansions: FxHashMap<(Constructor, Arguments), Type>,
@@ -29,7 +32,7 @@ impl Engine<'_> {
             let level = match info.meaning {
                 Meaning::Unknown => Some(TOP + 1),
                 Meaning::Weak => Some(TOP),
-                Meaning::Quantified | Meaning::Parameter => None,
+                _ => None,
             };
             self.unknowns.push(level.map(|level| self.graph.variable(level)));
         }
@@ -37,9 +40,25 @@ impl Engine<'_> {
 
     /// The node of a written type, whose quantified variables are fresh rigid ones at `level`.
     pub(super) fn convert(&mut self, written: TypeId, level: Level) -> Result<Type, Fault> {
+        self.convert_whole(written, level, false)
+    }
+
+    /// An instance of a partial annotation, which shares the parts that it leaves to inference.
+    pub(super) fn convert_instance(&mut self, written: TypeId) -> Result<Type, Fault> {
+        self.convert_whole(written, self.level, true)
+    }
+
+    /// A quantified variable of a partial annotation that has entered one of its inferred parts.
+    pub(super) fn captured_variable(&mut self, written: TypeId) -> Option<Variable> {
+        let variables = self.program.notation.variables_of(written);
+        let inferred: Vec<Type> = variables.iter().filter_map(|&variable| self.unknowns[variable]).collect();
+        self.graph.rigid_within(&inferred, self.level).into_iter().find(|rigid| variables.contains(rigid))
+    }
+
+    fn convert_whole(&mut self, written: TypeId, level: Level, is_instance: bool) -> Result<Type, Fault> {
         let limit = self.budget.node_limit.min(self.graph.len() + self.type_limit);
         let mut conversion =
-            Conversion { level, variables: FxHashMap::default(), expansions: FxHashMap::default(), limit };
+            Conversion { level, is_instance, variables: FxHashMap::default(), expansions: FxHashMap::default(), limit };
         self.convert_part(written, &mut conversion)
     }
 
@@ -85,7 +104,7 @@ impl Engine<'_> {
                 Ok(self.graph.record(&fields, rest, origin))
             }
             Written::Named(variable, body) => {
-                let whole = self.graph.variable(conversion.level);
+                let whole = self.unknowns[*variable].unwrap_or_else(|| self.graph.variable(conversion.level));
                 conversion.variables.insert(*variable, whole);
                 let body = self.convert_part(*body, conversion)?;
                 self.graph.unify(whole, body, origin).map_err(|_| Problem::Cyclic)?;
@@ -95,9 +114,15 @@ impl Engine<'_> {
     }
 
     fn convert_variable(&mut self, variable: Variable, origin: Origin, conversion: &mut Conversion) -> Type {
+        if self.program.notation.variables[variable].meaning == Meaning::Anonymous && !conversion.is_instance {
+            self.unknowns[variable] = Some(self.graph.variable(conversion.level));
+        }
         self.unknowns[variable].unwrap_or_else(|| {
-            let rigid = || self.graph.add_at(conversion.level, Head::Rigid(variable), &[], origin);
-            *conversion.variables.entry(variable).or_insert_with(rigid)
+            let head = if conversion.is_instance { Head::Variable } else { Head::Rigid(variable) };
+            *conversion
+                .variables
+                .entry(variable)
+                .or_insert_with(|| self.graph.add_at(conversion.level, head, &[], origin))
         })
     }
 
@@ -110,10 +135,11 @@ impl Engine<'_> {
         if let Some(&known) = conversion.expansions.get(&applied) {
             return Ok(known);
         }
-        // No abbreviation is recursive, so nothing else is using its parameters.
         let parameters = &self.program.notation.constructors[applied.0].parameters;
-        conversion.variables.extend(parameters.iter().copied().zip(applied.1.iter().copied()));
+        let arguments = parameters.iter().copied().zip(applied.1.iter().copied()).collect();
+        let outside = std::mem::replace(&mut conversion.variables, arguments);
         let expanded = self.convert_part(expansion, conversion)?;
+        conversion.variables = outside;
         conversion.expansions.insert(applied, expanded);
         Ok(expanded)
     }

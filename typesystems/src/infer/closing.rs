@@ -1,7 +1,7 @@
 //! When a reference closes: once every declaration that can shape its type has been seen.
 
 use crate::components::Adjacency;
-use crate::term::{BindingId, Name, NameKind, Program, Term, TermId};
+use crate::term::{BindingId, Name, NameInfo, NameKind, Program, Term, TermId};
 
 /// Pairs of a reference and one that its declarations use or declare. The process counts as the
 /// reference after the last name.
@@ -15,8 +15,8 @@ fn dependencies(program: &Program) -> Vec<(u32, u32)> {
         while let Some((term, owner)) = stack.pop() {
             if let Term::Name(name) = program.terms[term] {
                 let info = &program.names[name];
-                let is_reference = !matches!(info.kind, NameKind::Variable | NameKind::Constant);
-                if is_reference && info.annotation.is_none() {
+                let is_reference = info.kind != NameKind::Variable && !info.kind.is_constant();
+                if is_reference && !info.is_given() {
                     edges.push((owner, name.raw()));
                 }
             }
@@ -37,7 +37,7 @@ pub(super) fn resting_on(program: &Program, failed: &[Name]) -> Vec<Option<Name>
     let mut cause = vec![None; program.names.len() + 1];
     let mut stack: Vec<(u32, Name)> = failed.iter().map(|&name| (name.raw(), name)).collect();
     while let Some((vertex, root)) = stack.pop() {
-        let annotated = program.names.get(Name::from_raw(vertex)).is_some_and(|name| name.annotation.is_some());
+        let annotated = program.names.get(Name::from_raw(vertex)).is_some_and(NameInfo::is_given);
         if !annotated && cause[vertex as usize].is_none() {
             cause[vertex as usize] = Some(root);
             stack.extend(users.from(vertex).iter().map(|&user| (user, root)));

@@ -63,15 +63,16 @@ impl Engine<'_> {
     pub(super) fn stopped(&mut self, stop: Stop) -> Fault {
         Box::new(match stop {
             Stop::Clash(Substitution { site, source, target, .. }, mismatch) => {
-                let (term, reason) = match site {
-                    Site::Use(name, term) => (term, Reason::Instance(name)),
-                    Site::Declaration(name, binding) => (self.program.bindings[binding].body, Reason::Declared(name)),
+                let reason = match site {
+                    Site::Use(name, _) => Reason::Instance(name),
+                    Site::Declaration(name, _) => Reason::Declared(name),
+                    Site::Forall(_) | Site::Restriction(..) => Reason::Context,
                 };
                 let mismatch = match mismatch {
                     Mismatch::Heads(found, expected) => Mismatch::Heads(expected, found),
                     other => other,
                 };
-                return self.clash(term, target, source, reason, mismatch);
+                return self.clash(site.term(self.program), target, source, reason, mismatch);
             }
             Stop::Growth(chain) if chain.is_empty() => Problem::Cyclic,
             Stop::Growth(chain) => {

@@ -1,6 +1,7 @@
 //! Type inference: one walk over the program, which recovers at each top-level definition.
 
 mod annotations;
+mod application;
 mod closing;
 mod faults;
 mod references;
@@ -15,8 +16,8 @@ use crate::graph::{Exporter, Graph, Head, Level, Origin, TOP, Type};
 use crate::notation::{Constructor, Variable};
 use crate::problem::{Failure, Problem};
 use crate::solver::{self, Budget};
-use crate::term::{BindingId, Bindings, Name, NameKind, Program};
-use crate::types::{TypeRef, Types, drop_padding};
+use crate::term::{BindingId, Bindings, Choices, Name, NameKind, Program};
+use crate::types::{TypeRef, Types, drop_padding, minimise};
 
 /// The nodes that one type may have, and that all may have together, in the smallest program.
 const TYPE_LIMIT: usize = 1_000_000;
@@ -50,13 +51,23 @@ pub struct Typing {
     pub failures: Vec<Failure>,
     /// Whether the engine gave up so often that it left definitions unexamined.
     pub cut_short: bool,
+    /// The types that chose among overloaded constants.
+    pub choices: Choices,
 }
 
 /// Infers the types of a program whose names are resolved and well scoped.
 pub fn infer(program: &Program, settings: Settings) -> Typing {
-    let mut engine = Engine::new(program, settings);
+    infer_with(program, settings, Choices::default())
+}
+
+/// As [`infer`], with some overloaded terms already resolved.
+pub fn infer_with(program: &Program, settings: Settings, choices: Choices) -> Typing {
+    let mut engine = Engine { choices, ..Engine::new(program, settings) };
     engine.create_unknowns();
-    let constants = program.names.indices().filter(|&name| program.names[name].kind == NameKind::Constant);
+    let constants = program
+        .names
+        .indices()
+        .filter(|&name| program.names[name].kind.is_constant() && program.names[name].annotation.is_some());
     for name in constants.chain(program.free.iter().copied()) {
         engine.bind_or_fail(name, None, |engine| engine.bind_reference(name));
     }
@@ -102,6 +113,7 @@ struct Engine<'a> {
     failed: Vec<Name>,
     give_ups: usize,
     cut_short: bool,
+    choices: Choices,
 }
 
 impl<'a> Engine<'a> {
@@ -115,7 +127,10 @@ impl<'a> Engine<'a> {
             settings,
             graph,
             base: Base { int, bool, string, unit },
-            budget: Budget::new(settings.bound, GRAPH_LIMIT + allowance),
+            budget: Budget::new(
+                if settings.system.is_decidable() { Some(u64::MAX) } else { settings.bound },
+                GRAPH_LIMIT + allowance,
+            ),
             type_limit: TYPE_LIMIT + allowance,
             closing: (!settings.system.is_decidable()).then(|| Closing::new(program)),
             unsettled: Vec::new(),
@@ -128,6 +143,7 @@ impl<'a> Engine<'a> {
             failed: Vec::new(),
             give_ups: 0,
             cut_short: false,
+            choices: Choices::default(),
         }
     }
 
@@ -141,7 +157,7 @@ impl<'a> Engine<'a> {
 
     /// Solves the inequalities that wait. If no open reference has any, a new scope starts.
     fn solve(&mut self) -> Result<(), Fault> {
-        solver::solve(&mut self.graph, &mut self.budget).map_err(|stop| self.stopped(stop))?;
+        solver::solve(&mut self.graph, &self.program.notation, &mut self.budget).map_err(|stop| self.stopped(stop))?;
         while self.unsettled.last().is_some_and(|&name| self.is_closed(name)) {
             self.unsettled.pop();
         }
@@ -247,7 +263,7 @@ impl<'a> Engine<'a> {
             let name = program.bindings[binding].name;
             self.failed.push(name);
             self.closing.iter_mut().for_each(|closing| closing.declared(name));
-            if program.names[name].kind == NameKind::Defined && program.names[name].annotation.is_none() {
+            if program.names[name].kind == NameKind::Defined && !program.names[name].is_given() {
                 self.assumptions[name] = Assumption::default();
             }
         }
@@ -266,10 +282,22 @@ impl<'a> Engine<'a> {
             let typed = names.filter(|name| self.failed.binary_search(name).is_err());
             typed.filter_map(|name| Some((name, entry(self.assumptions[name].ty?, name.index())))).collect()
         };
-        let free = entries(&mut program.free.iter().copied().filter(|_| clean));
-        let definitions = entries(&mut program.definitions().map(|binding| program.bindings[binding].name));
-        let process = process.map(|ty| entry(ty, program.names.len()));
+        let mut free = entries(&mut program.free.iter().copied().filter(|_| clean));
+        let mut definitions = entries(&mut program.definitions().map(|binding| program.bindings[binding].name));
+        let mut process = process.map(|ty| entry(ty, program.names.len()));
         drop_padding(&mut self.types);
-        Typing { types: self.types, free, definitions, process, failures: self.failures, cut_short: self.cut_short }
+        if self.settings.recursive_types {
+            let entries = free.iter_mut().chain(&mut definitions).map(|(_, entry)| entry).chain(&mut process);
+            entries.for_each(|entry| entry.ty = minimise(&mut self.types, entry.ty));
+        }
+        Typing {
+            types: self.types,
+            free,
+            definitions,
+            process,
+            failures: self.failures,
+            cut_short: self.cut_short,
+            choices: self.choices,
+        }
     }
 }

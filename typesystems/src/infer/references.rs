@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::{Engine, Fault};
 use crate::System;
-use crate::graph::{Level, Origin, Substitution, Type};
+use crate::graph::{Level, Mismatch, Origin, Substitution, Type};
 use crate::notation::TypeId;
 use crate::problem::{Problem, Reason, Site};
 use crate::term::{BindingId, Bindings, Name, NameKind, TermId};
@@ -47,7 +47,7 @@ impl Engine<'_> {
     /// Binds a reference or a constant at the current level.
     pub(super) fn bind_reference(&mut self, reference: Name) -> Result<(), Fault> {
         let info = self.program.names[reference];
-        let given = info.annotation.is_some() && matches!(info.kind, NameKind::Free | NameKind::Constant);
+        let given = info.annotation.is_some() && (info.kind == NameKind::Free || info.kind.is_constant());
         let generalised = match self.settings.system {
             System::B => given,
             System::ForallB => info.annotation.is_some() || info.kind == NameKind::Defined,
@@ -60,7 +60,7 @@ impl Engine<'_> {
             None => self.graph.variable(self.level + Level::from(generalised)),
         };
         let generic_above = generalised.then_some(self.level);
-        let trimmed = info.kind == NameKind::Constant;
+        let trimmed = info.kind.is_constant();
         self.assumptions[reference] = Assumption { ty: Some(ty), generic_above, inside: None, trimmed };
         Ok(())
     }
@@ -71,8 +71,13 @@ impl Engine<'_> {
         if let Some((scheme, generic_above)) = self.closed_scheme(name) {
             return self.instance(scheme, generic_above, term);
         }
-        let assumption = self.assumptions[name];
+        let (assumption, info) = (self.assumptions[name], &self.program.names[name]);
+        if let Some(partial) = info.annotation.filter(|_| assumption.inside.is_some() && info.kind == NameKind::Defined)
+        {
+            return self.convert_instance(partial.body);
+        }
         match (assumption.inside.or(assumption.ty), assumption.generic_above) {
+            (None, _) if info.kind == NameKind::Rejected => Err(Box::new(Problem::Rejected(name, term))),
             (None, _) => Ok(self.fresh()),
             (Some(source), Some(level)) if assumption.inside.is_none() && self.graph.node(source).level > level => {
                 let target = self.fresh();
@@ -100,8 +105,7 @@ impl Engine<'_> {
     }
 
     pub(super) fn is_closed(&self, name: Name) -> bool {
-        self.program.names[name].annotation.is_some()
-            || self.closing.as_ref().is_none_or(|closing| closing.is_closed(name))
+        self.program.names[name].is_given() || self.closing.as_ref().is_none_or(|closing| closing.is_closed(name))
     }
 
     pub(super) fn instance(&mut self, scheme: Type, generic_above: Level, term: TermId) -> Result<Type, Fault> {
@@ -171,7 +175,7 @@ impl Engine<'_> {
     fn check_declared(&mut self, id: BindingId, ty: Type, reason: Reason) -> Result<(), Fault> {
         let binding = self.program.bindings[id];
         let outside = self.assumptions[binding.name].inside;
-        if self.settings.system == System::D && self.program.names[binding.name].annotation.is_none() {
+        if self.settings.system == System::D && !self.program.names[binding.name].is_given() {
             self.assumptions[binding.name].inside = Some(ty);
         }
         self.level += 1;
@@ -192,7 +196,7 @@ impl Engine<'_> {
     pub(super) fn enter_group(&mut self, binding: BindingId) -> Result<(), Fault> {
         let name = self.program.bindings[binding].name;
         self.bind_reference(name)?;
-        if self.settings.system == System::ForallB && self.program.names[name].annotation.is_none() {
+        if self.settings.system == System::ForallB && !self.program.names[name].is_given() {
             self.assumptions[name].inside = self.assumptions[name].ty;
         }
         Ok(())
@@ -217,6 +221,15 @@ impl Engine<'_> {
             (None, ty) => (ty.unwrap_or_else(|| self.fresh()), Reason::Declared(name)),
         };
         self.check_declared(id, ty, reason)?;
+        let binding = self.program.bindings[id];
+        if let Some(partial) = self.program.names[name].annotation.filter(|scheme| scheme.partial)
+            && let Some(captured) = self.captured_variable(partial.body)
+        {
+            return Err(self.clash(binding.body, ty, ty, reason, Mismatch::Escape(captured)));
+        }
+        if let Some(home) = generic_above.filter(|_| binding.expansive) {
+            self.require(Substitution { site: Site::Restriction(name, id), fixed: home, home, source: ty, target: ty });
+        }
         self.count_declaration(name)?;
         if let Some(level) = generic_above.filter(|_| !self.is_closed(name)) {
             self.graph.trim(ty, level);
@@ -243,14 +256,14 @@ impl Engine<'_> {
         Ok(())
     }
 
-    fn require(&mut self, substitution: Substitution) {
-        self.unsettled.push(substitution.site.reference());
+    pub(super) fn require(&mut self, substitution: Substitution) {
+        self.unsettled.extend(substitution.site.reference());
         self.graph.images.require(substitution);
     }
 
     /// A reference that closes needs its final scheme.
     fn count_declaration(&mut self, name: Name) -> Result<(), Fault> {
-        let Some(closing) = &mut self.closing else { return Ok(()) };
+        let Some(closing) = &mut self.closing else { return self.solve() };
         closing.declared(name);
         if closing.is_closed(name) { self.solve() } else { Ok(()) }
     }

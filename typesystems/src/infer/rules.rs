@@ -3,14 +3,14 @@
 use smallvec::SmallVec;
 
 use super::{Engine, Fault};
-use crate::graph::{Head, Origin, Type};
+use crate::graph::{Head, Origin, Substitution, Type};
 use crate::notation::Constructor;
-use crate::problem::{Problem, Reason};
+use crate::problem::{Problem, Reason, Site};
 use crate::term::{Symbol, Term, TermId};
 use crate::{DEPTH_LIMIT, deep};
 
 /// A judgement to derive: the term has the type, for this reason.
-type Goal = (TermId, Type, Reason);
+pub(super) type Goal = (TermId, Type, Reason);
 
 impl Engine<'_> {
     /// Derives `term : expected`.
@@ -88,6 +88,23 @@ impl Engine<'_> {
                 self.bind_variable(variable, answer, term, reason)?;
                 (body, expected, reason)
             }
+            Term::Apply(..) | Term::Overloaded(_) => return self.check_application((term, expected, reason)),
+            // (gen), then (inst).
+            Term::Forall(variable, body) => {
+                self.level += 1;
+                self.unknowns[variable] = Some(self.graph.add_at(self.level, Head::Rigid(variable), &[], Origin::NONE));
+                let source = self.infer(body)?;
+                self.level -= 1;
+                self.require(Substitution {
+                    site: Site::Forall(term),
+                    fixed: self.level,
+                    home: self.level,
+                    source,
+                    target: expected,
+                });
+                self.solve()?;
+                return Ok(None);
+            }
             _ => {
                 let found = self.infer(term)?;
                 self.expect(term, expected, found, reason)?;
@@ -99,14 +116,19 @@ impl Engine<'_> {
 
     /// The type of `term`.
     pub(super) fn infer(&mut self, term: TermId) -> Result<Type, Fault> {
-        match self.program.terms[term] {
+        self.infer_as(term, self.program.terms[term])
+    }
+
+    /// The type of `term`, which means `meaning`. The two differ if it is overloaded.
+    pub(super) fn infer_as(&mut self, term: TermId, meaning: Term) -> Result<Type, Fault> {
+        match meaning {
             // (taut)
             Term::Name(name) => self.use_name(name, term),
             Term::Integer(_) => Ok(self.base.int),
             Term::Boolean(_) => Ok(self.base.bool),
             Term::String(_) => Ok(self.base.string),
             Term::Unit => Ok(self.base.unit),
-            Term::Apply(..) => self.descend(|engine| engine.application(term)),
+            Term::Apply(..) => self.descend(|engine| engine.infer_application(term)),
             Term::EmptyRecord | Term::Extend(..) => self.descend(|engine| engine.extension(term)),
             Term::Select(record, label) => self.descend(|engine| engine.selection(term, record, label)),
             // (reply)
@@ -127,30 +149,6 @@ impl Engine<'_> {
     fn infer_with_origin(&mut self, term: TermId) -> Result<Type, Fault> {
         let ty = self.fresh();
         self.check(term, ty, Reason::Context)?;
-        Ok(ty)
-    }
-
-    /// (app), for a function and all its arguments.
-    fn application(&mut self, term: TermId) -> Result<Type, Fault> {
-        let mut calls: SmallVec<[(TermId, TermId); 4]> = SmallVec::new();
-        let mut head = term;
-        while let Term::Apply(function, argument) = self.program.terms[head] {
-            calls.push((function, argument));
-            head = function;
-        }
-        let mut ty = self.infer(head)?;
-        for (function, argument) in calls.into_iter().rev() {
-            let [parameter, result] = match self.as_function(ty) {
-                Some(parts) => parts,
-                None => {
-                    let (needed, parts) = self.fresh_function(function);
-                    self.expect(function, needed, ty, Reason::Applied(argument))?;
-                    parts
-                }
-            };
-            self.check(argument, parameter, Reason::Argument(function))?;
-            ty = result;
-        }
         Ok(ty)
     }
 
@@ -255,12 +253,12 @@ impl Engine<'_> {
         Ok(reason)
     }
 
-    fn as_function(&mut self, ty: Type) -> Option<[Type; 2]> {
+    pub(super) fn as_function(&mut self, ty: Type) -> Option<[Type; 2]> {
         let node = self.graph.node(ty);
         (node.head == Head::Apply(Constructor::ARROW)).then(|| [self.graph.part(node, 0), self.graph.part(node, 1)])
     }
 
-    fn fresh_function(&mut self, origin: TermId) -> (Type, [Type; 2]) {
+    pub(super) fn fresh_function(&mut self, origin: TermId) -> (Type, [Type; 2]) {
         let parts = [self.fresh(), self.fresh()];
         (self.graph.add_at(self.level, Head::Apply(Constructor::ARROW), &parts, Origin::from(origin)), parts)
     }

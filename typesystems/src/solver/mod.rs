@@ -3,7 +3,8 @@
 mod budget;
 
 pub(crate) use self::budget::Budget;
-use crate::graph::{Graph, Head, Inequality, Mismatch, Origin, Substitution, SubstitutionId};
+use crate::graph::{Graph, Head, Inequality, Level, Mismatch, Origin, Substitution, SubstitutionId};
+use crate::notation::Notation;
 use crate::problem::{Site, Undecided};
 
 /// Why the solver stopped short of a solution.
@@ -18,13 +19,13 @@ pub(crate) enum Stop {
 }
 
 /// Solves every inequality that waits.
-pub(crate) fn solve(graph: &mut Graph, budget: &mut Budget) -> Result<(), Stop> {
+pub(crate) fn solve(graph: &mut Graph, notation: &Notation, budget: &mut Budget) -> Result<(), Stop> {
     if graph.images.worklist.is_empty() {
         return Ok(());
     }
     let checkpoint = graph.checkpoint();
     let nodes_before = graph.len();
-    let outcome = saturate(graph, budget);
+    let outcome = saturate(graph, notation, budget);
     budget.solver_made(graph.len().saturating_sub(nodes_before));
     match outcome {
         Err(Stop::Growth(_)) => graph.roll_back(checkpoint),
@@ -34,7 +35,7 @@ pub(crate) fn solve(graph: &mut Graph, budget: &mut Budget) -> Result<(), Stop> 
 }
 
 /// An empty worklist over finite types is a solution, so only a run that goes on needs checking.
-fn saturate(graph: &mut Graph, budget: &mut Budget) -> Result<(), Stop> {
+fn saturate(graph: &mut Graph, notation: &Notation, budget: &mut Budget) -> Result<(), Stop> {
     let (bound, mut next_check) = budget.limits(graph);
     while let Some(&inequality) = graph.images.worklist.front() {
         let too_large = graph.len() > budget.node_limit;
@@ -51,7 +52,11 @@ fn saturate(graph: &mut Graph, budget: &mut Budget) -> Result<(), Stop> {
         budget.steps += 1;
         graph.images.worklist.pop_front();
         let substitution = graph.images.substitutions[inequality.substitution];
-        step(graph, inequality, substitution).map_err(|mismatch| Stop::Clash(substitution, mismatch))?;
+        let outcome = match substitution.site {
+            Site::Restriction(..) => restrict(graph, notation, inequality, substitution.home),
+            _ => step(graph, inequality, substitution),
+        };
+        outcome.map_err(|mismatch| Stop::Clash(substitution, mismatch))?;
     }
     Ok(())
 }
@@ -61,7 +66,7 @@ fn step(graph: &mut Graph, inequality: Inequality, substitution: Substitution) -
     let (source, node) = graph.find(source);
     let origin = match substitution.site {
         Site::Use(_, term) => Origin::from(term),
-        Site::Declaration(..) => Origin::NONE,
+        _ => Origin::NONE,
     };
     // The substitution leaves this type alone.
     if graph.trim_node(source, node) <= substitution.fixed {
@@ -93,6 +98,24 @@ fn step(graph: &mut Graph, inequality: Inequality, substitution: Substitution) -
     for index in 0..node.arity() {
         let (source, target) = (graph.part(node, index), graph.part(image, index));
         graph.images.worklist.push_back(Inequality { source, target, ..inequality });
+    }
+    Ok(())
+}
+
+/// The relaxed value restriction: all that is not covariant in the source is known at `home`.
+/// A variable keeps the watch as an image of itself, and so passes it to what it becomes.
+fn restrict(graph: &mut Graph, notation: &Notation, watch: Inequality, home: Level) -> Result<(), Mismatch> {
+    let node = graph.node(watch.source);
+    if node.level <= home || graph.image(node, watch.substitution).is_some() {
+        return Ok(());
+    }
+    graph.record_image(watch);
+    for index in 0..node.arity() {
+        let part = graph.part(node, index);
+        match node.head {
+            Head::Apply(constructor) if !notation.is_covariant(constructor, index) => graph.lower(part, home)?,
+            _ => graph.images.worklist.push_back(Inequality { source: part, target: part, ..watch }),
+        }
     }
     Ok(())
 }

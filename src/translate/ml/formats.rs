@@ -1,0 +1,144 @@
+//! Format strings. A string literal is one where a format is expected.
+
+use blue_typesystems::notation::{Constructor, TypeId, Written};
+use blue_typesystems::term::{NameKind, Overload, Span, Symbol, Term, TermId};
+use rustc_hash::FxHashMap;
+
+use super::Lowering;
+use crate::syntax::What;
+
+/// What a conversion takes.
+#[derive(Clone, Copy)]
+enum Argument {
+    Value(&'static str),
+    /// `%a`
+    PrinterAndValue,
+    /// `%t`
+    Printer,
+}
+
+impl Lowering<'_> {
+    /// No string can be a format before the program mentions the type of formats.
+    pub(super) fn notice_format(&mut self, constructor: Constructor) {
+        let info = &self.program.notation.constructors[constructor];
+        if info.parameters.len() >= 3 && self.format.is_none() && self.owner(constructor) == self.predefined("format6")
+        {
+            self.format = Some(self.owner(constructor));
+        }
+    }
+
+    pub(super) fn string(&mut self, text: Symbol, span: Span) -> TermId {
+        let Some(format) = self.format else { return self.program.term(Term::String(text), span) };
+        let arguments = conversions(self.program.text(text));
+        let spelling = match &arguments {
+            Ok(arguments) => {
+                arguments.iter().fold("format".to_owned(), |spelling, argument| spelling + "_" + argument.name())
+            }
+            Err(_) => format!("%{}", self.program.text(text)),
+        };
+        let candidates = self.constants.formats.get(&spelling).copied().unwrap_or_else(|| {
+            let name = match arguments {
+                Ok(arguments) => {
+                    let ty = self.format_type(format, &arguments);
+                    self.constant(&spelling, ty, NameKind::Constant)
+                }
+                Err(what) => self.rejected(what),
+            };
+            self.program.candidates.push(FxHashMap::from_iter([(format, name)]));
+            self.constants.formats.insert(spelling, self.program.candidates.len() as u32 - 1);
+            self.program.candidates.len() as u32 - 1
+        });
+        self.overloaded(
+            Overload {
+                usual: Term::String(text),
+                usual_type: None,
+                candidates,
+                by_result: true,
+                by_argument: false,
+                follows: None,
+            },
+            span,
+        )
+    }
+
+    fn format_type(&mut self, format: Constructor, arguments: &[Argument]) -> TypeId {
+        let [channel, printed, scanner, result] = [0, 1, 2, 3].map(|number| self.fresh_variable(number));
+        let mut parameters = Vec::new();
+        for (number, &argument) in (4..).zip(arguments) {
+            match argument {
+                Argument::Value(ty) => {
+                    let base = self.predefined(ty);
+                    parameters.push(self.program.notation.base(base));
+                }
+                Argument::PrinterAndValue => {
+                    let value = self.fresh_variable(number);
+                    parameters.extend([self.program.notation.function(&[channel, value], printed), value]);
+                }
+                Argument::Printer => parameters.push(self.program.notation.function(&[channel], printed)),
+            }
+        }
+        let function = self.program.notation.function(&parameters, result);
+        self.program
+            .notation
+            .add(Written::Apply(format, [function, channel, printed, scanner, scanner, result][..].into()), None)
+    }
+}
+
+impl Argument {
+    fn name(self) -> &'static str {
+        match self {
+            Argument::Value(ty) => ty,
+            Argument::PrinterAndValue => "a",
+            Argument::Printer => "t",
+        }
+    }
+}
+
+/// The arguments that a format takes, in order.
+fn conversions(mut text: &str) -> Result<Vec<Argument>, What> {
+    let mut arguments = Vec::new();
+    while let Some((before, specification)) = text.split_once('%') {
+        let mut rest = specification.trim_start_matches(['-', '0', '+', ' ', '#']);
+        let mut stars = 0;
+        let mut skip_number = |rest: &mut &str| match rest.strip_prefix('*') {
+            Some(after) => (*rest, stars) = (after, stars + 1),
+            None => *rest = rest.trim_start_matches(|digit: char| digit.is_ascii_digit()),
+        };
+        skip_number(&mut rest);
+        if let Some(precision) = rest.strip_prefix('.') {
+            rest = precision.trim_start_matches(['-', '+']);
+            skip_number(&mut rest);
+        }
+        arguments.extend(std::iter::repeat_n(Argument::Value("int"), stars));
+        let (argument, length) = match rest.as_bytes() {
+            [size @ (b'l' | b'L' | b'n'), b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => (
+                Some(Argument::Value(if *size == b'l' {
+                    "int32"
+                } else if *size == b'L' {
+                    "int64"
+                } else {
+                    "nativeint"
+                })),
+                2,
+            ),
+            [b'd' | b'i' | b'u' | b'x' | b'X' | b'o' | b'l' | b'L' | b'n' | b'N', ..] => {
+                (Some(Argument::Value("int")), 1)
+            }
+            [b's' | b'S', ..] => (Some(Argument::Value("string")), 1),
+            [b'c' | b'C', ..] => (Some(Argument::Value("char")), 1),
+            [b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H', ..] => (Some(Argument::Value("float")), 1),
+            [b'b' | b'B', ..] => (Some(Argument::Value("bool")), 1),
+            [b'a', ..] => (Some(Argument::PrinterAndValue), 1),
+            [b't', ..] => (Some(Argument::Printer), 1),
+            [b'!' | b'%' | b'@' | b',', ..] => (None, 1),
+            [b'{' | b'(' | b'[' | b'r' | b'_', ..] => {
+                return Err(What::Unsupported("scanning conversions and formats within formats"));
+            }
+            _ if before.ends_with('@') => (None, 0),
+            _ => return Err(What::BadFormat(rest.chars().next())),
+        };
+        arguments.extend(argument);
+        text = &rest[length..];
+    }
+    Ok(arguments)
+}

@@ -1,0 +1,211 @@
+//! Structures, and `let` at the top level and below it.
+
+use blue_typesystems::deep;
+use blue_typesystems::notation::Meaning;
+use blue_typesystems::term::{Binding, Bindings, Group, Name, NameKind, Span, Term, TermId};
+use smallvec::SmallVec;
+
+use super::Lowering;
+use super::expressions::{Frame, Frames};
+use super::library::Primitive;
+use super::patterns::Unpacked;
+use super::scope::{Entity, Space};
+use crate::syntax::ml::ast::{Item, Let, LetBinding, Parameter, Path, Pattern, PatternKind, Type, Word};
+use crate::syntax::{What, ml};
+
+/// The variable that a binding defines, if its pattern is no more than that, and its annotation.
+fn plain_variable<'a>(pattern: &Pattern<'a>) -> Option<(Word, Option<&'a Type<'a>>)> {
+    match pattern.kind {
+        PatternKind::Variable(word) => Some((word, None)),
+        PatternKind::Annotated(&Pattern { kind: PatternKind::Variable(word), .. }, ty) => Some((word, Some(ty))),
+        _ => None,
+    }
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn structure(&mut self, items: &[Item<'a>]) {
+        let (mut types, mut modules, mut exceptions) = (Vec::new(), Vec::new(), Vec::new());
+        for item in items {
+            match item {
+                Item::Types { declarations, .. } => {
+                    types.extend(declarations.iter().map(|declaration| declaration.name))
+                }
+                Item::Module(name, _) | Item::ModuleAlias(name, _) => modules.push(*name),
+                Item::Exception(declaration) => exceptions.push(declaration.name),
+                Item::ExceptionAlias(name, _) => exceptions.push(*name),
+                _ => {}
+            }
+            self.item(item);
+            if self.library.current.is_none() && !self.unknowns.is_empty() {
+                self.unknowns = Default::default();
+            }
+        }
+        for (names, noun) in [(types, "type"), (modules, "module"), (exceptions, "exception")] {
+            self.check_distinct(names, noun);
+        }
+    }
+
+    pub(super) fn item(&mut self, item: &Item<'a>) {
+        match *item {
+            Item::Let(group) => {
+                for bindings in self.let_group(&group, true) {
+                    self.program.groups.push(Group { bindings, shares_unknowns: !self.unknowns.is_empty() });
+                }
+            }
+            Item::Expression(expression) => {
+                let (name, body) =
+                    (self.hidden_name("_", expression.span, NameKind::Defined), self.expression(&expression));
+                self.top_level(Binding::plain(name, expression.span, body));
+            }
+            Item::Types { nonrec, declarations } => self.type_declarations(declarations, nonrec),
+            Item::Exception(declaration) => self.exception(&declaration),
+            Item::ExceptionAlias(name, path) => self.alias(Space::Constructor, name, &path),
+            Item::ModuleAlias(name, path) => self.alias(Space::Module, name, &path),
+            Item::External(word, ty, primitive) => {
+                let scheme = self.closed_type(&ty);
+                let constant =
+                    self.constant(&format!("{}_primitive", self.program.text(word.symbol)), scheme, NameKind::Constant);
+                let (name, body) =
+                    (self.program.name(word.symbol, word.span, NameKind::Defined), self.mention(constant, word.span));
+                self.top_level(Binding::plain(name, word.span, body));
+                self.export(name);
+                self.define(Space::Value, word.symbol, Entity::Value(name));
+                self.interface.externals.insert(name, primitive);
+            }
+            Item::Val(word, ty) => self.declare_built_in(word, ty),
+            Item::Module(name, items) => {
+                let (mark, length) = (self.scope.mark(), self.prefix.len());
+                self.prefix.extend([self.program.text(name.symbol), "."]);
+                deep(|| self.structure(items));
+                self.prefix.truncate(length);
+                let module = self.scope.leave_module(mark);
+                self.define(Space::Module, name.symbol, Entity::Module(module));
+            }
+            Item::Open(path) => self.open(&path),
+        }
+    }
+
+    fn top_level(&mut self, binding: Binding) {
+        let bindings = self.program.bind([binding]);
+        self.program.groups.push(Group { bindings, shares_unknowns: false });
+    }
+
+    fn export(&mut self, name: Name) {
+        let spelling = self.qualify(self.program.names[name].spelling);
+        self.program.names[name].spelling = spelling;
+        self.exports.insert(spelling, name);
+    }
+
+    fn alias(&mut self, space: Space, name: Word, path: &Path<'a>) {
+        if let Some(entity) = self.resolve(space, path) {
+            self.define(space, name.symbol, entity);
+        }
+    }
+
+    fn open(&mut self, path: &Path<'a>) {
+        if let Some(Entity::Module(module)) = self.resolve(Space::Module, path) {
+            self.scope.open(module);
+        }
+    }
+
+    pub(super) fn opening<R>(&mut self, path: &Path<'a>, inside: impl FnOnce(&mut Self) -> R) -> R {
+        let mark = self.scope.mark();
+        self.open(path);
+        let result = inside(self);
+        self.scope.leave(mark);
+        result
+    }
+
+    /// The group of a `let`, then a group for each part that its patterns take out. Its variables
+    /// come into scope. Names are resolved here, so a `def` captures nothing that `let` does not.
+    pub(super) fn let_group(&mut self, group: &Let<'a>, is_top_level: bool) -> SmallVec<[Bindings; 1]> {
+        let mut parts = Unpacked::default();
+        let mut words: Vec<Word> = Vec::new();
+        let mut names: SmallVec<[Name; 2]> = SmallVec::new();
+        for binding in group.bindings {
+            let variable = plain_variable(&binding.pattern).map(|(word, _)| word);
+            let name = match variable {
+                Some(word) => self.program.name(word.symbol, word.span, NameKind::Defined),
+                None => self.hidden_name("matched", binding.pattern.span, NameKind::Defined),
+            };
+            if variable.is_none() && group.recursive {
+                self.object(What::Malformed("`let rec` can only define variables"), binding.pattern.span);
+            }
+            names.push(name);
+            words.extend(variable.filter(|_| group.bindings.len() > 1));
+            parts.variables.extend(variable.map(|word| (word.symbol, Entity::Value(name))));
+        }
+        let defining = self.defining.len();
+        for &(symbol, entity) in &parts.variables {
+            if group.recursive { self.define(Space::Value, symbol, entity) } else { self.defining.push(symbol) }
+        }
+        if group.recursive
+            && self.value_restriction
+            && let Some(span) = ml::unguarded_recursion(group, &self.program.symbols)
+        {
+            self.object(What::UnguardedRecursion, span);
+        }
+        let mut members: SmallVec<[Binding; 2]> = SmallVec::new();
+        for (binding, &name) in group.bindings.iter().zip(&names) {
+            let (mut body, expansive) = self.restricted(|this| this.right_side(binding, name));
+            if !matches!(binding.pattern.kind, PatternKind::Any) && plain_variable(&binding.pattern).is_none() {
+                let (shape, shaping) = self.whole_shape(&binding.pattern, false);
+                // OCaml types a local `let` on a constructor as it types `match`: the value first.
+                body = if !is_top_level && matches!(binding.pattern.kind, PatternKind::Construct(_, Some(_))) {
+                    self.call(Primitive::Like, binding.body.span, &[body, shape], binding.body.span)
+                } else {
+                    self.call(Primitive::Bind, binding.pattern.span, &[shape, body], binding.body.span)
+                };
+                let unpacked = self.unpack(&binding.pattern, &shaping, name);
+                words.extend(shaping.variables.into_iter().filter(|_| group.bindings.len() > 1));
+                parts.definitions.extend(unpacked.definitions);
+                parts.variables.extend(unpacked.variables);
+            }
+            members.push(Binding { expansive, ..Binding::plain(name, binding.pattern.span, body) });
+        }
+        self.defining.truncate(defining);
+        self.check_distinct(words, "definition of");
+        for (symbol, entity) in parts.variables {
+            self.define(Space::Value, symbol, entity);
+            if let (true, Entity::Value(name)) = (is_top_level, entity) {
+                self.export(name);
+            }
+        }
+        let group = self.program.bind(members);
+        [group].into_iter().chain(parts.definitions.into_iter().map(|part| self.program.bind([part]))).collect()
+    }
+
+    /// The value of a binding, with its parameters and annotations.
+    fn right_side(&mut self, binding: &LetBinding<'a>, name: Name) -> TermId {
+        let (mark, mut frames, before) = (self.scope.mark(), Frames::new(), self.expansive);
+        let start = match binding.parameters.first() {
+            Some(Parameter::Pattern(first)) => first.span,
+            Some(Parameter::Type(first)) => first.span,
+            None => binding.body.span,
+        };
+        let span: Span = start.to(binding.body.span);
+        self.bind_parameters(binding.parameters, span, &mut frames);
+        let mut result = binding.annotation.map(|annotation| &annotation.ty);
+        if let Some(annotation) = binding.annotation.filter(|annotation| !annotation.quantified.is_empty()) {
+            self.program.names[name].annotation = Some(self.scheme(annotation));
+            result = result.filter(|_| annotation.locally_abstract);
+            for &word in annotation.quantified.iter().filter(|_| annotation.locally_abstract) {
+                frames.push((span, Frame::Forall(self.abstract_type(word, Meaning::Abstract))));
+            }
+        }
+        let body = self.expression(&binding.body);
+        let body = self.annotated(body, result);
+        self.scope.leave(mark);
+        if binding.parameters.iter().any(|parameter| matches!(parameter, Parameter::Pattern(_))) {
+            self.expansive = before;
+        }
+        let value = self.wrap(frames, body);
+        self.annotated(value, plain_variable(&binding.pattern).and_then(|(_, ty)| ty))
+    }
+
+    fn annotated(&mut self, term: TermId, ty: Option<&Type<'a>>) -> TermId {
+        let Some(ty) = ty else { return term };
+        let written = self.annotation(ty);
+        self.program.term(Term::Annotated(term, written), self.program.spans[term])
+    }
+}

@@ -1,0 +1,214 @@
+//! The built-in signatures. A module is read when it is first named, and a value's type when the
+//! value is first used.
+
+use blue_typesystems::notation::Constructor;
+use blue_typesystems::term::{Name, NameKind, Span, Symbol, TermId};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Lowering;
+use super::scope::{Entity, Members, Space};
+use crate::syntax::ml::ast::{Type, Word};
+use crate::syntax::{What, ml};
+
+macro_rules! signatures {
+    ($($name:literal $file:literal),* $(,)?) => { [$(($name, include_str!(concat!("library/", $file, ".mli")))),*] };
+}
+
+const MODULES: &[(&str, &str)] = &signatures![
+    "Stdlib" "stdlib", "Array" "array", "Bool" "bool", "Buffer" "buffer", "Bytes" "bytes", "Char" "char",
+    "Either" "either", "Filename" "filename", "Float" "float", "Fun" "fun", "Hashtbl" "hashtbl", "Int" "int",
+    "Int32" "int32", "Int64" "int64", "Lazy" "lazy", "List" "list", "Nativeint" "nativeint", "Option" "option",
+    "Printexc" "printexc", "Printf" "printf", "Queue" "queue", "Random" "random", "Result" "result", "Seq" "seq",
+    "Stack" "stack", "String" "string", "Sys" "sys", "Uchar" "uchar", "Unit" "unit",
+];
+
+/// The other modules that OCaml comes with, and the submodules of ours.
+const MISSING: &str = "Arg ArrayLabels Atomic Bigarray BytesLabels Callback Complex Digest Ephemeron Format Gc Genlex \
+    Lexing ListLabels Map Marshal MoreLabels Obj Oo Parsing Pervasives Scanf Set StdLabels Str Stream StringLabels Unix Weak";
+
+pub(super) fn module_names() -> impl Iterator<Item = &'static str> {
+    MODULES.iter().map(|&(name, _)| name)
+}
+
+/// The constants that stand for OCaml's constructs, in the order of [`PRIMITIVES`].
+#[derive(Clone, Copy)]
+pub(super) enum Primitive {
+    Any,
+    Either,
+    Exists,
+    Fits,
+    Like,
+    Bind,
+    Guarded,
+    MatchFailure,
+    Raises,
+    Raised,
+    Try,
+    Sequence,
+    IfThen,
+    While,
+    For,
+    Assert,
+    AssertFalse,
+    Lazy,
+    Forced,
+    NoElements,
+    WithElement,
+    Element,
+}
+
+/// Each one's signature, and its role in a message.
+const PRIMITIVES: [(&str, &str); 22] = [
+    ("val any : 'a", ""),
+    ("val either : 'a -> 'a -> 'a", "this pattern has type {}"),
+    ("val exists : ('a -> 'b) -> 'b", ""),
+    ("val fits : 'a -> 'a -> bool", "the value matched has type {}"),
+    ("val like : 'a -> 'a -> 'a", "the value matched has type {}"),
+    ("val bind : 'a -> 'a -> 'a", "this pattern has type {}"),
+    ("val guarded : bool -> bool -> bool", "the guard of this case has type {}"),
+    ("val match_failure : 'a", ""),
+    ("val raises : exn -> 'a", "this matches an exception"),
+    ("val raised : 'a -> exn", ""),
+    ("val try_with : 'a -> (exn -> 'a) -> 'a", "a handler has the type of this"),
+    ("val sequence : 'a -> 'b -> 'b", ""),
+    ("val if_then : bool -> unit -> unit", "an `if` without `else` takes {} here"),
+    ("val while_do : bool -> 'a -> unit", "the condition of `while` has type {}"),
+    ("val for_do : int -> int -> (int -> 'a) -> unit", "the bounds of `for` have type {}"),
+    ("val assert_that : bool -> unit", "`assert` takes {}"),
+    ("val assert_false : 'a", ""),
+    ("val delay : 'a -> 'a lazy_t", ""),
+    ("val forced : 'a lazy_t -> 'a", ""),
+    ("val no_elements : 'a array", ""),
+    ("val with_element : 'a -> 'a array -> 'a array", "the elements of an array have one type"),
+    ("val element : 'a array -> 'a", ""),
+];
+
+struct Value<'a> {
+    module: usize,
+    word: Word,
+    ty: Option<Type<'a>>,
+    name: Option<Name>,
+}
+
+#[derive(Default)]
+pub(super) struct Library<'a> {
+    pub stdlib: usize,
+    /// The module whose signature is being translated.
+    pub current: Option<usize>,
+    loaded: FxHashMap<&'static str, usize>,
+    values: Vec<Value<'a>>,
+    primitives: [Option<Name>; PRIMITIVES.len()],
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn load_stdlib(&mut self) {
+        self.load(MODULES[0]);
+    }
+
+    pub(super) fn library_module(&mut self, name: Symbol) -> Option<usize> {
+        let &module = MODULES.iter().find(|module| module.0 == self.program.text(name))?;
+        Some(self.library.loaded.get(module.0).copied().unwrap_or_else(|| self.load(module)))
+    }
+
+    fn load(&mut self, (name, signature): (&'static str, &str)) -> usize {
+        let module = self.scope.modules.len();
+        self.scope.modules.push(Members::default());
+        self.library.loaded.insert(name, module);
+        let prefix = if module == self.library.stdlib { String::new() } else { format!("{name}.") };
+        let outside = (self.library.current.replace(module), std::mem::replace(&mut self.prefix, prefix), self.format);
+        if module == self.library.stdlib {
+            for base in [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT] {
+                self.define(Space::Type, self.program.notation.constructors[base].spelling, Entity::Type(base));
+            }
+        }
+        self.signature(signature);
+        (self.library.current, self.prefix, self.format) = outside;
+        module
+    }
+
+    fn signature(&mut self, text: &str) {
+        match ml::signature(text, &mut self.program.symbols, self.arena) {
+            Ok(items) => self.structure(items),
+            Err(objection) => self.object(objection.what, Span::default()),
+        }
+    }
+
+    pub(super) fn is_missing_module(&self, within: Option<usize>, name: &str) -> bool {
+        match within {
+            Some(module) if module != self.library.stdlib => {
+                self.library.loaded.values().any(|&loaded| loaded == module)
+            }
+            _ => MISSING.split(' ').any(|missing| missing == name),
+        }
+    }
+
+    pub(super) fn declare_built_in(&mut self, word: Word, ty: Option<Type<'a>>) {
+        let module = self.library.current.unwrap_or(self.library.stdlib);
+        self.define(Space::Value, word.symbol, Entity::BuiltIn(self.library.values.len()));
+        self.library.values.push(Value { module, word, ty, name: None });
+    }
+
+    pub(super) fn built_in(&mut self, index: usize, span: Span) -> TermId {
+        let Value { module, word, ty, name } = self.library.values[index];
+        let Some(ty) = ty else {
+            self.object(What::Unsupported("functions with labelled arguments"), span);
+            return self.primitive(Primitive::Any, span);
+        };
+        let name = name.unwrap_or_else(|| {
+            let path =
+                self.library.loaded.iter().find(|&(_, &loaded)| loaded == module && module != self.library.stdlib);
+            let spelling =
+                path.map_or_else(String::new, |(name, _)| format!("{name}.")) + self.program.text(word.symbol);
+            self.built_in_constant(module, &spelling, &ty, NameKind::Constant)
+        });
+        self.library.values[index].name = Some(name);
+        self.mention(name, span)
+    }
+
+    fn built_in_constant(&mut self, module: usize, spelling: &str, ty: &Type<'a>, kind: NameKind) -> Name {
+        let outside = self.library.current.replace(module);
+        let scheme = self.closed_type(ty);
+        self.library.current = outside;
+        self.constant(spelling, scheme, kind)
+    }
+
+    pub(super) fn primitive(&mut self, primitive: Primitive, span: Span) -> TermId {
+        let name = self.library.primitives[primitive as usize].unwrap_or_else(|| {
+            let (signature, role) = PRIMITIVES[primitive as usize];
+            let Ok(&[ml::ast::Item::Val(word, Some(ty))]) =
+                ml::signature(signature, &mut self.program.symbols, self.arena)
+            else {
+                return self.rejected(What::Malformed(signature));
+            };
+            let spelling = self.program.text(word.symbol).to_owned();
+            let name = self.built_in_constant(self.library.stdlib, &spelling, &ty, NameKind::Constructor);
+            self.interface.roles.insert(name, role);
+            name
+        });
+        self.library.primitives[primitive as usize] = Some(name);
+        self.mention(name, span)
+    }
+
+    /// A type of `Stdlib`, whatever the program calls by its name.
+    pub(super) fn predefined(&mut self, name: &str) -> Constructor {
+        let symbol = self.program.symbols.get_or_intern(name);
+        match self.scope.modules[self.library.stdlib].get(&(Space::Type, symbol)) {
+            Some(&Entity::Type(constructor)) => constructor,
+            _ => Constructor::UNIT,
+        }
+    }
+
+    /// Gives each built-in type whose name the program takes for its own a path that OCaml reads.
+    pub(super) fn distinguish_hidden_types(&mut self) {
+        let constructors = &mut self.program.notation.constructors;
+        let taken: FxHashSet<Symbol> =
+            constructors.iter().filter(|info| info.span.is_some()).map(|info| info.spelling).collect();
+        for info in constructors.iter_mut().filter(|info| info.span.is_none() && taken.contains(&info.spelling)) {
+            let name = self.program.symbols.resolve(&info.spelling);
+            let module = module_names()
+                .find(|module| name != "result" && module.eq_ignore_ascii_case(name.trim_end_matches("_t")));
+            let path = module.map_or_else(|| format!("Stdlib.{name}"), |module| format!("Stdlib.{module}.t"));
+            info.spelling = self.program.symbols.get_or_intern(path);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! From OCaml's syntax to core ML, which is kept as the Blue terms that Table 2 maps it to:
+//! names, `\`, application, `def`, `if`, annotations and typed constants.
+
+mod constants;
+mod declarations;
+mod expressions;
+mod formats;
+mod items;
+mod library;
+mod patterns;
+mod scope;
+mod types;
+
+use blue_typesystems::notation::{Constructor, Variable};
+use blue_typesystems::term::{Name, NameKind, Program, Span, Symbol, Term, TermId};
+use blue_typesystems::{DEPTH_LIMIT, deep};
+use bumpalo::Bump;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::constants::Constants;
+use self::declarations::Data;
+use self::library::{Library, Primitive};
+use self::scope::Scope;
+use crate::syntax::{Objection, Parsed, What, ml};
+
+/// What reports need to know of an ML program beyond its terms.
+#[derive(Clone, Default)]
+pub(crate) struct Interface {
+    /// The top-level values that no later one hides.
+    pub exported: FxHashSet<Name>,
+    /// The values that are `external`, with their primitives.
+    pub externals: FxHashMap<Name, Span>,
+    /// For a constant that stands for a construct: what to say of the place that it marks, when
+    /// its argument has the wrong type. `{}` stands for the expected type.
+    pub roles: FxHashMap<Name, &'static str>,
+    /// The error behind each rejected constant.
+    pub rejections: FxHashMap<Name, What>,
+    /// Whether a constructor or label belongs to several types.
+    pub has_shared_names: bool,
+}
+
+/// Reads a file. The objections hold the errors of scope.
+pub(crate) fn read(text: &str, value_restriction: bool) -> Parsed<(Program, Interface, Vec<Objection>)> {
+    let (arena, mut program) = (Bump::new(), Program::default());
+    let items = ml::structure(text, &mut program.symbols, &arena)?;
+    let mut lowering = Lowering::new(program, &arena, value_restriction);
+    lowering.load_stdlib();
+    lowering.structure(items);
+    lowering.distinguish_hidden_types();
+    let Lowering { program, mut interface, exports, objections, .. } = lowering;
+    interface.exported = exports.into_values().collect();
+    Ok((program, interface, objections))
+}
+
+struct Lowering<'a> {
+    program: Program,
+    arena: &'a Bump,
+    value_restriction: bool,
+    interface: Interface,
+    objections: Vec<Objection>,
+    scope: Scope,
+    library: Library<'a>,
+    data: Data,
+    constants: Constants<'a>,
+    /// The path of the current module, as in `M.N.`
+    prefix: String,
+    /// The latest top-level value of each full name.
+    exports: FxHashMap<Symbol, Name>,
+    /// The named type variables of the current top-level item.
+    unknowns: FxHashMap<Symbol, Variable>,
+    /// The definitions whose types can have no generic variable.
+    monomorphic: FxHashSet<Name>,
+    /// The names that the enclosing non-recursive `let`s define.
+    defining: Vec<Symbol>,
+    /// Whether the expression so far may have an effect, in the sense of the value restriction.
+    expansive: bool,
+    /// The type of format strings, once the program has mentioned it.
+    format: Option<Constructor>,
+    depth: u32,
+}
+
+impl<'a> Lowering<'a> {
+    fn new(program: Program, arena: &'a Bump, value_restriction: bool) -> Lowering<'a> {
+        Lowering {
+            program,
+            arena,
+            value_restriction,
+            interface: Interface::default(),
+            objections: Vec::new(),
+            scope: Scope::default(),
+            library: Library::default(),
+            data: Data::default(),
+            constants: Constants::default(),
+            prefix: String::new(),
+            exports: FxHashMap::default(),
+            unknowns: FxHashMap::default(),
+            monomorphic: FxHashSet::default(),
+            defining: Vec::new(),
+            expansive: false,
+            format: None,
+            depth: 0,
+        }
+    }
+
+    fn object(&mut self, what: What, span: Span) {
+        self.objections.push(*what.at(span));
+    }
+
+    /// A term that fails with this type error when inference reaches it.
+    fn reject(&mut self, what: What, span: Span) -> TermId {
+        let name = self.rejected(what);
+        self.mention(name, span)
+    }
+
+    fn rejected(&mut self, what: What) -> Name {
+        let name = self.hidden_name("rejected", Span::default(), NameKind::Rejected);
+        self.interface.rejections.insert(name, what);
+        name
+    }
+
+    /// One level of a recursive translation.
+    fn nested(&mut self, span: Span, translate: impl FnOnce(&mut Self) -> TermId) -> TermId {
+        if self.depth >= DEPTH_LIMIT {
+            self.object(What::TooDeep, span);
+            return self.primitive(Primitive::Any, span);
+        }
+        self.depth += 1;
+        let term = deep(|| translate(self));
+        self.depth -= 1;
+        term
+    }
+
+    /// A name that the source does not have, and so cannot capture.
+    fn hidden_name(&mut self, spelling: &str, span: Span, kind: NameKind) -> Name {
+        let spelling = self.program.symbols.get_or_intern(spelling);
+        self.program.name(spelling, span, kind)
+    }
+
+    /// `symbol` with the path of the current module.
+    fn qualify(&mut self, symbol: Symbol) -> Symbol {
+        if self.prefix.is_empty() {
+            return symbol;
+        }
+        let full = format!("{}{}", self.prefix, self.program.text(symbol));
+        self.program.symbols.get_or_intern(full)
+    }
+
+    fn mention(&mut self, name: Name, span: Span) -> TermId {
+        self.program.term(Term::Name(name), span)
+    }
+
+    fn apply(&mut self, function: TermId, arguments: &[TermId], span: Span) -> TermId {
+        let Some((&last, others)) = arguments.split_last() else { return function };
+        let partial = others.iter().fold(function, |function, &argument| {
+            let span = self.program.spans[function].to(self.program.spans[argument]);
+            self.program.term(Term::Apply(function, argument), span)
+        });
+        self.program.term(Term::Apply(partial, last), span)
+    }
+
+    /// A primitive, standing at `marked`, applied to `arguments`.
+    fn call(&mut self, primitive: Primitive, marked: Span, arguments: &[TermId], span: Span) -> TermId {
+        let function = self.primitive(primitive, marked);
+        self.apply(function, arguments, span)
+    }
+}

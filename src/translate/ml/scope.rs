@@ -1,0 +1,171 @@
+//! OCaml's name spaces, and modules as name spaces.
+
+use blue_typesystems::notation::{Constructor, Variable};
+use blue_typesystems::term::{Name, Symbol};
+use rustc_hash::FxHashMap;
+
+use super::Lowering;
+use super::declarations::DataId;
+use crate::syntax::ml::ast::{Path, Word};
+use crate::syntax::{Hint, What, nearest};
+
+/// Only this many unbound names get a suggestion, as each is a search of the whole scope.
+const MOST_SUGGESTIONS: usize = 20;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Space {
+    Value,
+    Constructor,
+    Label,
+    Type,
+    Module,
+}
+
+const SPACES: usize = 5;
+
+impl Space {
+    pub fn noun(self) -> &'static str {
+        ["value", "constructor", "record field", "type", "module"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Entity {
+    Value(Name),
+    /// A variable for the inline record of a constructor, which may not escape.
+    InlineRecord(Name),
+    /// A built-in value, by its place in the library.
+    BuiltIn(usize),
+    /// A constructor, or the record that has a label.
+    Data(DataId),
+    Type(Constructor),
+    /// The `a` of `(type a)`.
+    AbstractType(Variable),
+    Module(usize),
+}
+
+pub(super) type Members = FxHashMap<(Space, Symbol), Entity>;
+
+struct Entry {
+    slot: usize,
+    key: (Space, Symbol),
+    entity: Entity,
+    /// The entry that this one hides.
+    hidden: Option<u32>,
+    /// Whether `open` brought it, so that it is no member of the current module.
+    opened: bool,
+}
+
+/// The names in scope, as a stack with the newest entry of each name at hand.
+#[derive(Default)]
+pub(super) struct Scope {
+    entries: Vec<Entry>,
+    newest: Vec<Option<u32>>,
+    pub modules: Vec<Members>,
+}
+
+fn slot(space: Space, symbol: Symbol) -> usize {
+    symbol.into_inner().get() as usize * SPACES + space as usize
+}
+
+impl Scope {
+    pub fn mark(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn leave(&mut self, mark: usize) {
+        self.entries.drain(mark..).rev().for_each(|entry| self.newest[entry.slot] = entry.hidden);
+    }
+
+    /// Ends a structure, and makes a module of what it defined.
+    pub fn leave_module(&mut self, mark: usize) -> usize {
+        let own = self.entries[mark..].iter().filter(|entry| !entry.opened);
+        self.modules.push(own.map(|entry| (entry.key, entry.entity)).collect());
+        self.leave(mark);
+        self.modules.len() - 1
+    }
+
+    fn push(&mut self, key: (Space, Symbol), entity: Entity, opened: bool) {
+        let slot = slot(key.0, key.1);
+        if self.newest.len() <= slot {
+            self.newest.resize(slot + 1, None);
+        }
+        let hidden = self.newest[slot].replace(self.entries.len() as u32);
+        self.entries.push(Entry { slot, key, entity, hidden, opened });
+    }
+
+    pub fn open(&mut self, module: usize) {
+        let members: Vec<_> = self.modules[module].iter().map(|(&key, &entity)| (key, entity)).collect();
+        members.into_iter().for_each(|(key, entity)| self.push(key, entity, true));
+    }
+
+    /// The meanings of a name, the newest first.
+    pub fn all(&self, space: Space, symbol: Symbol) -> impl Iterator<Item = Entity> {
+        let newest = self.newest.get(slot(space, symbol)).copied().flatten();
+        std::iter::successors(newest, |&entry| self.entries[entry as usize].hidden)
+            .map(|entry| self.entries[entry as usize].entity)
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn define(&mut self, space: Space, symbol: Symbol, entity: Entity) {
+        match self.library.current {
+            Some(module) => _ = self.scope.modules[module].insert((space, symbol), entity),
+            None => self.scope.push((space, symbol), entity, false),
+        }
+    }
+
+    /// The meaning of a plain name. A built-in signature sees none of the user's names.
+    pub(super) fn find(&mut self, space: Space, symbol: Symbol) -> Option<Entity> {
+        let own = match self.library.current {
+            Some(module) => self.scope.modules[module].get(&(space, symbol)).copied(),
+            None => self.scope.all(space, symbol).next(),
+        };
+        own.or_else(|| self.member(self.library.stdlib, space, symbol))
+    }
+
+    fn member(&mut self, module: usize, space: Space, symbol: Symbol) -> Option<Entity> {
+        if space == Space::Module && module == self.library.stdlib {
+            return self.library_module(symbol).map(Entity::Module);
+        }
+        self.scope.modules[module].get(&(space, symbol)).copied()
+    }
+
+    /// The meaning of a path. Without one, an objection is recorded.
+    pub(super) fn resolve(&mut self, space: Space, path: &Path) -> Option<Entity> {
+        let mut module = None;
+        for &word in path.modules {
+            let Entity::Module(inner) = self.resolve_in(module, Space::Module, word)? else { return None };
+            module = Some(inner);
+        }
+        self.resolve_in(module, space, path.last)
+    }
+
+    fn resolve_in(&mut self, module: Option<usize>, space: Space, word: Word) -> Option<Entity> {
+        let found = match module {
+            Some(module) => self.member(module, space, word.symbol),
+            None => self.find(space, word.symbol),
+        };
+        if found.is_none() {
+            let what = self.unbound(module, space, word.symbol);
+            self.object(what, word.span);
+        }
+        found
+    }
+
+    pub(super) fn unbound(&self, module: Option<usize>, space: Space, symbol: Symbol) -> What {
+        let text = self.program.text(symbol);
+        if space == Space::Module && self.is_missing_module(module, text) {
+            return What::Unsupported("the parts of the standard library without a built-in signature");
+        }
+        let members = self.scope.modules[module.unwrap_or(self.library.stdlib)].keys().copied();
+        let in_scope = self.scope.entries.iter().filter(|_| module.is_none()).map(|entry| entry.key);
+        let candidates = members.chain(in_scope).filter(|key| key.0 == space).map(|key| self.program.text(key.1));
+        let modules = super::library::module_names().filter(|_| space == Space::Module).map(|name| -> &str { name });
+        let is_early = self.objections.len() + self.interface.rejections.len() < MOST_SUGGESTIONS;
+        let hint = (is_early && space == Space::Value && module.is_none() && self.defining.contains(&symbol))
+            .then_some(Hint::MissingRec);
+        let suggestion = (is_early && hint.is_none()).then(|| nearest(text, candidates.chain(modules))).flatten();
+        What::Unbound { noun: space.noun(), suggestion, hint }
+    }
+}

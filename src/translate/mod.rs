@@ -1,0 +1,4 @@
+//! From other languages to Blue.
+
+pub(crate) mod ml;
+pub(crate) mod table2;
