@@ -74,6 +74,7 @@ impl RuleFlags {
             recursive_types: self.rectypes,
             report_groups: self.groups == Groups::Report,
             bound: self.bound,
+            ..Settings::default()
         };
         Ok(Options { settings, closed: self.closed, value_restriction: self.value_restriction })
     }

@@ -12,7 +12,7 @@ mod solver;
 pub mod term;
 pub mod types;
 
-pub use infer::{Entry, Typing, infer, infer_with};
+pub use infer::{Detail, Entry, Typing, infer, infer_with};
 pub use settings::{Settings, System};
 
 /// How many levels a recursive walk may descend before it refuses its input.

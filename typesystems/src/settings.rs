@@ -47,4 +47,6 @@ pub struct Settings {
     pub report_groups: bool,
     /// Solver steps for one recursive scope. By default it grows with the scope.
     pub bound: Option<u64>,
+    /// Keep the type of every term and name, as a [`crate::Detail`].
+    pub detail: bool,
 }

@@ -2,19 +2,29 @@
 
 use std::collections::VecDeque;
 
+use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Head, TOP, Type};
+use super::{Graph, Head, Level, TOP, Type};
 use crate::types::{Shape, TypeRef, Types};
 
 /// How many nodes of a type a message keeps, breadth first.
 const MESSAGE_NODES: usize = 300;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// Schemes, each with generic variables of its own.
+    Answer,
+    /// Types halfway through inference, cut to a size that reads.
+    Message,
+    /// Whole types that share all their variables.
+    Detail,
+}
+
 pub(crate) struct Exporter<'a> {
     graph: &'a mut Graph,
     types: &'a mut Types,
-    /// A message shows types halfway through inference; an answer shows schemes.
-    message: bool,
+    purpose: Purpose,
     /// The copies that all lines share. The graph's marks hold those of the current line.
     shared: FxHashMap<Type, TypeRef>,
     unfinished: VecDeque<(Type, TypeRef)>,
@@ -22,17 +32,28 @@ pub(crate) struct Exporter<'a> {
 
 impl<'a> Exporter<'a> {
     pub fn for_answer(graph: &'a mut Graph, types: &'a mut Types) -> Exporter<'a> {
-        Exporter { graph, types, message: false, shared: FxHashMap::default(), unfinished: VecDeque::new() }
+        Exporter { graph, types, purpose: Purpose::Answer, shared: FxHashMap::default(), unfinished: VecDeque::new() }
     }
 
     pub fn for_message(graph: &'a mut Graph, types: &'a mut Types) -> Exporter<'a> {
-        Exporter { message: true, ..Exporter::for_answer(graph, types) }
+        Exporter { purpose: Purpose::Message, ..Exporter::for_answer(graph, types) }
+    }
+
+    pub fn for_detail(graph: &'a mut Graph, types: &'a mut Types) -> Exporter<'a> {
+        Exporter { purpose: Purpose::Detail, ..Exporter::for_answer(graph, types) }
+    }
+
+    /// The level of each node of a detail.
+    pub fn levels(self) -> IndexVec<TypeRef, Level> {
+        let mut levels = index_vec![TOP; self.types.len()];
+        self.shared.iter().for_each(|(&root, &copy)| levels[copy] = self.graph.node(root).level);
+        levels
     }
 
     /// Copies a type. In an answer each call is a line, with generic variables of its own.
     pub fn export(&mut self, ty: Type) -> TypeRef {
         self.graph.marks.start(self.graph.len());
-        let limit = if self.message { self.types.len() + MESSAGE_NODES } else { usize::MAX };
+        let limit = if self.purpose == Purpose::Message { self.types.len() + MESSAGE_NODES } else { usize::MAX };
         let copy = self.reserve(ty);
         while let Some((root, copy)) = self.unfinished.pop_front() {
             let node = self.graph.node(root);
@@ -47,7 +68,7 @@ impl<'a> Exporter<'a> {
 
     fn reserve(&mut self, ty: Type) -> TypeRef {
         let (root, node) = self.graph.find(ty);
-        let shared = self.message || (node.level <= TOP && (node.arity() > 0 || node.is_variable()));
+        let shared = self.purpose != Purpose::Answer || (node.level <= TOP && (node.arity() > 0 || node.is_variable()));
         let known =
             if shared { self.shared.get(&root).copied() } else { self.graph.marks.get(root).map(TypeRef::from_raw) };
         known.unwrap_or_else(|| {
@@ -65,8 +86,8 @@ impl<'a> Exporter<'a> {
     fn shape(&mut self, root: Type) -> Shape {
         let node = self.graph.node(root);
         match node.head {
-            Head::Rigid(variable) if self.message => Shape::Rigid(variable),
-            Head::Variable | Head::Rigid(_) if self.message || node.level > TOP => Shape::Generic,
+            Head::Rigid(variable) if self.purpose == Purpose::Message => Shape::Rigid(variable),
+            Head::Variable | Head::Rigid(_) if self.purpose == Purpose::Message || node.level > TOP => Shape::Generic,
             Head::Variable | Head::Rigid(_) => Shape::Weak,
             Head::Apply(constructor) => Shape::Apply(
                 constructor,

@@ -3,6 +3,7 @@
 mod annotations;
 mod application;
 mod closing;
+mod detail;
 mod faults;
 mod references;
 mod rules;
@@ -10,6 +11,8 @@ mod rules;
 use index_vec::{IndexVec, index_vec};
 
 use self::closing::{Closing, bindings_within, resting_on};
+pub use self::detail::Detail;
+use self::detail::Note;
 use self::references::Assumption;
 use crate::Settings;
 use crate::graph::{Exporter, Graph, Head, Level, Origin, TOP, Type};
@@ -53,6 +56,8 @@ pub struct Typing {
     pub cut_short: bool,
     /// The types that chose among overloaded constants.
     pub choices: Choices,
+    /// Present if the settings ask for it.
+    pub detail: Option<Detail>,
 }
 
 /// Infers the types of a program whose names are resolved and well scoped.
@@ -114,6 +119,7 @@ struct Engine<'a> {
     give_ups: usize,
     cut_short: bool,
     choices: Choices,
+    notes: Vec<Note>,
 }
 
 impl<'a> Engine<'a> {
@@ -144,6 +150,7 @@ impl<'a> Engine<'a> {
             give_ups: 0,
             cut_short: false,
             choices: Choices::default(),
+            notes: Vec::new(),
         }
     }
 
@@ -232,7 +239,7 @@ impl<'a> Engine<'a> {
     }
 
     fn transaction<R>(&mut self, walk: &impl Fn(&mut Self) -> Result<R, Fault>) -> Result<R, Fault> {
-        let (checkpoint, budget) = (self.graph.checkpoint(), self.budget);
+        let (checkpoint, budget, notes) = (self.graph.checkpoint(), self.budget, self.notes.len());
         let mut outcome = walk(self).and_then(|result| self.solve().map(|()| result));
         self.level = TOP;
         if !self.settings.recursive_types && self.graph.has_cycle() {
@@ -245,6 +252,7 @@ impl<'a> Engine<'a> {
             self.graph.roll_back(checkpoint);
             self.closing.iter_mut().for_each(Closing::roll_back);
             self.budget = budget;
+            self.notes.truncate(notes);
         }
         self.graph.forget_bindings();
         outcome
@@ -272,6 +280,7 @@ impl<'a> Engine<'a> {
 
     fn finish(mut self, process: Option<Type>) -> Typing {
         let program = self.program;
+        let detail = self.settings.detail.then(|| self.detail());
         let clean = self.failures.is_empty();
         let causes = if clean { Vec::new() } else { resting_on(program, &self.failed) };
         self.failed.sort_unstable();
@@ -298,6 +307,7 @@ impl<'a> Engine<'a> {
             failures: self.failures,
             cut_short: self.cut_short,
             choices: self.choices,
+            detail,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::detail::Note;
 use super::{Engine, Fault};
 use crate::System;
 use crate::graph::{Level, Mismatch, Origin, Substitution, Type};
@@ -40,6 +41,7 @@ impl Engine<'_> {
                 self.clash(binder, sides[0], sides[1], reason, mismatch)
             })?;
         }
+        self.note(Note::Name(variable, ty, None));
         self.assumptions[variable] = Assumption { ty: Some(ty), ..Assumption::default() };
         Ok(())
     }
@@ -60,6 +62,7 @@ impl Engine<'_> {
             None => self.graph.variable(self.level + Level::from(generalised)),
         };
         let generic_above = generalised.then_some(self.level);
+        self.note(Note::Name(reference, ty, generic_above));
         let trimmed = info.kind.is_constant();
         self.assumptions[reference] = Assumption { ty: Some(ty), generic_above, inside: None, trimmed };
         Ok(())

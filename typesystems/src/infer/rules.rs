@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::detail::Note;
 use super::{Engine, Fault};
 use crate::graph::{Head, Origin, Substitution, Type};
 use crate::notation::Constructor;
@@ -27,6 +28,7 @@ impl Engine<'_> {
     /// Applies the rule of the goal's term, and gives back its last premise, so that a chain of
     /// binders needs no stack.
     fn apply_rule(&mut self, (term, expected, reason): Goal) -> Result<Option<Goal>, Fault> {
+        self.note(Note::Term(term, expected));
         let last_premise = match self.program.terms[term] {
             // (abs)
             Term::Lambda(variable, body) => {
@@ -121,6 +123,13 @@ impl Engine<'_> {
 
     /// The type of `term`, which means `meaning`. The two differ if it is overloaded.
     pub(super) fn infer_as(&mut self, term: TermId, meaning: Term) -> Result<Type, Fault> {
+        let ty = self.synthesise(term, meaning)?;
+        self.note(Note::Term(term, ty));
+        Ok(ty)
+    }
+
+    #[inline]
+    fn synthesise(&mut self, term: TermId, meaning: Term) -> Result<Type, Fault> {
         match meaning {
             // (taut)
             Term::Name(name) => self.use_name(name, term),
@@ -184,6 +193,7 @@ impl Engine<'_> {
     /// (select). Only the one field is looked up, so that a wide record costs no more.
     fn selection(&mut self, term: TermId, record: TermId, label: Symbol) -> Result<Type, Fault> {
         if let Term::Name(name) = self.program.terms[record]
+            && !self.settings.detail
             && let Some((scheme, generic_above)) = self.closed_scheme(name)
             && let Some(Ok(field)) = self.field_of(scheme, label)
         {
