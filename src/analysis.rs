@@ -1,7 +1,8 @@
 //! From a source to its report: read, infer, explain.
 
 use blue_typesystems::problem::{Failure, Problem};
-use blue_typesystems::term::{BindingId, Name, NameKind, Program};
+use blue_typesystems::term::{BindingId, Choices, Name, NameKind, Program};
+use blue_typesystems::watch::Watch;
 use blue_typesystems::{Entry, Settings, System, Typing, infer, infer_with};
 use rustc_hash::FxHashSet;
 
@@ -31,6 +32,7 @@ pub(crate) struct Reading {
 pub(crate) fn read(source: &Source, language: Language, options: Options) -> Result<Reading, Vec<Diagnostic>> {
     let inapplicable = match language {
         Language::Blue => options.value_restriction.then_some("`--value-restriction` applies to ML only"),
+        Language::Ml if options.settings.weak_references => Some("`--weak-references` does not apply to ML"),
         Language::Ml => options.settings.asymmetric_parallel.then_some("`--parallel` does not apply to ML"),
     };
     if let Some(message) = inapplicable {
@@ -54,17 +56,23 @@ impl Reading {
         if self.interface.is_some() { Language::Ml } else { Language::Blue }
     }
 
+    pub fn infer(&self, settings: Settings) -> Typing {
+        self.infer_watched(settings, Watch::default())
+    }
+
     /// OCaml chooses among the types that share a name by all that it has inferred so far, which
     /// includes a group's uses of its own members. Where those are polymorphic they tell less, so
     /// a failure gets a second try with the choices of ⊢∀B.
-    pub fn infer(&self, settings: Settings) -> Typing {
-        let typing = infer(&self.program, settings);
+    pub fn infer_watched(&self, settings: Settings, watch: Watch) -> Typing {
+        let Watch { listener, trace, pictures, statistics } = watch;
+        let watch = Watch { listener: listener.map(|listener| listener as _), trace, pictures, statistics };
+        let typing = infer_with(&self.program, settings, Choices::default(), watch);
         let has_shared_names = self.interface.as_ref().is_some_and(|interface| interface.has_shared_names);
-        if !has_shared_names || settings.system.is_decidable() || self.verdict(&typing) == Verdict::Typable {
+        if !has_shared_names || settings.system.is_decidable() || self.verdict(&typing) <= Verdict::Unknown {
             return typing;
         }
         let choices = infer(&self.program, Settings { system: System::ForallB, ..settings }).choices;
-        let second = infer_with(&self.program, settings, choices);
+        let second = infer_with(&self.program, settings, choices, Watch::default());
         if second.failures.len() < typing.failures.len() { second } else { typing }
     }
 
@@ -147,9 +155,10 @@ impl Reading {
         typing.failures.iter().map(of_failure).max().unwrap_or(Verdict::Typable)
     }
 
-    /// The declarations of variables, which only ⊢B types soundly.
+    /// The declarations of variables, which need ⊢B or weak references to be sound.
     fn refusals(&self, settings: Settings) -> impl Iterator<Item = Objection> {
-        let bindings = self.program.bindings.iter().filter(move |_| settings.system != System::B);
+        let bindings =
+            self.program.bindings.iter().filter(move |_| settings.system != System::B && !settings.weak_references);
         bindings.filter_map(|binding| {
             let info = self.program.names[binding.name];
             (info.kind == NameKind::Variable).then(|| *What::DeclaredVariable { binder: info.span }.at(binding.span))

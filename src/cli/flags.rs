@@ -41,6 +41,9 @@ pub(super) struct RuleFlags {
     /// Generalise a `def` group as ML does, or hold back what its members share (forall-b)
     #[arg(long, value_enum, default_value_t)]
     groups: Groups,
+    /// Allow a variable to be declared, at a weak type (the report's Appendix A)
+    #[arg(long)]
+    weak_references: bool,
     /// Generalise only what OCaml's relaxed value restriction allows (ML)
     #[arg(long)]
     value_restriction: bool,
@@ -74,6 +77,7 @@ impl RuleFlags {
             recursive_types: self.rectypes,
             report_groups: self.groups == Groups::Report,
             bound: self.bound,
+            weak_references: self.weak_references,
             ..Settings::default()
         };
         Ok(Options { settings, closed: self.closed, value_restriction: self.value_restriction })

@@ -1,11 +1,14 @@
 //! `blue infer`
 
+use blue_typesystems::watch::Watch;
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
-use super::input::Inputs;
-use crate::report::{Report, json, text};
+use super::input::{Input, Inputs};
+use super::watching::{Progress, Subject, WatchFlags, Watched};
+use crate::analysis::{Options, Reading};
+use crate::report::{Report, json, text, trace};
 
 /// Infer the principal types of programs
 #[derive(Args)]
@@ -18,6 +21,8 @@ pub(super) struct Infer {
     #[command(flatten)]
     rules: RuleFlags,
     #[command(flatten)]
+    watching: WatchFlags,
+    #[command(flatten)]
     format: FormatFlag,
     #[command(flatten)]
     color: ColorFlag,
@@ -26,28 +31,56 @@ pub(super) struct Infer {
 impl Infer {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         let options = self.rules.options(self.system.system)?;
+        if self.watching.any() {
+            return self.inputs.for_each_in_turn(None, console, |input, console| self.watch(&input, options, console));
+        }
         self.inputs.for_each(console, |input| {
-            let source = &input.source;
-            let report = match input.read(options) {
-                Ok(reading) => reading.report(source, options.settings),
-                Err(diagnostics) => Report::invalid(self.system.system, diagnostics),
-            };
-            if self.format.format == Format::Json {
-                return Outcome {
-                    verdict: report.verdict,
-                    stdout: json::line(source, json::inferred(source, &report)),
-                    stderr: Vec::new(),
-                };
-            }
-            let heading = input
-                .is_one_of_many
-                .then(|| text::comment(input.language, &format!("{}: {}", source.name, report.verdict.name())) + "\n");
-            self.color.outcome(
-                source,
-                report.verdict,
-                heading.unwrap_or_default() + &text::types(&report),
-                &report.diagnostics,
-            )
+            let report = self.read(&input, options).map(|reading| {
+                let typing = Progress::new(true).during(|watch| reading.infer_watched(options.settings, watch));
+                reading.report_of(&input.source, options.settings, &typing)
+            });
+            self.outcome(&input, &report.unwrap_or_else(|refusal| *refusal), Watched::default())
         })
+    }
+
+    fn read(&self, input: &Input, options: Options) -> Result<Reading, Box<Report>> {
+        let reading =
+            input.read(options).map_err(|diagnostics| Report::invalid(options.settings.system, diagnostics))?;
+        reading.refuse(&input.source, options.settings).map_or(Ok(reading), |refusal| Err(refusal.into()))
+    }
+
+    fn watch(&self, input: &Input, options: Options, console: &mut Console) -> Result<Outcome, Stop> {
+        let reading = match self.read(input, options) {
+            Ok(reading) => reading,
+            Err(refusal) => return Ok(self.outcome(input, &refusal, Watched::default())),
+        };
+        let subject = Subject { source: &input.source, program: &reading.program, language: input.language };
+        let (typing, watched) = self.watching.watch(subject, self.format.format, console, |watch: Watch| {
+            let typing = reading.infer_watched(options.settings, watch);
+            let problems = typing.failures.iter().map(|failure| failure.problem.clone()).collect();
+            (typing, problems)
+        })?;
+        Ok(self.outcome(input, &reading.report_of(&input.source, options.settings, &typing), watched))
+    }
+
+    fn outcome(&self, input: &Input, report: &Report, watched: Watched) -> Outcome {
+        let source = &input.source;
+        if self.format.format == Format::Json {
+            let stdout = json::line(source, json::inferred(source, report).with_statistics(watched.statistics));
+            return Outcome { verdict: report.verdict, stdout, stderr: Vec::new() };
+        }
+        let statistics = watched.statistics.map(trace::statistics);
+        let stdout = match watched.dot {
+            Some(dot) => dot + &statistics.map_or_else(String::new, |statistics| format!("// {statistics}\n")),
+            None if self.watching.dot => String::new(),
+            None => {
+                let heading = input.is_one_of_many.then(|| format!("{}: {}", source.name, report.verdict.name()));
+                let [heading, statistics] = [heading, statistics].map(|remark| {
+                    remark.map_or_else(String::new, |remark| text::comment(input.language, &remark) + "\n")
+                });
+                heading + &text::types(report) + &statistics
+            }
+        };
+        self.color.outcome(source, report.verdict, stdout, &report.diagnostics)
     }
 }

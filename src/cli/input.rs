@@ -81,15 +81,8 @@ impl Inputs {
         job: impl Fn(Input) -> Outcome + Sync,
     ) -> Result<(), Stop> {
         let mut pending = self.list(self.lang.or(own), console.stdin)?;
-        let is_one_of_many = pending.len() > 1 || self.paths.iter().any(|path| path.is_dir());
-        let work = |pending: Pending| {
-            let (source, failure) = match pending {
-                Pending::File(path) => load(&path.to_string_lossy(), read_file(&path)),
-                Pending::Ready(source, failure) => (source, failure),
-            };
-            let language = self.lang.or(language_of(Path::new(&source.name))).or(own).unwrap_or_default();
-            job(Input { source, language, failure, is_one_of_many })
-        };
+        let count = pending.len();
+        let work = |pending: Pending| job(self.load(pending, own, count));
         if pending.len() == 1 {
             return pending.drain(..).try_for_each(|only| console.show(&work(only)));
         }
@@ -100,6 +93,29 @@ impl Inputs {
             outcomes.iter().try_for_each(|outcome| console.show(outcome))?;
         }
         Ok(())
+    }
+
+    /// Does `job` on one input after the other, so that it can write while it works.
+    pub fn for_each_in_turn(
+        &self,
+        own: Option<Language>,
+        console: &mut Console,
+        mut job: impl FnMut(Input, &mut Console) -> Result<Outcome, Stop>,
+    ) -> Result<(), Stop> {
+        let pending = self.list(self.lang.or(own), console.stdin)?;
+        let count = pending.len();
+        pending.into_iter().try_for_each(|pending| {
+            job(self.load(pending, own, count), console).and_then(|outcome| console.show(&outcome))
+        })
+    }
+
+    fn load(&self, pending: Pending, own: Option<Language>, count: usize) -> Input {
+        let (source, failure) = match pending {
+            Pending::File(path) => load(&path.to_string_lossy(), read_file(&path)),
+            Pending::Ready(source, failure) => (source, failure),
+        };
+        let language = self.lang.or(language_of(Path::new(&source.name))).or(own).unwrap_or_default();
+        Input { source, language, failure, is_one_of_many: count > 1 || self.paths.iter().any(|path| path.is_dir()) }
     }
 
     fn list(&self, wanted: Option<Language>, stdin: &mut dyn Read) -> Result<Vec<Pending>, Stop> {

@@ -6,6 +6,7 @@ mod infer;
 mod input;
 mod print;
 mod translate;
+mod watching;
 
 use std::ffi::OsString;
 use std::io::{Read, Write};

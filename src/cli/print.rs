@@ -6,7 +6,7 @@ use super::console::{Console, Stop};
 use super::flags::ColorFlag;
 use super::input::Inputs;
 use crate::analysis::Options;
-use crate::report::Verdict;
+use crate::report::{Verdict, text};
 use crate::syntax::Language;
 use crate::syntax::blue::{Alphabet, print};
 
@@ -35,7 +35,14 @@ impl Print {
                 "`print` takes Blue; `translate` prints the Blue of an ML program",
             ) {
                 Ok(reading) => {
-                    self.color.outcome(&input.source, Verdict::Typable, print(&reading.program, alphabet), &[])
+                    let heading =
+                        input.is_one_of_many.then(|| text::comment(Language::Blue, &input.source.name) + "\n");
+                    self.color.outcome(
+                        &input.source,
+                        Verdict::Typable,
+                        heading.unwrap_or_default() + &print(&reading.program, alphabet),
+                        &[],
+                    )
                 }
                 Err(diagnostics) => self.color.outcome(&input.source, Verdict::Invalid, String::new(), &diagnostics),
             }

@@ -1,5 +1,6 @@
 //! Reports for a program: one line of JSON for each input. Fields are added, and never changed.
 
+use blue_typesystems::watch::Statistics;
 use serde::Serialize;
 
 use super::diagnostic::visible;
@@ -28,6 +29,28 @@ pub(crate) struct Inferred<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     assumes: Option<&'a str>,
     diagnostics: Vec<Located<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stats: Option<Stats>,
+}
+
+impl Inferred<'_> {
+    pub fn with_statistics(self, statistics: Option<Statistics>) -> Self {
+        Inferred { stats: statistics.map(Stats::from), ..self }
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Stats {
+    inequalities: u64,
+    steps: u64,
+    nodes: usize,
+    depth: u32,
+}
+
+impl From<Statistics> for Stats {
+    fn from(Statistics { inequalities, steps, nodes, depth }: Statistics) -> Stats {
+        Stats { inequalities, steps, nodes, depth }
+    }
 }
 
 #[derive(Serialize)]
@@ -84,6 +107,7 @@ pub(crate) fn inferred<'a>(source: &Source, report: &'a Report) -> Inferred<'a> 
         r#type: report.process.as_ref().map(|line| line.ty.as_str()),
         assumes: report.process.as_ref().and_then(|line| line.assumes.as_deref()),
         diagnostics: located(source, &report.diagnostics),
+        stats: None,
     }
 }
 

@@ -2,11 +2,13 @@
 
 mod clash;
 mod diagnostic;
+pub(crate) mod dot;
 pub(crate) mod json;
 mod objections;
 mod problems;
 mod snippet;
 pub(crate) mod text;
+pub(crate) mod trace;
 
 use blue_typesystems::System;
 

@@ -69,7 +69,7 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
             Diagnostic::error("declared-variable", format!("{it} is a variable, and only a reference can be declared"))
                 .label(span, "declared here")
                 .label(*binder, "bound as a variable here")
-                .note("with polymorphism that would be unsound; `--system b` allows it")
+                .note("with polymorphism that would be unsound; `--system b` and `--weak-references` allow it")
         }
         What::DeclaredDefinition { binder } => {
             Diagnostic::error("redeclared", format!("{it} is bound by `def` or `rec`, and cannot be declared again"))
@@ -141,6 +141,9 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
             Diagnostic::warning("undeclared-name", format!("{it} is free, and nothing declares it"))
                 .label(span, "so it can have any type")
                 .label(*defined_later, "this comes later, and is not in scope there")
+                .notes(
+                    defined_later.map(|_| "definitions that use each other share one `def`, with commas between them"),
+                )
                 .suggest(suggestion.as_deref())
         }
         What::MissingSeparator => {
@@ -179,6 +182,7 @@ fn bad_character(source: &Source, span: Span) -> Diagnostic {
     let note = match character {
         '“' | '”' | '‘' | '’' => Some("use straight quotes"),
         '\'' => Some("a type variable is a quote and a name, as in `'a`"),
+        '/' => Some("a comment starts with `#`, and there is no division"),
         '{' | '}' => Some("records go in square brackets: `[x = 1]`"),
         _ => None,
     };
@@ -202,6 +206,12 @@ fn hint_text(hint: Hint) -> &'static str {
         Hint::Separator => "if the process starts on a new line after an item, put `;;` before it",
         Hint::NegativeNumber => "there is no unary minus: write `0 - n`",
         Hint::LambdaDot => r"a function is written `\x. P`",
+        Hint::NoRec => "a `def` is recursive as it is, so it takes no `rec`",
+        Hint::TypedParameter => r"a parameter with a type needs a function: `def f = \(x : int). P`",
+        Hint::Comparison => "integers are compared by `a == b` and `lt a b`",
+        Hint::NoTuples => "Blue has no tuples; a record is `[first = P, second = Q]`",
+        Hint::NoFractions => "the only numbers are integers",
+        Hint::Comment => "a comment starts with `#`",
         Hint::NoLet => "Blue has `def` where ML has `let`",
         Hint::LessThan => "`<` starts a declaration, as in `<u = P>`; to compare integers, write `lt a b`",
         Hint::SchemePlace => "`forall` stands only at the start of a scheme: after `val`, `def` or `new`",

@@ -4,7 +4,7 @@ use blue_typesystems::problem::{Failure, Link, Problem, Site, Undecided};
 use blue_typesystems::term::{Name, Program, Span, TermId};
 use blue_typesystems::types::{TypeRef, Types};
 
-use super::diagnostic::{Diagnostic, quote, quote_at};
+use super::diagnostic::{Diagnostic, count, quote, quote_at};
 use super::objections::{objection, too_deep};
 use crate::source::Source;
 use crate::syntax::types::TypeWriter;
@@ -60,9 +60,12 @@ impl<'a> Explainer<'a> {
                 objection(self.source, &what.unwrap_or(What::Malformed("this has no type")).at(program.spans[*term]))
             }
             Problem::Undecided(undecided) => self.undecided(undecided, place),
-            Problem::TooLarge(limit) => {
+            Problem::Interrupted => {
+                Diagnostic::error("interrupted", "stopped before an answer").label(place, "while typing this")
+            }
+            Problem::TooLarge(limit, term) => {
                 Diagnostic::error("type-too-large", format!("the types pass the size limit of {limit} nodes"))
-                    .label(place, "while typing this")
+                    .label(term.map(|term| program.spans[term]).or(place), "while typing this")
                     .note("the verdict is unknown: this may have a type, but not one that fits")
             }
             Problem::TooDeep => too_deep().label(place, "in here"),
@@ -71,7 +74,7 @@ impl<'a> Explainer<'a> {
 
     fn growth(&mut self, chain: &[Link]) -> Diagnostic {
         let subject = self.subject(chain.iter().map(|link| link.site));
-        let is_written = |link: &&Link| link.site.reference().is_some_and(|name| self.is_written(name));
+        let is_written = |link: &&Link| link.site.reference().is_none_or(|name| self.is_written(name));
         let chain: Vec<Link> = chain.iter().filter(is_written).copied().collect();
         let mut diagnostic =
             Diagnostic::error("growing-type", format!("the type of {subject} would have to grow for ever"));
@@ -83,6 +86,7 @@ impl<'a> Explainer<'a> {
             let name = self.subject([link.site]);
             let step = match link.site {
                 Site::Use(..) => format!("{name} has type `{general}`, and is used here at its instance `{instance}`"),
+                Site::Given(_) => format!("`{instance}` must be an instance of `{general}`"),
                 _ => format!("this has type `{general}`, and {name} has its instance `{instance}`"),
             };
             let step = if chain.len() > 1 { format!("({number}) {step}") } else { step };
@@ -96,13 +100,28 @@ impl<'a> Explainer<'a> {
 
     fn undecided(&self, undecided: &Undecided, place: Option<Span>) -> Diagnostic {
         let subject = self.subject(undecided.sites.iter().copied());
-        let message = format!("the type of {subject} is unknown after {} steps", undecided.steps);
+        let message = format!("the type of {subject} is unknown after {}", count(undecided.steps as usize, "step"));
         let mut diagnostic =
             Diagnostic::error("bound-reached", message).label(place.filter(|_| undecided.sites.is_empty()), "");
         for &site in undecided.sites.iter().take(MOST_PLACES) {
             diagnostic = diagnostic.label(self.site(site), "still being solved");
         }
+        let scope = undecided.sites.iter().filter_map(|site| site.reference()).find(|&name| self.is_written(name));
+        let spacing = undecided.depths.len().div_ceil(MOST_PLACES).max(1);
+        let mut depths: Vec<String> = undecided
+            .depths
+            .iter()
+            .rev()
+            .step_by(spacing)
+            .map(|(steps, depth)| format!("{depth} after {steps}"))
+            .collect();
+        depths.reverse();
         diagnostic
+            .label(scope.map(|name| self.program.names[name].span), "the recursive scope")
+            .notes(
+                (!depths.is_empty())
+                    .then(|| format!("the depth of its type, by the steps taken: {}", depths.join(", "))),
+            )
             .note("typability is undecidable in this system, and the solver found neither a type nor a refutation")
             .note(format!("to go on, raise `--bound`, or annotate {subject} with its type"))
     }

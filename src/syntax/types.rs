@@ -204,7 +204,7 @@ impl<'a> TypeWriter<'a> {
 
     fn write_shape(&mut self, ty: TypeRef, context: Context, out: &mut String) {
         match &self.types[ty] {
-            Shape::Generic | Shape::Weak | Shape::Rigid(_) => self.write_variable(ty, out),
+            Shape::Generic | Shape::Weak | Shape::Numbered(_) | Shape::Rigid(_) => self.write_variable(ty, out),
             Shape::Apply(Constructor::ARROW, parts) => bracket(context > Context::Whole, out, |out| {
                 self.write(parts[0], Context::ArrowLeft, out);
                 out.push_str(" -> ");
@@ -276,6 +276,7 @@ impl<'a> TypeWriter<'a> {
                 out.push_str(self.program.text(self.program.notation.variables[variable].spelling));
                 out.extend((number > 0).then(|| format!("_{}", number + 1)));
             }
+            Shape::Numbered(number) => write_letter(number, out),
             Shape::Weak => {
                 if line == 0 {
                     self.notes[ty].named = (self.line, self.weak_names);

@@ -11,8 +11,9 @@ mod settings;
 mod solver;
 pub mod term;
 pub mod types;
+pub mod watch;
 
-pub use infer::{Detail, Entry, Typing, infer, infer_with};
+pub use infer::{Constraint, Detail, Entry, Solution, Typing, infer, infer_with, semiunify};
 pub use settings::{Settings, System};
 
 /// How many levels a recursive walk may descend before it refuses its input.

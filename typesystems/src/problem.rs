@@ -28,8 +28,10 @@ pub enum Problem {
     Rejected(Name, TermId),
     /// The solver reached its bound with no answer.
     Undecided(Undecided),
-    /// A type, or all of them together, passed this number of nodes.
-    TooLarge(usize),
+    /// A type, or all of them together, passed this number of nodes, at this use if at one.
+    TooLarge(usize, Option<TermId>),
+    /// The listener stopped the engine.
+    Interrupted,
     /// The term is deeper than [`crate::DEPTH_LIMIT`].
     TooDeep,
 }
@@ -37,7 +39,7 @@ pub enum Problem {
 impl Problem {
     /// Whether this proves that no derivation exists.
     pub fn is_refutation(&self) -> bool {
-        !matches!(self, Problem::Undecided(_) | Problem::TooLarge(_) | Problem::TooDeep)
+        !matches!(self, Problem::Undecided(_) | Problem::TooLarge(..) | Problem::Interrupted | Problem::TooDeep)
     }
 }
 
@@ -117,6 +119,8 @@ pub enum Site {
     Declaration(Name, BindingId),
     /// The type of this `forall 'a. P` is an instance of that of `P`.
     Forall(TermId),
+    /// The inequality is given as such, at the place of this term.
+    Given(TermId),
     /// No inequality, but a watch on the type of an expansive definition as it takes shape.
     Restriction(Name, BindingId),
 }
@@ -126,14 +130,14 @@ impl Site {
     pub fn reference(self) -> Option<Name> {
         match self {
             Site::Use(name, _) | Site::Declaration(name, _) | Site::Restriction(name, _) => Some(name),
-            Site::Forall(_) => None,
+            Site::Forall(_) | Site::Given(_) => None,
         }
     }
 
     /// The term whose type is at stake.
     pub fn term(self, program: &Program) -> TermId {
         match self {
-            Site::Use(_, term) | Site::Forall(term) => term,
+            Site::Use(_, term) | Site::Forall(term) | Site::Given(term) => term,
             Site::Declaration(_, binding) | Site::Restriction(_, binding) => program.bindings[binding].body,
         }
     }
@@ -157,4 +161,6 @@ pub struct Undecided {
     pub steps: u64,
     /// The sites whose inequalities were still waiting.
     pub sites: Vec<Site>,
+    /// How deep their types were after so many steps, at each growth check.
+    pub depths: Vec<(u64, u32)>,
 }

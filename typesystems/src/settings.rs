@@ -45,6 +45,10 @@ pub struct Settings {
     pub recursive_types: bool,
     /// In ⊢∀B, a variable that two members of a group share is not generalised.
     pub report_groups: bool,
+    /// A variable may be declared, and its type is then weak (the report's Appendix A).
+    pub weak_references: bool,
+    /// In place of solving, make at most this many of Mycroft's approximations.
+    pub iterations: Option<u32>,
     /// Solver steps for one recursive scope. By default it grows with the scope.
     pub bound: Option<u64>,
     /// Keep the type of every term and name, as a [`crate::Detail`].

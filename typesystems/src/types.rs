@@ -19,6 +19,8 @@ pub enum Shape {
     Generic,
     /// `'_a`: one unknown type, the same on every line.
     Weak,
+    /// A variable of a trace, which keeps its number from one event to the next.
+    Numbered(u32),
     /// A quantified variable of an annotation, in a message.
     Rigid(Variable),
     /// A constructor with its arguments.
@@ -36,7 +38,7 @@ pub enum Shape {
 impl Shape {
     /// Whether this is a variable of any sort.
     pub fn is_variable(&self) -> bool {
-        matches!(self, Shape::Generic | Shape::Weak | Shape::Rigid(_))
+        matches!(self, Shape::Generic | Shape::Weak | Shape::Numbered(_) | Shape::Rigid(_))
     }
 
     /// This node with each part replaced.

@@ -127,6 +127,9 @@ impl<'s> Parser<'s> {
     fn word(&mut self, expected: &'static str) -> Parsed<(Symbol, Span)> {
         match self.cursor.token {
             Token::Name => Ok(self.take_word()),
+            Token::Rec if self.cursor.slice(self.cursor.previous) == "def" => {
+                Err(self.cursor.unexpected(expected, None, Some(Hint::NoRec)))
+            }
             token => Err(self.cursor.unexpected(expected, None, token.is_keyword().then_some(Hint::Keyword))),
         }
     }
@@ -181,6 +184,18 @@ impl<'s> Parser<'s> {
         let has_word = |word: &str| line.split(|c: char| !c.is_alphanumeric()).any(|other| other == word);
         match self.cursor.token {
             Token::Lambda | Token::If | Token::Rec | Token::New | Token::Set => Some(Hint::BracketArgument),
+            Token::Star if line.contains("(*") => Some(Hint::Comment),
+            Token::Linear | Token::CloseAngle | Token::Equal if has_word("if") && !has_word("let") => {
+                Some(Hint::Comparison)
+            }
+            Token::Comma if line.contains('(') => Some(Hint::NoTuples),
+            Token::Integer
+                if line
+                    .strip_suffix('.')
+                    .is_some_and(|whole| whole.ends_with(|digit: char| digit.is_ascii_digit())) =>
+            {
+                Some(Hint::NoFractions)
+            }
             Token::Minus => Some(Hint::NegativeNumber),
             Token::Arrow => Some(Hint::LambdaDot),
             Token::Equal if has_word("let") => Some(Hint::NoLet),

@@ -225,7 +225,9 @@ impl Parser<'_> {
         let annotation = if self.cursor.eat(Token::Colon) { Some(self.scheme(defines)?) } else { None };
         let replicated = self.cursor.eat(Token::Equal);
         if !replicated && !self.cursor.eat(Token::Linear) {
-            let hint = if self.cursor.token.is_keyword() && defines {
+            let hint = if self.cursor.token == Token::OpenParen {
+                Some(Hint::TypedParameter)
+            } else if self.cursor.token.is_keyword() && defines {
                 Some(Hint::Keyword)
             } else {
                 (!defines).then_some(Hint::LessThan)

@@ -205,6 +205,7 @@ impl Resolver<'_> {
             let suggestion = (count < MOST_SUGGESTIONS).then(|| nearest(program.spelling(name), candidates)).flatten();
             let defined_later =
                 self.top_level[index(program.names[name].spelling)].map(|later| program.names[later].span);
+            let suggestion = suggestion.filter(|_| defined_later.is_none());
             let what = if closed { What::Free { suggestion } } else { What::Undeclared { suggestion, defined_later } };
             self.objections.push(*what.at(program.names[name].span));
         }

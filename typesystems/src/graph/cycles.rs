@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{GROUND, Graph, Mismatch, SubstitutionId, Type};
+use super::{GROUND, Graph, Head, Mismatch, SubstitutionId, Type};
 use crate::components::Adjacency;
 
 const ON_PATH: u32 = 0;
@@ -16,7 +16,20 @@ struct Deeper {
     image_under: Option<SubstitutionId>,
 }
 
+/// A cycle that makes a type deeper than itself.
+pub(crate) struct Growth {
+    /// The substitutions along it; none if a type simply contains itself.
+    pub substitutions: Vec<SubstitutionId>,
+    /// Its nodes, less the cells of rows.
+    pub nodes: Vec<Type>,
+}
+
 impl Graph {
+    /// The structures that variables were bound to since the last [`Graph::forget_bindings`].
+    pub fn latest_bindings(&self) -> Vec<Type> {
+        self.bound.iter().map(|&(_, structure)| structure).collect()
+    }
+
     /// Whether a binding since the last [`Graph::forget_bindings`] has made a type cyclic.
     /// One traversal checks them all.
     pub fn has_cycle(&mut self) -> bool {
@@ -69,20 +82,20 @@ impl Graph {
         (false, visited)
     }
 
-    /// The substitutions along a cycle that makes a type deeper than itself, if there is one.
+    /// A cycle that makes a type deeper than itself, if there is one.
     ///
     /// An image is at least as deep as its source, and a whole is deeper than its parts. So no
     /// finite types satisfy a cycle of such edges that has one from a part to a whole.
-    pub fn find_growth(&mut self) -> Option<Vec<SubstitutionId>> {
+    pub fn find_growth(&mut self) -> Option<Growth> {
         let (nodes, edges) = self.depth_order();
-        let order = Adjacency::new(nodes, edges.iter().copied());
+        let order = Adjacency::new(nodes.len(), edges.iter().copied());
         let component = order.components(|edge| edge.node);
         let on_cycle = |&&(from, to): &&(u32, Deeper)| {
             to.image_under.is_none() && component[from as usize] == component[to.node as usize]
         };
         let &(part, whole) = edges.iter().find(on_cycle)?;
 
-        let mut reached_by: Vec<Option<Deeper>> = vec![None; nodes];
+        let mut reached_by: Vec<Option<Deeper>> = vec![None; nodes.len()];
         let mut frontier = VecDeque::from([whole.node]);
         while let Some(node) = frontier.pop_front().filter(|&node| node != part) {
             for &edge in order.from(node) {
@@ -92,14 +105,16 @@ impl Graph {
                 }
             }
         }
-        let path = std::iter::successors(reached_by[part as usize], |step| reached_by[step.node as usize]);
-        let mut chain: Vec<SubstitutionId> = path.filter_map(|step| step.image_under).collect();
-        chain.reverse();
-        Some(chain)
+        let mut path: Vec<Deeper> =
+            std::iter::successors(reached_by[part as usize], |step| reached_by[step.node as usize]).collect();
+        path.reverse();
+        let on_path = path.iter().map(|step| step.node).chain([part]).map(|number| nodes[number as usize]);
+        let nodes = on_path.filter(|&node| !matches!(self.node(node).head, Head::Row(_))).collect();
+        Some(Growth { substitutions: path.iter().filter_map(|step| step.image_under).collect(), nodes })
     }
 
-    /// Numbers the nodes below the live inequalities, and lists the edges between them.
-    fn depth_order(&mut self) -> (usize, Vec<(u32, Deeper)>) {
+    /// Numbers the nodes below the live inequalities and the latest bindings, and lists the edges between them.
+    fn depth_order(&mut self) -> (Vec<Type>, Vec<(u32, Deeper)>) {
         self.marks.start(self.table.len());
         let mut nodes: Vec<Type> = Vec::new();
         let mut edges = Vec::new();
@@ -108,6 +123,7 @@ impl Graph {
             let node = self.number(inequality.target, &mut nodes);
             edges.push((source, Deeper { node, image_under: Some(inequality.substitution) }));
         }
+        self.latest_bindings().into_iter().for_each(|structure| _ = self.number(structure, &mut nodes));
         let mut whole = 0;
         while let Some(&root) = nodes.get(whole as usize) {
             let node = self.node(root);
@@ -117,7 +133,7 @@ impl Graph {
             }
             whole += 1;
         }
-        (nodes.len(), edges)
+        (nodes, edges)
     }
 
     fn number(&mut self, ty: Type, nodes: &mut Vec<Type>) -> u32 {

@@ -1,12 +1,13 @@
 //! Copies types out of the graph.
 
 use std::collections::VecDeque;
+use std::mem::replace;
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Head, Level, TOP, Type};
-use crate::types::{Shape, TypeRef, Types};
+use super::{Graph, Head, Level, Node, Origin, TOP, Type};
+use crate::types::{Shape, TypeRef, Types, drop_padding};
 
 /// How many nodes of a type a message keeps, breadth first.
 const MESSAGE_NODES: usize = 300;
@@ -17,6 +18,8 @@ enum Purpose {
     Answer,
     /// Types halfway through inference, cut to a size that reads.
     Message,
+    /// As in a message, with variables that keep their names from one export to the next.
+    Trace,
     /// Whole types that share all their variables.
     Detail,
 }
@@ -25,6 +28,8 @@ pub(crate) struct Exporter<'a> {
     graph: &'a mut Graph,
     types: &'a mut Types,
     purpose: Purpose,
+    /// The variables of an answer are weak at this level and below.
+    generic_above: Level,
     /// The copies that all lines share. The graph's marks hold those of the current line.
     shared: FxHashMap<Type, TypeRef>,
     unfinished: VecDeque<(Type, TypeRef)>,
@@ -32,11 +37,35 @@ pub(crate) struct Exporter<'a> {
 
 impl<'a> Exporter<'a> {
     pub fn for_answer(graph: &'a mut Graph, types: &'a mut Types) -> Exporter<'a> {
-        Exporter { graph, types, purpose: Purpose::Answer, shared: FxHashMap::default(), unfinished: VecDeque::new() }
+        Exporter {
+            graph,
+            types,
+            purpose: Purpose::Answer,
+            generic_above: TOP,
+            shared: FxHashMap::default(),
+            unfinished: VecDeque::new(),
+        }
     }
 
     pub fn for_message(graph: &'a mut Graph, types: &'a mut Types) -> Exporter<'a> {
         Exporter { purpose: Purpose::Message, ..Exporter::for_answer(graph, types) }
+    }
+
+    pub fn for_trace(graph: &'a mut Graph, types: &'a mut Types) -> Exporter<'a> {
+        Exporter { purpose: Purpose::Trace, ..Exporter::for_answer(graph, types) }
+    }
+
+    /// Copies a whole scheme, as a line of an answer, whatever the exporter is otherwise for.
+    pub fn export_scheme(&mut self, ty: Type, generic_above: Level) -> TypeRef {
+        let outside = (replace(&mut self.purpose, Purpose::Answer), replace(&mut self.generic_above, generic_above));
+        let scheme = self.export(ty);
+        (self.purpose, self.generic_above) = outside;
+        drop_padding(self.types);
+        scheme
+    }
+
+    fn is_brief(&self) -> bool {
+        matches!(self.purpose, Purpose::Message | Purpose::Trace)
     }
 
     pub fn for_detail(graph: &'a mut Graph, types: &'a mut Types) -> Exporter<'a> {
@@ -53,7 +82,7 @@ impl<'a> Exporter<'a> {
     /// Copies a type. In an answer each call is a line, with generic variables of its own.
     pub fn export(&mut self, ty: Type) -> TypeRef {
         self.graph.marks.start(self.graph.len());
-        let limit = if self.purpose == Purpose::Message { self.types.len() + MESSAGE_NODES } else { usize::MAX };
+        let limit = if self.is_brief() { self.types.len() + MESSAGE_NODES } else { usize::MAX };
         let copy = self.reserve(ty);
         while let Some((root, copy)) = self.unfinished.pop_front() {
             let node = self.graph.node(root);
@@ -86,8 +115,16 @@ impl<'a> Exporter<'a> {
     fn shape(&mut self, root: Type) -> Shape {
         let node = self.graph.node(root);
         match node.head {
-            Head::Rigid(variable) if self.purpose == Purpose::Message => Shape::Rigid(variable),
-            Head::Variable | Head::Rigid(_) if self.purpose == Purpose::Message || node.level > TOP => Shape::Generic,
+            Head::Rigid(variable) if self.is_brief() => Shape::Rigid(variable),
+            Head::Variable if self.purpose == Purpose::Trace => {
+                let origin = node.origin.or(Origin(self.graph.numbered));
+                self.graph.numbered += u32::from(node.origin == Origin::NONE);
+                self.graph.set(root, Node { origin, ..node });
+                Shape::Numbered(origin.0)
+            }
+            Head::Variable | Head::Rigid(_) if self.purpose == Purpose::Message || node.level > self.generic_above => {
+                Shape::Generic
+            }
             Head::Variable | Head::Rigid(_) => Shape::Weak,
             Head::Apply(constructor) => Shape::Apply(
                 constructor,

@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::{Graph, Level, Node, Type};
 use crate::problem::Site;
+use crate::term::Name;
 
 define_index_type! {
     pub(crate) struct SubstitutionId = u32;
@@ -25,6 +26,17 @@ pub(crate) struct Substitution {
     /// The inequality that the site gave.
     pub source: Type,
     pub target: Type,
+}
+
+impl Substitution {
+    pub fn inequality(self, id: SubstitutionId) -> Inequality {
+        Inequality { source: self.source, target: self.target, substitution: id }
+    }
+
+    /// The reference that is used or declared, and its type.
+    pub fn reference_type(self) -> Option<(Name, Type)> {
+        Some((self.site.reference()?, if let Site::Declaration(..) = self.site { self.target } else { self.source }))
+    }
 }
 
 /// `substitution` maps `source` to `target`.
@@ -65,9 +77,12 @@ pub(crate) struct Images {
 impl Images {
     /// Queues the inequality of a new substitution.
     pub fn require(&mut self, substitution: Substitution) {
-        let Substitution { source, target, .. } = substitution;
-        let substitution = self.substitutions.push(substitution);
-        self.worklist.push_back(Inequality { source, target, substitution });
+        self.worklist.push_back(substitution.inequality(self.substitutions.push(substitution)));
+    }
+
+    /// Every inequality, recorded or waiting.
+    pub fn all(&self) -> impl Iterator<Item = Inequality> {
+        self.recorded.iter().map(|&(_, inequality)| inequality).chain(self.worklist.iter().copied())
     }
 
     /// The inequalities that may still take part in a refutation.

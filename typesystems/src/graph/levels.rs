@@ -1,7 +1,6 @@
 //! Generalisation by levels. A scheme is a type and a level: its nodes above that level are generic.
 
 use super::{Graph, Head, Level, Mismatch, Node, Origin, Type};
-use crate::notation::Variable;
 
 impl Graph {
     /// Makes every variable of `ty` known at `level`.
@@ -73,28 +72,41 @@ impl Graph {
         if let Some(copy) = self.marks.get(root) {
             return Type(copy);
         }
-        let head = if node.is_variable() { Head::Variable } else { node.head };
+        let (head, origin) =
+            if node.is_variable() { (Head::Variable, Origin::NONE) } else { (node.head, node.origin.or(site)) };
         let first_part = self.parts.len() as u32;
         self.parts.extend_from_within(node.first_part as usize..(node.first_part + node.arity) as usize);
-        let copy =
-            self.table.new_key(Node { head, level, origin: node.origin.or(site), first_part, images: None, ..node });
+        let copy = self.table.new_key(Node { head, level, origin, first_part, images: None, ..node });
         self.marks.set(root, copy.0);
         copy
     }
 
-    /// The rigid variables above `level` in `types`.
-    pub fn rigid_within(&mut self, types: &[Type], level: Level) -> Vec<Variable> {
+    /// The variables above `level` in `types`, from left to right.
+    pub fn variables_within(&mut self, types: &[Type], level: Level) -> Vec<(Type, Node)> {
+        self.frontier(types, level).into_iter().filter(|(_, node)| node.level > level).collect()
+    }
+
+    /// The highest nodes of `ty` that are at `level` or below.
+    pub fn parts_within(&mut self, ty: Type, level: Level) -> Vec<Type> {
+        self.frontier(&[ty], level).into_iter().filter(|(_, node)| node.level <= level).map(|(part, _)| part).collect()
+    }
+
+    /// Where a descent through the structures above `level` ends.
+    fn frontier(&mut self, types: &[Type], level: Level) -> Vec<(Type, Node)> {
         self.marks.start(self.table.len());
-        let (mut rigid, mut stack) = (Vec::new(), types.to_vec());
+        let (mut ends, mut stack) = (Vec::new(), types.to_vec());
         while let Some(ty) = stack.pop() {
             let (root, node) = self.find(ty);
-            if node.level > level && self.marks.get(root).is_none() {
+            if self.marks.get(root).is_none() {
                 self.marks.set(root, 0);
-                rigid.extend(if let Head::Rigid(variable) = node.head { Some(variable) } else { None });
-                stack.extend_from_slice(self.parts(node));
+                if node.level <= level || node.is_variable() {
+                    ends.push((root, node))
+                } else {
+                    stack.extend(self.parts(node).iter().rev())
+                }
             }
         }
-        rigid
+        ends
     }
 
     /// The highest nodes above `level` that two of `types` share.

@@ -6,6 +6,7 @@ mod cycles;
 mod export;
 mod images;
 mod levels;
+mod measure;
 mod rows;
 mod unify;
 
@@ -47,7 +48,7 @@ pub(crate) enum Head {
 }
 
 /// The term or annotation that first demanded a constructor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
 pub(crate) struct Origin(u32);
 
 impl Origin {
@@ -81,6 +82,7 @@ impl From<TermId> for Origin {
 pub(crate) struct Node {
     pub head: Head,
     pub level: Level,
+    /// A variable has no origin, and keeps here its number in a trace.
     pub origin: Origin,
     first_part: u32,
     arity: u32,
@@ -173,6 +175,8 @@ pub(crate) struct Graph {
     /// cycles wait for [`Graph::has_cycle`].
     pub eager_occurs_checks: usize,
     marks: Marks,
+    /// How many variables a trace has named.
+    numbered: u32,
     /// Scratch stacks, kept for their capacity.
     equations: Vec<(Type, Type)>,
     stack: Vec<(Type, u32)>,
@@ -231,6 +235,16 @@ impl Graph {
             self.parts.push(part);
         }
         self.table.new_key(Node { level, first_part, images: None, ..model })
+    }
+
+    /// A node that holds what `old` held during a unification that was undone.
+    pub fn revive(&mut self, (old, held): (Type, Node)) -> Option<Type> {
+        if old.is_among(self.len()) && self.node(old).head == held.head {
+            return Some(old);
+        }
+        let survives =
+            (held.first_part + held.arity) as usize <= self.parts.len() && !matches!(held.head, Head::Row(_));
+        survives.then(|| self.table.new_key(Node { images: None, ..held }))
     }
 
     #[inline]

@@ -60,6 +60,10 @@ impl Graph {
         }
         if new.is_variable() {
             self.images.level_dropped(old.images, old.level, new.level);
+            if old.origin < new.origin && new.head == Head::Variable {
+                new.origin = old.origin;
+                self.set(target, new);
+            }
             self.link(variable, old, target, new);
         } else if new.arity == 0 {
             // A copy costs no more than a link, and remembers why this variable has the type.

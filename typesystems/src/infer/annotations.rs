@@ -52,11 +52,12 @@ impl Engine<'_> {
     pub(super) fn captured_variable(&mut self, written: TypeId) -> Option<Variable> {
         let variables = self.program.notation.variables_of(written);
         let inferred: Vec<Type> = variables.iter().filter_map(|&variable| self.unknowns[variable]).collect();
-        self.graph.rigid_within(&inferred, self.level).into_iter().find(|rigid| variables.contains(rigid))
+        let within = self.graph.variables_within(&inferred, self.level);
+        variables.into_iter().find(|&variable| within.iter().any(|(_, node)| node.head == Head::Rigid(variable)))
     }
 
     fn convert_whole(&mut self, written: TypeId, level: Level, is_instance: bool) -> Result<Type, Fault> {
-        let limit = self.budget.node_limit.min(self.graph.len() + self.type_limit);
+        let limit = self.solver.budget.node_limit.min(self.graph.len() + self.type_limit);
         let mut conversion =
             Conversion { level, is_instance, variables: FxHashMap::default(), expansions: FxHashMap::default(), limit };
         self.convert_part(written, &mut conversion)
@@ -64,7 +65,7 @@ impl Engine<'_> {
 
     fn convert_part(&mut self, written: TypeId, conversion: &mut Conversion) -> Result<Type, Fault> {
         if self.graph.len() > conversion.limit {
-            return Err(Box::new(Problem::TooLarge(self.type_limit)));
+            return Err(Box::new(Problem::TooLarge(self.type_limit, None)));
         }
         let notation = &self.program.notation;
         let built_in = notation.spans[written].is_none();
@@ -118,7 +119,8 @@ impl Engine<'_> {
             self.unknowns[variable] = Some(self.graph.variable(conversion.level));
         }
         self.unknowns[variable].unwrap_or_else(|| {
-            let head = if conversion.is_instance { Head::Variable } else { Head::Rigid(variable) };
+            let (head, origin) =
+                if conversion.is_instance { (Head::Variable, Origin::NONE) } else { (Head::Rigid(variable), origin) };
             *conversion
                 .variables
                 .entry(variable)

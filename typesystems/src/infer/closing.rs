@@ -52,6 +52,8 @@ pub(super) struct Closing {
     /// For each component, its unseen declarations and its edges to open components.
     waiting: Vec<u32>,
     users: Adjacency<u32>,
+    /// For each component, whether its references use themselves.
+    recursive: Vec<bool>,
     /// The components counted down since the last commit.
     log: Vec<u32>,
 }
@@ -67,18 +69,24 @@ impl Closing {
         let component = Adjacency::new(vertices, edges.iter().copied()).components(|used| used);
         let mut waiting = vec![0; vertices];
         program.bindings.iter().for_each(|binding| waiting[component[binding.name.index()] as usize] += 1);
+        let mut recursive = vec![false; vertices];
         edges.retain_mut(|(user, used)| {
             (*user, *used) = (component[*user as usize], component[*used as usize]);
+            recursive[*user as usize] |= user == used;
             user != used && waiting[*used as usize] > 0
         });
         edges.iter().for_each(|&(user, _)| waiting[user as usize] += 1);
         let users = Adjacency::new(vertices, edges.iter().map(|&(user, used)| (used, user)));
-        Closing { component, waiting, users, log: Vec::new() }
+        Closing { component, waiting, users, recursive, log: Vec::new() }
     }
 
     /// A number that mutually recursive references share, and that is lower for those they use.
     pub fn component(&self, name: Name) -> u32 {
         self.component[name.index()]
+    }
+
+    pub fn is_recursive(&self, name: Name) -> bool {
+        self.recursive[self.component(name) as usize]
     }
 
     pub fn is_closed(&self, name: Name) -> bool {

@@ -24,7 +24,14 @@ impl Engine<'_> {
         reason: Reason,
         mismatch: Mismatch,
     ) -> Fault {
-        let mut origins: [Origin; 2] = [expected, found].map(|whole| self.graph.node(whole).origin);
+        let mut origins: [Origin; 2] = [expected, found]
+            .map(|whole| self.graph.node(whole))
+            .map(|node| if node.head == Head::Variable { Origin::NONE } else { node.origin });
+        let parts = if let Mismatch::Heads(left, right) = mismatch {
+            self.graph.revive(left).zip(self.graph.revive(right))
+        } else {
+            None
+        };
         let existing = self.graph.len();
         let mut exporter = Exporter::for_message(&mut self.graph, &mut self.types);
         let (expected, found) = (exporter.export(expected), exporter.export(found));
@@ -34,10 +41,9 @@ impl Engine<'_> {
                 match (left.1.head, right.1.head) {
                     (Head::Present(label), _) => Difference::Missing(label),
                     (_, Head::Present(label)) => Difference::Extra(label),
-                    _ if left.0.is_among(existing) && right.0.is_among(existing) => {
-                        Difference::Parts(exporter.export(left.0), exporter.export(right.0))
-                    }
-                    _ => Difference::Parts(expected, found),
+                    _ => parts.map_or(Difference::Parts(expected, found), |(left, right)| {
+                        Difference::Parts(exporter.export(left), exporter.export(right))
+                    }),
                 }
             }
             Mismatch::Infinite(binding) => Difference::Infinite(
@@ -66,7 +72,7 @@ impl Engine<'_> {
                 let reason = match site {
                     Site::Use(name, _) => Reason::Instance(name),
                     Site::Declaration(name, _) => Reason::Declared(name),
-                    Site::Forall(_) | Site::Restriction(..) => Reason::Context,
+                    Site::Forall(_) | Site::Given(_) | Site::Restriction(..) => Reason::Context,
                 };
                 let mismatch = match mismatch {
                     Mismatch::Heads(found, expected) => Mismatch::Heads(expected, found),
@@ -85,7 +91,8 @@ impl Engine<'_> {
                 Problem::Growth(chain.into_iter().map(link).collect())
             }
             Stop::Undecided(undecided) => Problem::Undecided(undecided),
-            Stop::TooLarge => Problem::TooLarge(self.budget.node_limit),
+            Stop::TooLarge => Problem::TooLarge(self.solver.budget.node_limit, None),
+            Stop::Interrupted => Problem::Interrupted,
         })
     }
 }

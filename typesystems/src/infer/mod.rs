@@ -5,22 +5,27 @@ mod application;
 mod closing;
 mod detail;
 mod faults;
+mod iteration;
 mod references;
 mod rules;
+mod semiunify;
 
 use index_vec::{IndexVec, index_vec};
 
 use self::closing::{Closing, bindings_within, resting_on};
 pub use self::detail::Detail;
 use self::detail::Note;
+use self::iteration::Deferred;
 use self::references::Assumption;
-use crate::Settings;
+pub use self::semiunify::{Constraint, Solution, semiunify};
 use crate::graph::{Exporter, Graph, Head, Level, Origin, TOP, Type};
 use crate::notation::{Constructor, Variable};
 use crate::problem::{Failure, Problem};
-use crate::solver::{self, Budget};
+use crate::solver::{Budget, Solver};
 use crate::term::{BindingId, Bindings, Choices, Name, NameKind, Program};
 use crate::types::{TypeRef, Types, drop_padding, minimise};
+use crate::watch::{Event, Statistics, Watch};
+use crate::{Settings, System};
 
 /// The nodes that one type may have, and that all may have together, in the smallest program.
 const TYPE_LIMIT: usize = 1_000_000;
@@ -62,12 +67,12 @@ pub struct Typing {
 
 /// Infers the types of a program whose names are resolved and well scoped.
 pub fn infer(program: &Program, settings: Settings) -> Typing {
-    infer_with(program, settings, Choices::default())
+    infer_with(program, settings, Choices::default(), Watch::default())
 }
 
-/// As [`infer`], with some overloaded terms already resolved.
-pub fn infer_with(program: &Program, settings: Settings, choices: Choices) -> Typing {
-    let mut engine = Engine { choices, ..Engine::new(program, settings) };
+/// As [`infer`], with some overloaded terms already resolved, and someone looking on.
+pub fn infer_with<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
+    let mut engine = Engine { choices, ..Engine::new(program, settings, watch) };
     engine.create_unknowns();
     let constants = program
         .names
@@ -84,6 +89,13 @@ pub fn infer_with(program: &Program, settings: Settings, choices: Choices) -> Ty
             engine.infer(process)
         })
     });
+    if engine.settings.weak_references
+        && !engine.weak.is_empty()
+        && engine.transaction_or_fail(None, Engine::solve_weak).is_none()
+    {
+        engine.failed.extend(program.definitions().map(|binding| program.bindings[binding].name));
+        return engine.finish(None);
+    }
     engine.finish(process)
 }
 
@@ -102,7 +114,7 @@ struct Engine<'a> {
     settings: Settings,
     graph: Graph,
     base: Base,
-    budget: Budget,
+    solver: Solver<'a>,
     type_limit: usize,
     /// `None` in the decidable systems, where no reference is ever open.
     closing: Option<Closing>,
@@ -120,10 +132,18 @@ struct Engine<'a> {
     cut_short: bool,
     choices: Choices,
     notes: Vec<Note>,
+    /// The types of the variables that are declared.
+    weak: Vec<Type>,
+    deferred: Vec<Deferred>,
 }
 
 impl<'a> Engine<'a> {
-    fn new(program: &'a Program, settings: Settings) -> Engine<'a> {
+    fn new(program: &'a Program, mut settings: Settings, watch: Watch<'a>) -> Engine<'a> {
+        // Where no variable is declared, or nothing is generalised, nothing is weak.
+        let declares_variable =
+            || program.bindings.iter().any(|binding| program.names[binding.name].kind == NameKind::Variable);
+        settings.weak_references = settings.weak_references && settings.system != System::B && declares_variable();
+        let is_bounded = settings.weak_references || !settings.system.is_decidable();
         let mut graph = Graph::default();
         let [int, bool, string, unit] = [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT]
             .map(|constructor| graph.add(Head::Apply(constructor), &[], Origin::NONE));
@@ -133,10 +153,13 @@ impl<'a> Engine<'a> {
             settings,
             graph,
             base: Base { int, bool, string, unit },
-            budget: Budget::new(
-                if settings.system.is_decidable() { Some(u64::MAX) } else { settings.bound },
-                GRAPH_LIMIT + allowance,
-            ),
+            solver: Solver {
+                notation: &program.notation,
+                budget: Budget::new(if is_bounded { settings.bound } else { Some(u64::MAX) }, GRAPH_LIMIT + allowance),
+                watch,
+                statistics: Statistics::default(),
+                known: 0,
+            },
             type_limit: TYPE_LIMIT + allowance,
             closing: (!settings.system.is_decidable()).then(|| Closing::new(program)),
             unsettled: Vec::new(),
@@ -151,6 +174,8 @@ impl<'a> Engine<'a> {
             cut_short: false,
             choices: Choices::default(),
             notes: Vec::new(),
+            weak: Vec::new(),
+            deferred: Vec::new(),
         }
     }
 
@@ -164,13 +189,14 @@ impl<'a> Engine<'a> {
 
     /// Solves the inequalities that wait. If no open reference has any, a new scope starts.
     fn solve(&mut self) -> Result<(), Fault> {
-        solver::solve(&mut self.graph, &self.program.notation, &mut self.budget).map_err(|stop| self.stopped(stop))?;
+        self.settings.iterations.map_or(Ok(()), |most| self.iterate(most))?;
+        self.solver.solve(&mut self.graph).map_err(|stop| self.stopped(stop))?;
         while self.unsettled.last().is_some_and(|&name| self.is_closed(name)) {
             self.unsettled.pop();
         }
         if self.unsettled.is_empty() {
             self.graph.images.retire();
-            self.budget.restart_count();
+            self.solver.budget.restart_count();
         }
         Ok(())
     }
@@ -191,9 +217,9 @@ impl<'a> Engine<'a> {
     }
 
     fn start_item(&mut self) {
-        self.budget.restart_count();
+        self.solver.budget.restart_count();
         if self.unsettled.is_empty() {
-            self.budget.restart_size(&self.graph);
+            self.solver.budget.restart_size(&self.graph);
         }
     }
 
@@ -207,7 +233,7 @@ impl<'a> Engine<'a> {
         for member in self.in_dependency_order(group) {
             let component = self.closing.as_ref().map(|closing| closing.component(program.bindings[member].name));
             if previous.replace(component) != Some(component) {
-                self.budget.restart_count();
+                self.solver.budget.restart_count();
             }
             self.attempt(Some(member), |engine| engine.define(member));
         }
@@ -223,23 +249,33 @@ impl<'a> Engine<'a> {
             self.skip(definition);
             return None;
         }
+        let outcome = self.transaction_or_fail(definition, walk);
+        if outcome.is_none() {
+            self.skip(definition);
+        }
+        outcome
+    }
+
+    fn transaction_or_fail<R>(
+        &mut self,
+        definition: Option<BindingId>,
+        walk: impl Fn(&mut Self) -> Result<R, Fault>,
+    ) -> Option<R> {
         let mut outcome = self.transaction(&walk);
         // One occurs check serves a whole definition. If it fails, a second walk finds the place.
         if matches!(&outcome, Err(problem) if matches!(**problem, Problem::Cyclic)) {
+            let (watch, statistics) = (std::mem::take(&mut self.solver.watch), self.solver.statistics);
             self.graph.eager_occurs_checks = self.type_limit;
             outcome = self.transaction(&walk);
             self.graph.eager_occurs_checks = 0;
+            (self.solver.watch, self.solver.statistics) = (watch, statistics);
         }
-        outcome
-            .map_err(|problem| {
-                self.fail(definition, *problem);
-                self.skip(definition);
-            })
-            .ok()
+        outcome.map_err(|problem| self.fail(definition, *problem)).ok()
     }
 
     fn transaction<R>(&mut self, walk: &impl Fn(&mut Self) -> Result<R, Fault>) -> Result<R, Fault> {
-        let (checkpoint, budget, notes) = (self.graph.checkpoint(), self.budget, self.notes.len());
+        let (checkpoint, budget) = (self.graph.checkpoint(), self.solver.budget);
+        let (nodes, notes, weak, deferred) = (self.graph.len(), self.notes.len(), self.weak.len(), self.deferred.len());
         let mut outcome = walk(self).and_then(|result| self.solve().map(|()| result));
         self.level = TOP;
         if !self.settings.recursive_types && self.graph.has_cycle() {
@@ -249,17 +285,25 @@ impl<'a> Engine<'a> {
             self.graph.commit(checkpoint);
             self.closing.iter_mut().for_each(Closing::commit);
         } else {
+            // The solver has undone a growing type by now, and surveyed it first.
+            if !matches!(&outcome, Err(problem) if matches!(**problem, Problem::Growth(_))) {
+                self.solver.survey_failure(&mut self.graph, nodes);
+            }
             self.graph.roll_back(checkpoint);
+            self.solver.known = self.solver.known.min(self.graph.images.substitutions.len());
             self.closing.iter_mut().for_each(Closing::roll_back);
-            self.budget = budget;
+            self.solver.budget = budget;
             self.notes.truncate(notes);
+            self.weak.truncate(weak);
+            self.deferred.truncate(deferred);
         }
         self.graph.forget_bindings();
         outcome
     }
 
     fn fail(&mut self, definition: Option<BindingId>, problem: Problem) {
-        self.give_ups += usize::from(!problem.is_refutation());
+        self.give_ups +=
+            if let Problem::Interrupted = problem { MOST_GIVE_UPS } else { usize::from(!problem.is_refutation()) };
         self.failures.push(Failure { definition, problem });
     }
 
@@ -278,8 +322,25 @@ impl<'a> Engine<'a> {
         self.closing.iter_mut().for_each(Closing::commit);
     }
 
+    /// Reports the last picture, in which `names` are labelled, and the statistics.
+    fn conclude(&mut self, names: &[(Option<Name>, Type)]) {
+        if self.failures.is_empty() || !names.is_empty() {
+            self.solver.watch.picture(&mut self.graph, names);
+        }
+        if self.solver.watch.statistics {
+            self.solver.measure(&mut self.graph, 0);
+            _ = self.solver.watch.tell(&Event::Statistics(self.solver.statistics), &Types::new());
+        }
+    }
+
     fn finish(mut self, process: Option<Type>) -> Typing {
         let program = self.program;
+        let listed =
+            program.free.iter().copied().chain(program.definitions().map(|binding| program.bindings[binding].name));
+        let named = listed
+            .filter_map(|name| Some((Some(name), self.assumptions[name].ty?)))
+            .chain(process.map(|ty| (None, ty)));
+        self.conclude(&if self.solver.watch.pictures { named.collect() } else { Vec::new() });
         let detail = self.settings.detail.then(|| self.detail());
         let clean = self.failures.is_empty();
         let causes = if clean { Vec::new() } else { resting_on(program, &self.failed) };

@@ -19,6 +19,8 @@ pub(super) struct Assumption {
     pub generic_above: Option<Level>,
     /// The one type of the uses inside the name's own declaration (⊢D) or group (⊢∀B).
     pub inside: Option<Type>,
+    /// Whether the name's `def` group has been typed.
+    pub is_defined: bool,
     /// Whether the closed scheme has been trimmed.
     trimmed: bool,
 }
@@ -64,7 +66,8 @@ impl Engine<'_> {
         let generic_above = generalised.then_some(self.level);
         self.note(Note::Name(reference, ty, generic_above));
         let trimmed = info.kind.is_constant();
-        self.assumptions[reference] = Assumption { ty: Some(ty), generic_above, inside: None, trimmed };
+        self.assumptions[reference] =
+            Assumption { ty: Some(ty), generic_above, inside: None, is_defined: false, trimmed };
         Ok(())
     }
 
@@ -93,7 +96,7 @@ impl Engine<'_> {
 
     /// The scheme of a generalised name, once nothing can change it.
     pub(super) fn closed_scheme(&mut self, name: Name) -> Option<(Type, Level)> {
-        let Assumption { ty: Some(ty), generic_above: Some(level), inside: None, trimmed } = self.assumptions[name]
+        let Assumption { ty: Some(ty), generic_above: Some(level), inside: None, trimmed, .. } = self.assumptions[name]
         else {
             return None;
         };
@@ -108,6 +111,9 @@ impl Engine<'_> {
     }
 
     pub(super) fn is_closed(&self, name: Name) -> bool {
+        if self.settings.weak_references {
+            return self.program.names[name].kind.is_constant();
+        }
         self.program.names[name].is_given() || self.closing.as_ref().is_none_or(|closing| closing.is_closed(name))
     }
 
@@ -115,9 +121,9 @@ impl Engine<'_> {
         let before = self.graph.len();
         let instance = self.graph.instantiate(scheme, generic_above, self.level, term.into());
         if self.graph.len() - before > self.type_limit {
-            Err(Box::new(Problem::TooLarge(self.type_limit)))
-        } else if self.graph.len() > self.budget.node_limit {
-            Err(Box::new(Problem::TooLarge(self.budget.node_limit)))
+            Err(Box::new(Problem::TooLarge(self.type_limit, Some(term))))
+        } else if self.graph.len() > self.solver.budget.node_limit {
+            Err(Box::new(Problem::TooLarge(self.solver.budget.node_limit, Some(term))))
         } else {
             Ok(instance)
         }
@@ -157,12 +163,20 @@ impl Engine<'_> {
                 let written = self.convert_scheme(scheme.body)?;
                 self.check_declared(id, written, Reason::Annotation(scheme.body))?;
                 let instance = self.graph.instantiate(written, self.level, self.level + 1, Origin::NONE);
+                if self.settings.weak_references {
+                    let (site, level) = (Site::Declaration(name, id), self.level);
+                    self.require(Substitution { site, fixed: level, home: level, source: written, target: instance });
+                }
                 self.expect(binding.body, required, instance, reason)?;
                 instance
             }
             None => self.check_declared(id, required, reason).map(|()| required)?,
         };
-        if let (None, Some(home)) = (given, generic_above) {
+        if info.kind == NameKind::Variable {
+            self.weak.push(ty);
+        }
+        // A given scheme needs no inequality, unless weakness may travel along it.
+        if let Some(home) = generic_above.filter(|_| given.is_none() || self.settings.weak_references) {
             self.require(Substitution {
                 site: Site::Declaration(name, id),
                 fixed: self.level,
@@ -244,7 +258,9 @@ impl Engine<'_> {
     pub(super) fn leave_group(&mut self, group: Bindings) -> Result<(), Fault> {
         let mut types: Vec<Type> = Vec::new();
         for binding in group.iter() {
-            let inside = self.assumptions[self.program.bindings[binding].name].inside.take();
+            let assumption = &mut self.assumptions[self.program.bindings[binding].name];
+            assumption.is_defined = true;
+            let inside = assumption.inside.take();
             types.extend(inside.filter(|_| self.settings.report_groups));
         }
         // The report's Δi holds back what two members share.
@@ -261,7 +277,24 @@ impl Engine<'_> {
 
     pub(super) fn require(&mut self, substitution: Substitution) {
         self.unsettled.extend(substitution.site.reference());
-        self.graph.images.require(substitution);
+        if self.settings.iterations.is_some() && !matches!(substitution.site, Site::Restriction(..)) {
+            self.defer(substitution);
+        } else {
+            self.graph.images.require(substitution);
+        }
+    }
+
+    /// Makes the equations that weak types call for. A use of each name that the answer lists lets
+    /// its weak variables show as such.
+    pub(super) fn solve_weak(&mut self) -> Result<(), Fault> {
+        let program = self.program;
+        let Some(anywhere) = program.terms.indices().next_back() else { return Ok(()) };
+        let listed =
+            program.definitions().map(|binding| program.bindings[binding]).map(|binding| (binding.name, binding.body));
+        for (name, place) in listed.chain(program.free.iter().map(|&name| (name, anywhere))) {
+            self.use_name(name, place)?;
+        }
+        self.solver.solve_weak(&mut self.graph, &self.weak).map_err(|stop| self.stopped(stop))
     }
 
     /// A reference that closes needs its final scheme.

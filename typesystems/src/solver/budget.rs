@@ -9,6 +9,9 @@ const STEPS_PER_NODE: u64 = 50;
 /// Each inequality may have to cross the whole scope. This caps what that adds.
 const MOST_CROSSINGS: u64 = 8_000_000;
 
+/// A scope of this many nodes is checked for growth sooner, which keeps its trace short.
+const SMALL_SCOPE: u64 = 32;
+
 /// The steps of the current recursive scope.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Budget {
@@ -47,13 +50,13 @@ impl Budget {
         let size = graph.len().saturating_sub(self.other_nodes) as u64;
         let inequalities = graph.images.substitutions.len().saturating_sub(self.older_substitutions) as u64;
         let default = BASE_STEPS + STEPS_PER_NODE * size + MOST_CROSSINGS.min(inequalities * size);
-        let first_check = 8 + 3 * size + graph.images.live_count() as u64;
+        let first_check = size + 2 * size.saturating_sub(SMALL_SCOPE) + graph.images.live_count() as u64;
         (self.bound.unwrap_or(default), self.next_check.max(first_check))
     }
 
     /// Notes a check that found nothing, and gives the step of the next.
     pub(super) fn checked(&mut self) -> u64 {
-        self.next_check = 2 * self.steps;
+        self.next_check = 2 * self.steps + 1;
         self.next_check
     }
 }

@@ -1,11 +1,20 @@
 //! Semi-unification: Henglein's worklist, with a growth check and a bound on its steps.
 
 mod budget;
+mod step;
+mod weak;
+
+use std::ops::ControlFlow;
 
 pub(crate) use self::budget::Budget;
-use crate::graph::{Graph, Head, Inequality, Level, Mismatch, Origin, Substitution, SubstitutionId};
+use crate::graph::{Graph, Mismatch, Substitution, SubstitutionId, Type};
 use crate::notation::Notation;
 use crate::problem::{Site, Undecided};
+use crate::types::Types;
+use crate::watch::{Action, Event, Statistics, Watch, mapping};
+
+/// The listener hears of progress at this interval of steps.
+const PROGRESS_STEPS: u64 = 1 << 14;
 
 /// Why the solver stopped short of a solution.
 pub(crate) enum Stop {
@@ -16,113 +25,142 @@ pub(crate) enum Stop {
     Growth(Vec<Substitution>),
     Undecided(Undecided),
     TooLarge,
+    Interrupted,
 }
 
-/// Solves every inequality that waits.
-pub(crate) fn solve(graph: &mut Graph, notation: &Notation, budget: &mut Budget) -> Result<(), Stop> {
-    if graph.images.worklist.is_empty() {
-        return Ok(());
-    }
-    let checkpoint = graph.checkpoint();
-    let nodes_before = graph.len();
-    let outcome = saturate(graph, notation, budget);
-    budget.solver_made(graph.len().saturating_sub(nodes_before));
-    match outcome {
-        Err(Stop::Growth(_)) => graph.roll_back(checkpoint),
-        _ => graph.commit(checkpoint),
-    }
-    outcome
+pub(crate) struct Solver<'a> {
+    pub notation: &'a Notation,
+    pub budget: Budget,
+    pub watch: Watch<'a>,
+    pub statistics: Statistics,
+    /// How many substitutions the solver has taken on.
+    pub known: usize,
 }
 
-/// An empty worklist over finite types is a solution, so only a run that goes on needs checking.
-fn saturate(graph: &mut Graph, notation: &Notation, budget: &mut Budget) -> Result<(), Stop> {
-    let (bound, mut next_check) = budget.limits(graph);
-    while let Some(&inequality) = graph.images.worklist.front() {
-        let too_large = graph.len() > budget.node_limit;
-        if budget.steps >= next_check.min(bound) || too_large {
-            if let Some(chain) = graph.find_growth() {
-                return Err(Stop::Growth(chain.into_iter().map(|link| graph.images.substitutions[link]).collect()));
-            } else if too_large {
-                return Err(Stop::TooLarge);
-            } else if budget.steps >= bound {
-                return Err(Stop::Undecided(Undecided { steps: budget.steps, sites: waiting_sites(graph) }));
+fn heed(answer: ControlFlow<()>) -> Result<(), Stop> {
+    if answer.is_break() { Err(Stop::Interrupted) } else { Ok(()) }
+}
+
+impl Solver<'_> {
+    /// Solves every inequality that waits.
+    #[inline]
+    pub fn solve(&mut self, graph: &mut Graph) -> Result<(), Stop> {
+        if graph.images.worklist.is_empty() {
+            return Ok(());
+        }
+        let checkpoint = graph.checkpoint();
+        let (nodes_before, steps_before) = (graph.len(), self.budget.steps);
+        let outcome = self.take_on(graph).and_then(|()| self.saturate(graph));
+        self.budget.solver_made(graph.len().saturating_sub(nodes_before));
+        self.statistics.steps += self.budget.steps - steps_before;
+        match outcome {
+            Err(Stop::Growth(_)) => {
+                self.survey_failure(graph, nodes_before);
+                graph.roll_back(checkpoint);
             }
-            next_check = budget.checked();
+            _ => graph.commit(checkpoint),
         }
-        budget.steps += 1;
-        graph.images.worklist.pop_front();
-        let substitution = graph.images.substitutions[inequality.substitution];
-        let outcome = match substitution.site {
-            Site::Restriction(..) => restrict(graph, notation, inequality, substitution.home),
-            _ => step(graph, inequality, substitution),
-        };
-        outcome.map_err(|mismatch| Stop::Clash(substitution, mismatch))?;
+        outcome
     }
-    Ok(())
-}
 
-fn step(graph: &mut Graph, inequality: Inequality, substitution: Substitution) -> Result<(), Mismatch> {
-    let Inequality { source, target, .. } = inequality;
-    let (source, node) = graph.find(source);
-    let origin = match substitution.site {
-        Site::Use(_, term) => Origin::from(term),
-        _ => Origin::NONE,
-    };
-    // The substitution leaves this type alone.
-    if graph.trim_node(source, node) <= substitution.fixed {
-        graph.unify(source, target, origin)?;
-        return graph.lower(source, substitution.home);
+    /// Takes the picture and the measures of a graph that is about to lose its nodes from `first` on.
+    pub fn survey_failure(&mut self, graph: &mut Graph, first: usize) {
+        let references = graph.images.substitutions.iter().filter(|_| self.watch.pictures);
+        let mut names: Vec<_> = references
+            .filter_map(|substitution| substitution.reference_type())
+            .map(|(name, ty)| (Some(name), ty))
+            .collect();
+        names.sort_by_key(|&(name, _)| name);
+        names.dedup_by_key(|&mut (name, _)| name);
+        self.watch.picture(graph, &names);
+        self.measure(graph, first);
     }
-    // A substitution is a function.
-    if let Some(image) = graph.image(node, inequality.substitution) {
-        return graph.unify(image, target, origin);
-    }
-    // Aligning rows makes new cells, so images on cells would make more for ever.
-    let is_cell = matches!(node.head, Head::Row(_));
-    if !is_cell {
-        graph.record_image(inequality);
-    }
-    if node.is_variable() {
-        return Ok(());
-    }
-    // A substitution keeps constructors.
-    let mut image = graph.node(target);
-    if is_cell || image.head != node.head || image.arity() != node.arity() {
-        let imitation = graph.imitate(node, image.level);
-        image = graph.node(imitation);
-        graph.unify(imitation, target, origin).map_err(|mismatch| match mismatch {
-            Mismatch::Heads(left, right) if left.0 == imitation => Mismatch::Heads((source, node), right),
-            other => other,
-        })?;
-    }
-    for index in 0..node.arity() {
-        let (source, target) = (graph.part(node, index), graph.part(image, index));
-        graph.images.worklist.push_back(Inequality { source, target, ..inequality });
-    }
-    Ok(())
-}
 
-/// The relaxed value restriction: all that is not covariant in the source is known at `home`.
-/// A variable keeps the watch as an image of itself, and so passes it to what it becomes.
-fn restrict(graph: &mut Graph, notation: &Notation, watch: Inequality, home: Level) -> Result<(), Mismatch> {
-    let node = graph.node(watch.source);
-    if node.level <= home || graph.image(node, watch.substitution).is_some() {
-        return Ok(());
-    }
-    graph.record_image(watch);
-    for index in 0..node.arity() {
-        let part = graph.part(node, index);
-        match node.head {
-            Head::Apply(constructor) if !notation.is_covariant(constructor, index) => graph.lower(part, home)?,
-            _ => graph.images.worklist.push_back(Inequality { source: part, target: part, ..watch }),
+    pub fn measure(&mut self, graph: &mut Graph, first: usize) {
+        if self.watch.statistics {
+            self.statistics.nodes = self.statistics.nodes.max(graph.len());
+            self.statistics.depth = self.statistics.depth.max(graph.greatest_depth(graph.nodes_from(first)));
         }
     }
-    Ok(())
+
+    fn take_on(&mut self, graph: &mut Graph) -> Result<(), Stop> {
+        let first = std::mem::replace(&mut self.known, graph.images.substitutions.len()).min(self.known);
+        self.statistics.inequalities += (self.known - first) as u64;
+        for id in (first..self.known).map(SubstitutionId::new).filter(|_| self.watch.trace).collect::<Vec<_>>() {
+            let substitution = graph.images.substitutions[id];
+            heed(self.watch.show(graph, |exporter| {
+                Event::Given(substitution.site, mapping(exporter, substitution.inequality(id)))
+            }))?;
+        }
+        Ok(())
+    }
+
+    /// An empty worklist over finite types is a solution, so only a run that goes on needs checking.
+    fn saturate(&mut self, graph: &mut Graph) -> Result<(), Stop> {
+        let (bound, mut next_check) = self.budget.limits(graph);
+        let mut depths = Vec::new();
+        while let Some(&inequality) = graph.images.worklist.front() {
+            if self.budget.steps >= next_check.min(bound) || graph.len() > self.budget.node_limit {
+                self.check(graph, bound, &mut depths)?;
+                next_check = self.budget.checked();
+            }
+            self.budget.steps += 1;
+            graph.images.worklist.pop_front();
+            let (steps, substitution) = (self.budget.steps, graph.images.substitutions[inequality.substitution]);
+            if steps % PROGRESS_STEPS == 0 {
+                heed(self.watch.tell(&Event::Progress(steps), &Types::new()))?;
+            }
+            let outcome = if let Site::Restriction(..) = substitution.site {
+                step::restrict(graph, self.notation, inequality, substitution.home)
+            } else {
+                let action = step::choose(graph, inequality, substitution);
+                if self.watch.trace {
+                    heed(self.watch.show(graph, |exporter| {
+                        Event::Step(steps, mapping(exporter, inequality), exported(action, |ty| exporter.export(ty)))
+                    }))?;
+                }
+                step::make(graph, inequality, substitution, action)
+            };
+            outcome.map_err(|mismatch| Stop::Clash(substitution, mismatch))?;
+        }
+        self.trace(Event::Solved(self.budget.steps))
+    }
+
+    /// Looks for growth, and gives up at a limit. `depths` keeps how deep the types were at each check.
+    fn check(&mut self, graph: &mut Graph, bound: u64, depths: &mut Vec<(u64, u32)>) -> Result<(), Stop> {
+        if let Some(growth) = graph.find_growth() {
+            return Err(Stop::Growth(
+                growth.substitutions.into_iter().map(|link| graph.images.substitutions[link]).collect(),
+            ));
+        }
+        self.trace(Event::NoGrowth(self.budget.steps))?;
+        if graph.len() > self.budget.node_limit {
+            return Err(Stop::TooLarge);
+        }
+        let mut waiting: Vec<SubstitutionId> = graph.images.worklist.iter().map(|next| next.substitution).collect();
+        waiting.sort_unstable();
+        waiting.dedup();
+        let waiting: Vec<Substitution> = waiting.into_iter().map(|id| graph.images.substitutions[id]).collect();
+        depths.push((self.budget.steps, graph.greatest_depth(waiting.iter().map(|substitution| substitution.source))));
+        if self.budget.steps < bound {
+            return Ok(());
+        }
+        let sites = waiting.iter().map(|substitution| substitution.site).collect();
+        Err(Stop::Undecided(Undecided { steps: self.budget.steps, sites, depths: std::mem::take(depths) }))
+    }
+
+    #[inline]
+    fn trace(&mut self, event: Event) -> Result<(), Stop> {
+        if self.watch.trace { heed(self.watch.tell(&event, &Types::new())) } else { Ok(()) }
+    }
 }
 
-fn waiting_sites(graph: &Graph) -> Vec<Site> {
-    let mut waiting: Vec<SubstitutionId> = graph.images.worklist.iter().map(|next| next.substitution).collect();
-    waiting.sort_unstable();
-    waiting.dedup();
-    waiting.into_iter().map(|substitution| graph.images.substitutions[substitution].site).collect()
+fn exported<T>(action: Action<Type>, export: impl FnOnce(Type) -> T) -> Action<T> {
+    match action {
+        Action::Fixed => Action::Fixed,
+        Action::SameImage(image) => Action::SameImage(export(image)),
+        Action::Record => Action::Record,
+        Action::Decompose => Action::Decompose,
+        Action::Imitate => Action::Imitate,
+    }
 }

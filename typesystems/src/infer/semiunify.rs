@@ -1,0 +1,92 @@
+//! Semi-unification on its own, with no program around it.
+
+use smallvec::SmallVec;
+
+use super::{Engine, Fault};
+use crate::Settings;
+use crate::graph::{Exporter, Head, Origin, Substitution, SubstitutionId, TOP, Type};
+use crate::notation::{Constructor, TypeId, Variable};
+use crate::problem::{Problem, Reason, Site};
+use crate::term::{Program, TermId};
+use crate::types::{TypeRef, Types};
+use crate::watch::Watch;
+
+/// Pairs of written types, whose variables are unknowns.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    /// Any term of the program: messages point at its span.
+    pub place: TermId,
+    /// One substitution maps each left side to its right side, unless these are equations.
+    pub sides: Vec<(TypeId, TypeId)>,
+    /// Whether the sides must be equal.
+    pub is_equation: bool,
+}
+
+/// The most general semi-unifier.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    /// The type of each unknown.
+    pub unknowns: Vec<(Variable, TypeRef)>,
+    /// For each constraint that is no equation, the image of each variable of its left sides.
+    pub substitutions: Vec<Vec<(TypeRef, TypeRef)>>,
+}
+
+/// Solves constraints over the notation of `program`. The types of the answer come beside it.
+pub fn semiunify<'a>(
+    program: &'a Program,
+    constraints: &[Constraint],
+    bound: Option<u64>,
+    watch: Watch<'a>,
+) -> (Result<Solution, Problem>, Types) {
+    let mut engine = Engine::new(program, Settings { bound, ..Settings::default() }, watch);
+    engine.create_unknowns();
+    let solved =
+        engine.attempt(None, |engine| constraints.iter().try_for_each(|constraint| engine.constrain(constraint)));
+    engine.conclude(&[]);
+    match engine.failures.pop() {
+        Some(failure) if solved.is_none() => (Err(failure.problem), engine.types),
+        _ => (Ok(engine.solution()), engine.types),
+    }
+}
+
+impl Engine<'_> {
+    fn constrain(&mut self, constraint: &Constraint) -> Result<(), Fault> {
+        let mut sides: [SmallVec<[Type; 1]>; 2] = Default::default();
+        for &(left, right) in &constraint.sides {
+            sides[0].push(self.convert(left, TOP + 1)?);
+            sides[1].push(self.convert(right, TOP + 1)?);
+        }
+        let [source, target] = sides.map(|types| match types[..] {
+            [only] => only,
+            _ => self.graph.add(Head::Apply(Constructor::TUPLE), &types, Origin::NONE),
+        });
+        if constraint.is_equation {
+            return self.expect(constraint.place, source, target, Reason::Context);
+        }
+        self.require(Substitution { site: Site::Given(constraint.place), fixed: TOP, home: TOP, source, target });
+        Ok(())
+    }
+
+    fn solution(&mut self) -> Solution {
+        let mut images: Vec<Vec<(Type, Type)>> = Vec::new();
+        for id in (0..self.graph.images.substitutions.len()).map(SubstitutionId::new) {
+            let variables = self.graph.variables_within(&[self.graph.images.substitutions[id].source], TOP);
+            images.push(
+                variables
+                    .into_iter()
+                    .filter_map(|(variable, node)| Some((variable, self.graph.image(node, id)?)))
+                    .collect(),
+            );
+        }
+        let mut exporter = Exporter::for_detail(&mut self.graph, &mut self.types);
+        let unknowns = self
+            .unknowns
+            .iter_enumerated()
+            .filter_map(|(variable, &ty)| Some((variable, exporter.export(ty?))))
+            .collect();
+        let mut export = |pairs: Vec<(Type, Type)>| {
+            pairs.into_iter().map(|(from, to)| (exporter.export(from), exporter.export(to))).collect()
+        };
+        Solution { unknowns, substitutions: images.into_iter().map(&mut export).collect() }
+    }
+}
