@@ -1,35 +1,67 @@
 //! `blue translate`
 
+use std::sync::mpsc;
+
 use blue_typesystems::Settings;
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
-use super::flags::ColorFlag;
+use super::flags::{ColorFlag, Format};
 use super::input::{Input, Inputs};
 use crate::analysis::Options;
+use crate::report::theorem::{self, Check};
 use crate::report::{Verdict, text};
 use crate::syntax::Language;
 use crate::syntax::blue::{Alphabet, print};
-use crate::translate::table2;
+use crate::translate::{check, table2};
 
 const REFUSAL: &str = "this is Blue already; `--lang` names another language";
 
-/// Translate ML to Blue
+/// Translate ML to Blue, or test that the translation keeps its types
 #[derive(Args)]
-#[command(after_help = "Example:\n  blue translate -e 'let twice f x = f (f x)'")]
+#[command(after_help = "Examples:\n  blue translate -e 'let twice f x = f (f x)'\n  blue translate --check src/")]
 pub(super) struct Translate {
     #[command(flatten)]
     inputs: Inputs,
     /// Write `def v = Q in P v` where `P Q` would abbreviate it
     #[arg(long)]
     explicit: bool,
+    /// Test Theorem 6.1: type the ML directly, type its translation, and compare
+    #[arg(long, conflicts_with = "explicit")]
+    check: bool,
+    /// Steps for one recursive scope, on either side of `--check`, before it gives up
+    #[arg(long, value_name = "N", requires = "check")]
+    bound: Option<u64>,
+    /// The answer of `--check` as text, or as a line of JSON for each input [default: text]
+    #[arg(long, value_enum, requires = "check")]
+    format: Option<Format>,
     #[command(flatten)]
     color: ColorFlag,
 }
 
 impl Translate {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
+        if self.check {
+            return self.check_all(console);
+        }
         self.inputs.for_each_in(Some(Language::Ml), console, |input| self.translate(&input))
+    }
+
+    fn check_all(&self, console: &mut Console) -> Result<(), Stop> {
+        let is_json = self.format == Some(Format::Json);
+        let (sender, findings) = mpsc::channel();
+        self.inputs.for_each_in(Some(Language::Ml), console, |input| {
+            let source = &input.source;
+            let reading = input.read_only(Language::Ml, Options::default(), REFUSAL);
+            let check = reading.map_or_else(Check::invalid, |reading| check::check(source, reading, self.bound));
+            _ = sender.send(check.finding);
+            let verdict = check.finding.verdict();
+            if is_json {
+                return Outcome { verdict, stdout: theorem::json(source, &check), stderr: Vec::new() };
+            }
+            self.color.outcome(source, verdict, theorem::text(source, &check), &check.diagnostics)
+        })?;
+        if is_json { Ok(()) } else { console.say(&theorem::total(&findings.try_iter().collect::<Vec<_>>())) }
     }
 
     fn translate(&self, input: &Input) -> Outcome {

@@ -8,6 +8,7 @@ mod objections;
 mod problems;
 mod snippet;
 pub(crate) mod text;
+pub(crate) mod theorem;
 pub(crate) mod trace;
 
 use blue_typesystems::System;

@@ -1,4 +1,5 @@
 //! From other languages to Blue.
 
+pub(crate) mod check;
 pub(crate) mod ml;
 pub(crate) mod table2;

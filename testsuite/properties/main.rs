@@ -3,6 +3,7 @@
 //! For a longer run: `BLUE_CASES=50000 BLUE_SEED=1000000 cargo test --test properties`.
 
 // What the properties share.
+mod core_ml;
 mod generate;
 mod printed;
 mod process;
@@ -14,3 +15,4 @@ mod types;
 // The properties, by feature.
 mod coverage;
 mod inference;
+mod theorem;

@@ -10,13 +10,11 @@ use std::panic::{RefUnwindSafe, catch_unwind};
 /// The error says how the property fails.
 pub type Outcome = Result<(), String>;
 
-/// The programs of this run with their seeds: `count` of them, unless the environment says more
-/// or fewer.
-fn programs(count: u64) -> impl Iterator<Item = (u64, Program)> {
+/// The seeds of this run: `count` of them, unless the environment says more or fewer.
+pub fn seeds(count: u64) -> impl Iterator<Item = u64> {
     let first = setting("BLUE_SEED").unwrap_or(0);
     let offsets = 0..setting("BLUE_CASES").unwrap_or(count);
-    let seeds = offsets.map(move |offset| first.wrapping_add(offset));
-    seeds.map(|seed| (seed, generate::program(seed)))
+    offsets.map(move |offset| first.wrapping_add(offset))
 }
 
 fn setting(name: &str) -> Option<u64> {
@@ -30,7 +28,8 @@ pub fn for_all(count: u64, property: impl Fn(&Program) -> Outcome + RefUnwindSaf
         Ok(outcome) => outcome.err(),
         Err(_) => Some("a panic, whose message is above".to_owned()),
     };
-    for (seed, mut program) in programs(count) {
+    for seed in seeds(count) {
+        let mut program = generate::program(seed);
         let Some(mut reason) = failure(&program) else {
             continue;
         };

@@ -3,6 +3,7 @@
 //! This crate is a part of `blue` and changes with it. Programs should depend on `blue`.
 
 mod components;
+pub mod direct;
 mod graph;
 mod infer;
 pub mod notation;
