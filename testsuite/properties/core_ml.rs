@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 const CONSTANTS: [&str; 10] = ["0", "true", "[]", "fst", "snd", "Fun.id", "ignore", "List.hd", "List.cons", "(=)"];
 const TYPES: [&str; 7] = ["_", "'a", "'b", "int", "_ list", "'a -> 'a", "_ -> 'b"];
-const SCHEMES: [&str; 4] = ["'q. 'q -> 'q", "'q. 'q -> int", "'q. 'q -> 'q list", "'q 'r. 'q -> 'r"];
+const SCHEMES: [&str; 5] = ["'q. 'q -> 'q", "'q. 'q -> _", "'q. 'q -> int", "'q. 'q -> 'a", "'q 'r. 'q -> 'r"];
 
 /// A program, and whether some group of it uses one of its own members.
 pub struct Generated {

@@ -146,6 +146,8 @@ fn both_sides_read_annotations_alike() {
         ("let f : 'q. 'q -> 'q = fun (x : 'a) -> x", "typable"),
         ("let rec f : 'q. 'q -> 'q = fun x -> g x and g y = y", "typable"),
         ("let f : 'q. 'q -> _ = fun x -> x", "untypable"),
+        ("let rec f : 'q. 'q -> _ = g and g x = x", "untypable"),
+        ("let rec f : 'q. 'q -> 'a = g and g x = x", "untypable"),
         ("let f y = let g : 'q. 'q -> 'q = fun x -> y in g", "untypable"),
         ("let f y (type t) (x : t) = if true then x else y", "untypable"),
         ("let f = let id (x : 'a) = x in (id 1, id true)", "untypable"),
