@@ -10,6 +10,7 @@
 //! ```
 
 mod analysis;
+mod annotate;
 mod cli;
 mod persistent;
 mod report;

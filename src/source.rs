@@ -1,7 +1,9 @@
-//! Source text: decoding it, and finding lines and columns in it.
+//! Source text: decoding it, writing it back, and finding lines and columns in it.
 
 use std::cell::OnceCell;
 use std::ops::Range;
+
+use blue_typesystems::term::Span;
 
 /// The largest file that is read, in bytes.
 pub(crate) const SIZE_LIMIT: u64 = 256 << 20;
@@ -16,7 +18,23 @@ const BLOCK: usize = 1024;
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
+    encoding: Encoding,
     index: OnceCell<Index>,
+}
+
+/// The bytes that were read, where they are not the text's own.
+enum Encoding {
+    Plain,
+    /// UTF-8 and stray bytes, with the length of the byte-order mark.
+    Mixed(Vec<u8>, usize),
+    /// With the byte order.
+    Utf16(Vec<u8>, fn(u16) -> [u8; 2]),
+}
+
+/// New text for a part of a source.
+pub(crate) struct Edit {
+    pub span: Span,
+    pub text: String,
 }
 
 struct Index {
@@ -33,22 +51,63 @@ pub(crate) struct Position {
 
 impl Source {
     pub fn new(name: &str, text: String) -> Source {
-        Source { name: name.to_owned(), text, index: OnceCell::new() }
+        Source { name: name.to_owned(), text, encoding: Encoding::Plain, index: OnceCell::new() }
     }
 
     /// Reads UTF-8, or what a byte-order mark announces.
-    pub fn decode(name: &str, mut bytes: Vec<u8>) -> Source {
-        let text = match bytes.as_slice() {
-            [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes),
-            [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes),
-            _ => {
-                if bytes.starts_with("\u{FEFF}".as_bytes()) {
-                    bytes.drain(..3);
-                }
-                String::from_utf8(bytes).unwrap_or_else(|error| from_mixed(error.as_bytes()))
-            }
+    pub fn decode(name: &str, bytes: Vec<u8>) -> Source {
+        let (text, encoding) = match bytes.as_slice() {
+            [0xFF, 0xFE, rest @ ..] => (from_utf16(rest, u16::from_le_bytes), Encoding::Utf16(bytes, u16::to_le_bytes)),
+            [0xFE, 0xFF, rest @ ..] => (from_utf16(rest, u16::from_be_bytes), Encoding::Utf16(bytes, u16::to_be_bytes)),
+            [0xEF, 0xBB, 0xBF, rest @ ..] => (from_mixed(rest), Encoding::Mixed(bytes, 3)),
+            _ => match String::from_utf8(bytes) {
+                Ok(text) => (text, Encoding::Plain),
+                Err(error) => (from_mixed(error.as_bytes()), Encoding::Mixed(error.into_bytes(), 0)),
+            },
         };
-        Source::new(name, text)
+        Source { encoding, ..Source::new(name, text) }
+    }
+
+    /// The text after `edits`, which are in order and do not overlap.
+    pub fn edited(&self, edits: &[Edit]) -> String {
+        let (mut text, mut done) = (String::new(), 0);
+        for edit in edits {
+            text.extend([&self.text[done..edit.span.start as usize], &edit.text]);
+            done = edit.span.end as usize;
+        }
+        text + &self.text[done..]
+    }
+
+    /// As [`Source::edited`], but in the bytes that were read: all that no edit covers is copied.
+    pub fn encode(&self, edits: &[Edit]) -> Vec<u8> {
+        let (bytes, mark) = match &self.encoding {
+            Encoding::Plain => return self.edited(edits).into_bytes(),
+            Encoding::Mixed(bytes, mark) => (bytes, *mark),
+            Encoding::Utf16(bytes, _) => (bytes, 2),
+        };
+        let width = |character: char, at: usize| match self.encoding {
+            Encoding::Utf16(..) => 2 * character.len_utf16(),
+            _ if character == UNDECODED && !bytes[at..].starts_with("\u{FFFD}".as_bytes()) => 1,
+            _ => character.len_utf8(),
+        };
+        // A place in the text, and the same place in the bytes.
+        let (mut offset, mut at) = (0, mark);
+        let mut advance = |to: u32| {
+            at = self.text[offset..to as usize].chars().fold(at, |at, character| at + width(character, at));
+            offset = to as usize;
+            at.min(bytes.len())
+        };
+        let (mut encoded, mut done) = (Vec::with_capacity(bytes.len()), 0);
+        for edit in edits {
+            encoded.extend(&bytes[done..advance(edit.span.start)]);
+            match self.encoding {
+                Encoding::Utf16(_, unit) => encoded.extend(edit.text.encode_utf16().flat_map(unit)),
+                _ => encoded.extend(edit.text.bytes()),
+            }
+            done = advance(edit.span.end);
+        }
+        encoded.extend(&bytes[done..]);
+        encoded
     }
 
     fn index(&self) -> &Index {

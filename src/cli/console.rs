@@ -19,9 +19,9 @@ impl From<io::Error> for Stop {
 }
 
 /// What one input gives, ready to be written in its turn.
-pub(super) struct Outcome {
+pub(super) struct Outcome<Text = String> {
     pub verdict: Verdict,
-    pub stdout: String,
+    pub stdout: Text,
     pub stderr: Vec<u8>,
 }
 
@@ -41,8 +41,8 @@ impl<'a> Console<'a> {
         self.verdict = self.verdict.max(verdict);
     }
 
-    pub fn say(&mut self, text: &str) -> Result<(), Stop> {
-        self.stdout.write_all(text.as_bytes())?;
+    pub fn say(&mut self, text: &(impl AsRef<[u8]> + ?Sized)) -> Result<(), Stop> {
+        self.stdout.write_all(text.as_ref())?;
         Ok(self.stdout.flush()?)
     }
 
@@ -51,7 +51,7 @@ impl<'a> Console<'a> {
         Ok(self.stderr.flush()?)
     }
 
-    pub fn show(&mut self, outcome: &Outcome) -> Result<(), Stop> {
+    pub fn show(&mut self, outcome: &Outcome<impl AsRef<[u8]>>) -> Result<(), Stop> {
         self.conclude(outcome.verdict);
         self.say(&outcome.stdout)?;
         self.complain(&outcome.stderr)

@@ -37,6 +37,8 @@ pub(super) struct Inputs {
 /// One input. Its text is empty if it could not be read.
 pub(super) struct Input {
     pub source: Source,
+    /// Present for a file.
+    pub path: Option<PathBuf>,
     pub language: Language,
     failure: Option<Diagnostic>,
     /// Whether it is one of several, and so needs its name beside its answer.
@@ -74,11 +76,11 @@ impl Inputs {
 
     /// As [`Inputs::for_each`], for a subcommand with a language of its own: text is taken to be in
     /// it, and a directory is searched for it.
-    pub fn for_each_in(
+    pub fn for_each_in<Text: AsRef<[u8]> + Send>(
         &self,
         own: Option<Language>,
         console: &mut Console,
-        job: impl Fn(Input) -> Outcome + Sync,
+        job: impl Fn(Input) -> Outcome<Text> + Sync,
     ) -> Result<(), Stop> {
         let mut pending = self.list(self.lang.or(own), console.stdin)?;
         let count = pending.len();
@@ -89,7 +91,7 @@ impl Inputs {
         let mut pending = pending.into_iter().peekable();
         while pending.peek().is_some() {
             let batch: Vec<Pending> = pending.by_ref().take(BATCH).collect();
-            let outcomes: Vec<Outcome> = batch.into_par_iter().with_max_len(1).map(work).collect();
+            let outcomes: Vec<Outcome<Text>> = batch.into_par_iter().with_max_len(1).map(work).collect();
             outcomes.iter().try_for_each(|outcome| console.show(outcome))?;
         }
         Ok(())
@@ -110,12 +112,23 @@ impl Inputs {
     }
 
     fn load(&self, pending: Pending, own: Option<Language>, count: usize) -> Input {
-        let (source, failure) = match pending {
-            Pending::File(path) => load(&path.to_string_lossy(), read_file(&path)),
-            Pending::Ready(source, failure) => (source, failure),
+        let ((source, failure), path) = match pending {
+            Pending::File(path) => (load(&path.to_string_lossy(), read_file(&path)), Some(path)),
+            Pending::Ready(source, failure) => ((source, failure), None),
         };
         let language = self.lang.or(language_of(Path::new(&source.name))).or(own).unwrap_or_default();
-        Input { source, language, failure, is_one_of_many: count > 1 || self.paths.iter().any(|path| path.is_dir()) }
+        Input {
+            source,
+            path,
+            language,
+            failure,
+            is_one_of_many: count > 1 || self.paths.iter().any(|path| path.is_dir()),
+        }
+    }
+
+    /// Whether there is neither text nor standard input.
+    pub fn are_files(&self) -> bool {
+        self.texts.is_empty() && !self.paths.is_empty() && self.paths.iter().all(|path| path.as_os_str() != "-")
     }
 
     fn list(&self, wanted: Option<Language>, stdin: &mut dyn Read) -> Result<Vec<Pending>, Stop> {

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a file.
 
+mod annotate;
 mod console;
 mod flags;
 mod infer;
@@ -28,6 +29,7 @@ const EXIT_CODES: &str = "Exit codes: 0 typable, 1 untypable, 2 invalid input or
 
 #[derive(Subcommand)]
 enum Command {
+    Annotate(annotate::Annotate),
     Infer(infer::Infer),
     Print(print::Print),
     Translate(translate::Translate),
@@ -43,6 +45,7 @@ pub fn run(
     let mut console = Console::new(stdin, stdout, stderr);
     let outcome = match Arguments::try_parse_from(arguments) {
         Ok(Arguments { command }) => match command {
+            Command::Annotate(annotate) => annotate.run(&mut console),
             Command::Infer(infer) => infer.run(&mut console),
             Command::Print(print) => print.run(&mut console),
             Command::Translate(translate) => translate.run(&mut console),

@@ -13,7 +13,7 @@ pub(crate) mod trace;
 
 use blue_typesystems::System;
 
-pub(crate) use self::diagnostic::{Diagnostic, printable};
+pub(crate) use self::diagnostic::{Diagnostic, printable, quote_at};
 pub(crate) use self::objections::objection;
 pub(crate) use self::problems::Explainer;
 use crate::syntax::Language;

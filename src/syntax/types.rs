@@ -304,7 +304,7 @@ impl<'a> TypeWriter<'a> {
 }
 
 /// `a` to `z`, then `a1` and so on.
-fn write_letter(number: u32, out: &mut String) {
+pub(crate) fn write_letter(number: u32, out: &mut String) {
     out.push(char::from(b'a' + (number % 26) as u8));
     if number >= 26 {
         _ = write!(out, "{}", number / 26);

@@ -135,6 +135,7 @@ impl<'a> Lowering<'a> {
             words.extend(variable.filter(|_| group.bindings.len() > 1));
             parts.variables.extend(variable.map(|word| (word.symbol, Entity::Value(name))));
         }
+        self.note_recursive(group, &names);
         let defining = self.defining.len();
         for &(symbol, entity) in &parts.variables {
             if group.recursive { self.define(Space::Value, symbol, entity) } else { self.defining.push(symbol) }

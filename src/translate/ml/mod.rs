@@ -8,6 +8,7 @@ mod formats;
 mod items;
 mod library;
 mod patterns;
+mod recursive;
 mod scope;
 mod types;
 
@@ -20,6 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use self::constants::Constants;
 use self::declarations::Data;
 use self::library::{Library, Primitive};
+pub(crate) use self::recursive::{Paths, Recursive, paths_in_scope, synonym_of};
 use self::scope::Scope;
 use crate::syntax::{Objection, Parsed, What, ml};
 
@@ -37,6 +39,8 @@ pub(crate) struct Interface {
     pub rejections: FxHashMap<Name, What>,
     /// Whether a constructor or label belongs to several types.
     pub has_shared_names: bool,
+    /// The members of every `let rec`.
+    pub recursive: Vec<Recursive>,
 }
 
 /// Reads a file. The objections hold the errors of scope.
@@ -76,6 +80,8 @@ struct Lowering<'a> {
     expansive: bool,
     /// The type of format strings, once the program has mentioned it.
     format: Option<Constructor>,
+    /// For [`paths_in_scope`]: the program as first read, and the paths to look up.
+    inquiry: Option<(&'a Program, Paths)>,
     depth: u32,
 }
 
@@ -98,6 +104,7 @@ impl<'a> Lowering<'a> {
             defining: Vec::new(),
             expansive: false,
             format: None,
+            inquiry: None,
             depth: 0,
         }
     }

@@ -1,0 +1,93 @@
+//! `blue annotate`
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use clap::Args;
+use tempfile::NamedTempFile;
+
+use super::console::{Console, Outcome, Stop};
+use super::flags::ColorFlag;
+use super::input::{Input, Inputs};
+use crate::annotate::{self, Refusal};
+use crate::report::{Diagnostic, Verdict, text};
+use crate::syntax::Language;
+
+const REFUSAL: &str = "only ML can be annotated; `--lang` names the language";
+
+/// Add the annotations that OCaml needs for polymorphic recursion
+#[derive(Args)]
+#[command(after_help = "Example:\n  blue annotate -e 'let rec f x = ignore (f (x, x))'")]
+pub(super) struct Annotate {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Replace each file instead of printing it
+    #[arg(long)]
+    write: bool,
+    /// Solver steps for one recursive scope before the answer is unknown [default: grows with the scope]
+    #[arg(long, value_name = "N")]
+    bound: Option<u64>,
+    #[command(flatten)]
+    color: ColorFlag,
+}
+
+impl Annotate {
+    pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
+        if self.write && !self.inputs.are_files() {
+            return Err(Stop::Usage("`--write` needs files, not `-e` or standard input".into()));
+        }
+        self.inputs.for_each_in(Some(Language::Ml), console, |input| match self.annotate(&input) {
+            Ok(stdout) => Outcome { verdict: Verdict::Typable, stdout, stderr: Vec::new() },
+            Err((verdict, diagnostics)) => {
+                let stderr = self.color.outcome(&input.source, verdict, String::new(), &diagnostics).stderr;
+                Outcome { verdict, stdout: Vec::new(), stderr }
+            }
+        })
+    }
+
+    /// Gives what to print.
+    fn annotate(&self, input: &Input) -> Result<Vec<u8>, Refusal> {
+        let (source, options) = (&input.source, annotate::options(self.bound));
+        let reading = input.read_only(Language::Ml, options, REFUSAL).map_err(|errors| (Verdict::Invalid, errors))?;
+        let edits = annotate::annotate(source, &reading, options)?;
+        let bytes = source.encode(&edits);
+        if let Some(path) = input.path.as_ref().filter(|_| self.write) {
+            if !edits.is_empty() {
+                replace(path, &bytes).map_err(|error| {
+                    (Verdict::Invalid, vec![Diagnostic::error("unwritable", format!("cannot replace it: {error}"))])
+                })?;
+            }
+            return Ok(Vec::new());
+        }
+        if !input.is_one_of_many {
+            return Ok(bytes);
+        }
+        let (heading, ending) = (text::comment(Language::Ml, &source.name), (!bytes.ends_with(b"\n")).then_some(b'\n'));
+        Ok(heading.bytes().chain([b'\n']).chain(bytes).chain(ending).collect())
+    }
+}
+
+/// Renames a finished copy over the file that `path` leads to, so that it is never half written.
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = fs::canonicalize(path)?;
+    let metadata = fs::metadata(&path)?;
+    let Some(directory) = path.parent().filter(|_| metadata.is_file()) else {
+        return Err(io::Error::other("it is not a regular file"));
+    };
+    if metadata.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let mut copy = NamedTempFile::new_in(directory)?;
+    copy.write_all(bytes)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only a privileged user may give a file away; for others the copy stays their own.
+        _ = fchown(copy.as_file(), Some(metadata.uid()), Some(metadata.gid()));
+    }
+    copy.as_file().set_permissions(metadata.permissions())?;
+    copy.as_file().sync_all()?;
+    copy.persist(&path)?;
+    Ok(())
+}
