@@ -70,7 +70,8 @@ fn random_program(random: &mut fastrand::Rng) -> String {
             program += &format!("{} f{member} a b =", if member == members.start { "let rec" } else { "and" });
             for _ in 0..random.usize(0..3) {
                 let usual = ["a b", "a b", "a b", "a b", "b a", "a (raise Exit)"];
-                let arguments = random.choice(if random.u8(..6) == 0 { &["a a", "[a] b", "1 b"][..] } else { &usual });
+                let choices = if random.u8(..6) == 0 { &["a a", "[a] b", "1 b"][..] } else { &usual };
+                let arguments = random.choice(choices);
                 program += &format!(" ignore (f{} {});", random.usize(..defined), arguments.unwrap());
             }
             program += random.choice([" 0\n", " a\n", " (b, a)\n", " ignore [a; b]\n"]).unwrap();

@@ -7,8 +7,9 @@ mod rewrite;
 mod search;
 mod written;
 
-use blue_typesystems::term::Span;
+use blue_typesystems::term::{Name, Span};
 use blue_typesystems::{Settings, System};
+use rustc_hash::FxHashSet;
 
 use self::compare::Typed;
 use crate::analysis::{self, Options, Reading};
@@ -62,8 +63,12 @@ fn shortfall(target: &Typed, reading: &Reading, settings: Settings) -> Option<Sp
     let typing = reading.infer(as_ocaml(settings));
     let found = Typed::new(reading, &typing);
     let definitions = found.as_ref().map(Typed::definitions).unwrap_or_default();
+    // A definition that fails keeps the scheme of its annotation, so it must be looked up.
+    let failing = typing.failures.iter().filter_map(|failure| failure.definition);
+    let failed: FxHashSet<Name> = failing.map(|binding| reading.program.bindings[binding].name).collect();
     let agrees = |index: usize, name| {
-        found.as_ref().zip(definitions.get(index)).is_some_and(|(found, &other)| target.agrees(name, found, other))
+        let other = definitions.get(index).filter(|other| !failed.contains(other));
+        found.as_ref().zip(other).is_some_and(|(found, &other)| target.agrees(name, found, other))
     };
     let mut expected = target.definitions().into_iter().enumerate();
     let differing = expected.find(|&(index, name)| !agrees(index, name));
@@ -72,8 +77,9 @@ fn shortfall(target: &Typed, reading: &Reading, settings: Settings) -> Option<Sp
 }
 
 fn inexpressible(source: &Source, place: Span) -> Diagnostic {
-    let message = format!("found no annotations with which OCaml gives {} its type", quote_at(source, place));
+    let message = format!("found no annotations with which `forall-b` gives {} its type", quote_at(source, place));
     Diagnostic::error("inexpressible", message)
         .label(place, "this has a type with polymorphic recursion")
         .note("an annotation cannot quantify a variable under a type that has no name at that place")
+        .note("nor one that two annotated definitions of a group share by name; rename it in one")
 }
