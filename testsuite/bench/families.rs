@@ -1,28 +1,34 @@
 //! The programs that the benchmark generates.
 
+use crate::ml;
+
 /// Programs of one shape, at any size.
 pub struct Family {
     pub name: &'static str,
     /// The extension of the generated file, which picks its language.
     pub extension: &'static str,
-    /// The smaller size. The larger is ten times this.
-    pub size: usize,
+    /// The size that is reported, and a larger one that shows the growth.
+    pub sizes: [usize; 2],
     pub generate: fn(usize) -> String,
-    /// Each is timed with the file as its last argument, and must succeed.
-    /// `blue` is the binary under test; any other program is looked up in `PATH`.
-    pub commands: &'static [&'static str],
+    /// It is timed with the file as its last argument, and must succeed.
+    pub command: &'static str,
+}
+
+const fn inferred(name: &'static str, extension: &'static str, size: usize, generate: fn(usize) -> String) -> Family {
+    Family { name, extension, sizes: [size, 10 * size], generate, command: "blue infer" }
 }
 
 pub const FAMILIES: &[Family] = &[
-    Family {
-        name: "definitions",
-        extension: "blue",
-        size: 100_000,
-        generate: definitions,
-        commands: &["blue infer --system m"],
-    },
-    Family { name: "ring", extension: "blue", size: 20_000, generate: ring, commands: &["blue infer --system m"] },
-    Family { name: "record", extension: "blue", size: 5_000, generate: record, commands: &["blue infer --system m"] },
+    inferred("library", "ml", 27_000, ml::library),
+    inferred("chain", "ml", 20_000, ml::chain),
+    inferred("cycle", "ml", 5_000, ml::cycle),
+    inferred("lets", "ml", 20_000, ml::lets),
+    inferred("tuples", "ml", 20_000, ml::tuples),
+    Family { sizes: [16, 200], ..inferred("pairs", "ml", 16, ml::pairs) },
+    Family { sizes: [1, 1], ..inferred("one-line", "ml", 1, ml::one_line) },
+    inferred("definitions", "blue", 100_000, definitions),
+    inferred("ring", "blue", 20_000, ring),
+    inferred("record", "blue", 5_000, record),
 ];
 
 /// Blocks of ten definitions, of which four are recursive, one of them polymorphically.

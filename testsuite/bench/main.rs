@@ -1,22 +1,29 @@
-//! Times whole processes on generated programs at two sizes, and prints a Markdown table.
+//! Times whole processes side by side on generated programs, and prints two Markdown tables.
 //!
-//! `cargo bench --bench scale -- NAME…` picks families. `cargo test --bench scale` runs them at a
-//! hundredth of their size, as a check that they work.
+//! `cargo bench --bench scale -- NAME…` picks families, and `BLUE_PROGRAMS=FOLDER` keeps the
+//! programs there. `cargo test --bench scale` runs them at a hundredth of their size, as a check
+//! that they work.
 
 mod families;
+mod ml;
 
 use std::error::Error;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use families::{FAMILIES, Family};
 
-const RUNS: usize = 3;
+/// A command runs this often, or until it has taken `PATIENCE` seconds.
+const RUNS: usize = 15;
+const PATIENCE: f64 = 4.0;
+
+const OCAML: &str = "ocamlc -w -a -i";
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
+#[derive(Clone, Copy)]
 struct Cost {
     seconds: f64,
     mebibytes: f64,
@@ -31,60 +38,81 @@ fn main() -> Result<()> {
         let known: Vec<_> = FAMILIES.iter().map(|family| family.name).collect();
         return Err(format!("no such family; there are: {}", known.join(", ")).into());
     }
+    let scratch = tempfile::tempdir()?;
+    let folder = std::env::var_os("BLUE_PROGRAMS").map_or(scratch.path().to_owned(), PathBuf::from);
+    let write = |family: &Family, size: usize| -> Result<PathBuf> {
+        let file = folder.join(format!("{}_{size}.{}", family.name.replace('-', "_"), family.extension));
+        fs::write(&file, (family.generate)(size))?;
+        Ok(file)
+    };
 
-    println!("| family | command | size | time | peak memory | time growth | memory growth |");
-    println!("|---|---|--:|--:|--:|--:|--:|");
+    let mut against_ocaml = Vec::new();
+    println!("| family | command | size | time | peak memory | larger size | time growth | memory growth |");
+    println!("|---|---|--:|--:|--:|--:|--:|--:|");
     for family in families {
-        print_rows(family, family.size / divisor)?;
-    }
-    Ok(())
-}
-
-fn print_rows(family: &Family, smaller: usize) -> Result<()> {
-    let folder = tempfile::tempdir()?;
-    let file = folder.path().join(format!("program.{}", family.extension));
-    for command in family.commands {
-        let mut previous: Option<Cost> = None;
-        for size in [smaller, 10 * smaller] {
-            fs::write(&file, (family.generate)(size))?;
-            let cost = measure(command, &file)?;
-            let growth = previous.map_or("|".to_owned(), |small| {
-                let time = cost.seconds / small.seconds;
-                format!("×{time:.1} | ×{:.1}", cost.mebibytes / small.mebibytes)
-            });
-            println!(
-                "| {} | `{command}` | {size} | {:.3} s | {:.0} MiB | {growth} |",
-                family.name, cost.seconds, cost.mebibytes
-            );
-            previous = Some(cost);
+        let [size, larger_size] = family.sizes.map(|size| size.div_ceil(divisor));
+        let file = write(family, size)?;
+        let (cost, larger) = (measure(family.command, &file)?, measure(family.command, &write(family, larger_size)?)?);
+        let growth = format!("×{:.1} | ×{:.1}", larger.seconds / cost.seconds, larger.mebibytes / cost.mebibytes);
+        println!("| {} | `{}` | {size} | {} | {larger_size} | {growth} |", family.name, family.command, cells(cost));
+        if family.extension == "ml" {
+            let (plain, ocaml) = (measure("blue infer --system forall-b", &file)?, measure(OCAML, &file)?);
+            let ratios = [ocaml.seconds / cost.seconds, ocaml.mebibytes / cost.mebibytes, cost.seconds / plain.seconds];
+            against_ocaml.push(format!(
+                "| {} | {size} | {} | {:.0} | {:.1} | {:.2} |",
+                family.name,
+                cells(ocaml),
+                ratios[0],
+                ratios[1],
+                ratios[2]
+            ));
         }
     }
+    if !against_ocaml.is_empty() {
+        println!(
+            "\n| family | size | `ocamlc` time | `ocamlc` memory | times faster | times less memory | time of `m` ÷ `forall-b` |"
+        );
+        println!("|---|--:|--:|--:|--:|--:|--:|\n{}", against_ocaml.join("\n"));
+    }
     Ok(())
 }
 
-/// The least wall-clock time and the greatest resident memory of `RUNS` runs.
+fn cells(cost: Cost) -> String {
+    format!("{:.1} ms | {:.0} MiB", cost.seconds * 1000.0, cost.mebibytes)
+}
+
+/// The least wall-clock time of several runs, and the peak resident memory of one more.
 fn measure(command: &str, file: &Path) -> Result<Cost> {
+    let words: Vec<&str> =
+        command.split(' ').map(|word| if word == "blue" { env!("CARGO_BIN_EXE_blue") } else { word }).collect();
     let memory = file.with_extension("memory");
-    let words = command.split(' ').map(|word| match word {
-        "blue" => env!("CARGO_BIN_EXE_blue"),
-        _ => word,
-    });
-    let mut timed = Command::new("time");
-    timed.args(["--format", "%M", "--output"]).arg(&memory);
-    timed.args(words).arg(file).stdout(Stdio::null());
+    // `ocamlc` overflows the usual stack on the larger programs.
+    let script = r#"ulimit -s hard; exec time --format %M --output "$0" "$@""#;
+    let mut watched = Command::new("bash");
+    run(watched.args(["-c", script]).arg(&memory).args(&words).arg(file))?;
+    let mebibytes = fs::read_to_string(&memory)?.trim().parse::<f64>()? / 1024.0;
 
-    let mut cost = Cost { seconds: f64::INFINITY, mebibytes: 0.0 };
+    // A shell in between would cost more than the smallest programs do.
+    let mut timed = Command::new(words[0]);
+    timed.args(&words[1..]).arg(file).env("OCAMLRUNPARAM", "l=1G");
+    let (mut least, mut total) = (f64::INFINITY, 0.0);
     for _ in 0..RUNS {
-        let start = Instant::now();
-        let output = timed.output().map_err(|error| format!("GNU time is needed: {error}"))?;
-        cost.seconds = cost.seconds.min(start.elapsed().as_secs_f64());
-        if !output.status.success() {
-            let stderr = String::from_utf8_lossy(&output.stderr);
-            stderr.lines().take(20).for_each(|line| eprintln!("{line}"));
-            return Err(format!("`{command}` failed: {}", output.status).into());
+        let seconds = run(&mut timed)?;
+        (least, total) = (least.min(seconds), total + seconds);
+        if total > PATIENCE {
+            break;
         }
-        let kibibytes: f64 = fs::read_to_string(&memory)?.trim().parse()?;
-        cost.mebibytes = cost.mebibytes.max(kibibytes / 1024.0);
     }
-    Ok(cost)
+    Ok(Cost { seconds: least, mebibytes })
+}
+
+fn run(command: &mut Command) -> Result<f64> {
+    let start = Instant::now();
+    let output = command.stdout(Stdio::null()).output().map_err(|error| format!("{command:?}: {error}"))?;
+    let seconds = start.elapsed().as_secs_f64();
+    if !output.status.success() {
+        String::from_utf8_lossy(&output.stderr).lines().take(20).for_each(|line| eprintln!("{line}"));
+        return Err(format!("{command:?} failed: {}", output.status).into());
+    }
+    Ok(seconds)
 }
