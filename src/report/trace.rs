@@ -17,6 +17,7 @@ pub(super) fn site(source: &Source, program: &Program, site: Site) -> String {
         Site::Use(name, _) => format!("the use of {}", quote(program.spelling(name))),
         Site::Declaration(name, _) => format!("the declaration of {}", quote(program.spelling(name))),
         Site::Restriction(name, _) => format!("the value restriction on {}", quote(program.spelling(name))),
+        Site::Partial(..) => "the partial annotation".to_owned(),
         Site::Forall(_) => "the abstract type".to_owned(),
         Site::Given(_) => return format!("line {}", place.line),
     };
@@ -36,6 +37,13 @@ pub(crate) fn line(
         Event::Given(place @ Site::Restriction(..), Mapping { inequality, source: ty, .. }) => {
             format!(
                 "constraint {inequality}, from {}: only covariant variables of {} are generic\n",
+                site(source, program, place),
+                writer.together([ty])[0]
+            )
+        }
+        Event::Given(place @ Site::Partial(..), Mapping { inequality, source: ty, .. }) => {
+            format!(
+                "constraint {inequality}, from {}: no quantified variable enters {}\n",
                 site(source, program, place),
                 writer.together([ty])[0]
             )

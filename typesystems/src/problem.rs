@@ -123,6 +123,8 @@ pub enum Site {
     Given(TermId),
     /// No inequality, but a watch on the type of an expansive definition as it takes shape.
     Restriction(Name, BindingId),
+    /// A watch on the parts that this annotation of a definition leaves to inference.
+    Partial(TypeId, BindingId),
 }
 
 impl Site {
@@ -130,15 +132,22 @@ impl Site {
     pub fn reference(self) -> Option<Name> {
         match self {
             Site::Use(name, _) | Site::Declaration(name, _) | Site::Restriction(name, _) => Some(name),
-            Site::Forall(_) | Site::Given(_) => None,
+            Site::Forall(_) | Site::Given(_) | Site::Partial(..) => None,
         }
+    }
+
+    /// Whether this watches one type, instead of relating two.
+    pub fn is_watch(self) -> bool {
+        matches!(self, Site::Restriction(..) | Site::Partial(..))
     }
 
     /// The term whose type is at stake.
     pub fn term(self, program: &Program) -> TermId {
         match self {
             Site::Use(_, term) | Site::Forall(term) | Site::Given(term) => term,
-            Site::Declaration(_, binding) | Site::Restriction(_, binding) => program.bindings[binding].body,
+            Site::Declaration(_, binding) | Site::Restriction(_, binding) | Site::Partial(_, binding) => {
+                program.bindings[binding].body
+            }
         }
     }
 }

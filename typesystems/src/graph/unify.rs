@@ -58,14 +58,14 @@ impl Graph {
             self.lower(target, old.level)?;
             new.level = old.level;
         }
-        if new.is_variable() {
+        if new.head == Head::Variable {
             self.images.level_dropped(old.images, old.level, new.level);
-            if old.origin < new.origin && new.head == Head::Variable {
+            if old.origin < new.origin {
                 new.origin = old.origin;
                 self.set(target, new);
             }
             self.link(variable, old, target, new);
-        } else if new.arity == 0 {
+        } else if new.arity == 0 && !new.is_variable() {
             // A copy costs no more than a link, and remembers why this variable has the type.
             self.images.queue_again(old.images);
             self.set(variable, Node { level: GROUND, origin: new.origin.or(site), images: None, ..new });

@@ -48,12 +48,13 @@ impl Engine<'_> {
         self.convert_whole(written, self.level, true)
     }
 
-    /// A quantified variable of a partial annotation that has entered one of its inferred parts.
-    pub(super) fn captured_variable(&mut self, written: TypeId) -> Option<Variable> {
-        let variables = self.program.notation.variables_of(written);
-        let inferred: Vec<Type> = variables.iter().filter_map(|&variable| self.unknowns[variable]).collect();
-        let within = self.graph.variables_within(&inferred, self.level);
-        variables.into_iter().find(|&variable| within.iter().any(|(_, node)| node.head == Head::Rigid(variable)))
+    /// The parts that a partial annotation leaves to inference, as one tuple.
+    pub(super) fn inferred_parts(&mut self, written: TypeId) -> Type {
+        let variables = self.program.notation.variables_of(written).into_iter();
+        let is_inferred = |&variable: &Variable| self.program.notation.variables[variable].meaning != Meaning::Abstract;
+        let inferred: Vec<Type> =
+            variables.filter(is_inferred).filter_map(|variable| self.unknowns[variable]).collect();
+        self.graph.add(Head::Apply(Constructor::TUPLE), &inferred, Origin::NONE)
     }
 
     fn convert_whole(&mut self, written: TypeId, level: Level, is_instance: bool) -> Result<Type, Fault> {

@@ -72,6 +72,7 @@ impl Engine<'_> {
                 let reason = match site {
                     Site::Use(name, _) => Reason::Instance(name),
                     Site::Declaration(name, _) => Reason::Declared(name),
+                    Site::Partial(annotation, _) => Reason::Annotation(annotation),
                     Site::Forall(_) | Site::Given(_) | Site::Restriction(..) => Reason::Context,
                 };
                 let mismatch = match mismatch {

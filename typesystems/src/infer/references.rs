@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::detail::Note;
 use super::{Engine, Fault};
 use crate::System;
-use crate::graph::{Level, Mismatch, Origin, Substitution, Type};
+use crate::graph::{Level, Origin, Substitution, Type};
 use crate::notation::TypeId;
 use crate::problem::{Problem, Reason, Site};
 use crate::term::{BindingId, Bindings, Name, NameKind, TermId};
@@ -60,8 +60,8 @@ impl Engine<'_> {
         self.assumptions[reference] = Assumption::default();
         let ty = match info.annotation {
             Some(scheme) if generalised => self.convert(scheme.body, self.level + 1)?,
-            Some(scheme) => self.instance_of_written(scheme.body)?,
-            None => self.graph.variable(self.level + Level::from(generalised)),
+            Some(scheme) if !scheme.partial => self.convert_instance(scheme.body)?,
+            _ => self.graph.variable(self.level + Level::from(generalised)),
         };
         let generic_above = generalised.then_some(self.level);
         self.note(Note::Name(reference, ty, generic_above));
@@ -127,11 +127,6 @@ impl Engine<'_> {
         } else {
             Ok(instance)
         }
-    }
-
-    fn instance_of_written(&mut self, written: TypeId) -> Result<Type, Fault> {
-        let scheme = self.convert_scheme(written)?;
-        Ok(self.graph.instantiate(scheme, self.level, self.level, Origin::NONE))
     }
 
     /// A written scheme whose quantified variables, and no others, are above the current level.
@@ -239,10 +234,21 @@ impl Engine<'_> {
         };
         self.check_declared(id, ty, reason)?;
         let binding = self.program.bindings[id];
-        if let Some(partial) = self.program.names[name].annotation.filter(|scheme| scheme.partial)
-            && let Some(captured) = self.captured_variable(partial.body)
-        {
-            return Err(self.clash(binding.body, ty, ty, reason, Mismatch::Escape(captured)));
+        if let Some(scheme) = self.program.names[name].annotation {
+            // In ⊢B the uses share one instance of the scheme.
+            if let (None, Some(used)) = (generic_above, self.assumptions[name].ty) {
+                let instance = self.convert_instance(scheme.body)?;
+                self.expect(binding.body, used, instance, Reason::Declared(name))?;
+            } else if scheme.partial {
+                let (parts, home) = (self.inferred_parts(scheme.body), self.level);
+                self.require(Substitution {
+                    site: Site::Partial(scheme.body, id),
+                    fixed: home,
+                    home,
+                    source: parts,
+                    target: parts,
+                });
+            }
         }
         if let Some(home) = generic_above.filter(|_| binding.expansive) {
             self.require(Substitution { site: Site::Restriction(name, id), fixed: home, home, source: ty, target: ty });
@@ -277,7 +283,7 @@ impl Engine<'_> {
 
     pub(super) fn require(&mut self, substitution: Substitution) {
         self.unsettled.extend(substitution.site.reference());
-        if self.settings.iterations.is_some() && !matches!(substitution.site, Site::Restriction(..)) {
+        if self.settings.iterations.is_some() && !substitution.site.is_watch() {
             self.defer(substitution);
         } else {
             self.graph.images.require(substitution);

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 pub(crate) use self::budget::Budget;
 use crate::graph::{Graph, Mismatch, Substitution, SubstitutionId, Type};
 use crate::notation::Notation;
-use crate::problem::{Site, Undecided};
+use crate::problem::Undecided;
 use crate::types::Types;
 use crate::watch::{Action, Event, Statistics, Watch, mapping};
 
@@ -110,8 +110,8 @@ impl Solver<'_> {
             if steps % PROGRESS_STEPS == 0 {
                 heed(self.watch.tell(&Event::Progress(steps), &Types::new()))?;
             }
-            let outcome = if let Site::Restriction(..) = substitution.site {
-                step::restrict(graph, self.notation, inequality, substitution.home)
+            let outcome = if substitution.site.is_watch() {
+                step::watch(graph, self.notation, inequality, substitution)
             } else {
                 let action = step::choose(graph, inequality, substitution);
                 if self.watch.trace {

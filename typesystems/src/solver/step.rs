@@ -1,6 +1,6 @@
 //! One step of the solver.
 
-use crate::graph::{Graph, Head, Inequality, Level, Mismatch, Origin, Substitution, Type};
+use crate::graph::{Graph, Head, Inequality, Mismatch, Origin, Substitution, Type};
 use crate::notation::Notation;
 use crate::problem::Site;
 use crate::watch::Action;
@@ -68,18 +68,32 @@ pub(super) fn make(
     }
 }
 
-/// The relaxed value restriction: all that is not covariant in the source is known at `home`.
-/// A variable keeps the watch as an image of itself, and so passes it to what it becomes.
-pub(super) fn restrict(graph: &mut Graph, notation: &Notation, watch: Inequality, home: Level) -> Result<(), Mismatch> {
+/// A watch goes down a type. A variable keeps it as an image of itself, and so passes it on to
+/// whatever it becomes.
+pub(super) fn watch(
+    graph: &mut Graph,
+    notation: &Notation,
+    watch: Inequality,
+    Substitution { site, home, .. }: Substitution,
+) -> Result<(), Mismatch> {
     let node = graph.node(watch.source);
     if node.level <= home || graph.image(node, watch.substitution).is_some() {
         return Ok(());
     }
+    // What an annotation leaves to inference cannot depend on what it quantifies.
+    if let (Site::Partial(annotation, _), Head::Rigid(variable)) = (site, node.head)
+        && notation.variables_of(annotation).contains(&variable)
+    {
+        return Err(Mismatch::Escape(variable));
+    }
     graph.record_image(watch);
     for index in 0..node.arity() {
         let part = graph.part(node, index);
-        match node.head {
-            Head::Apply(constructor) if !notation.is_covariant(constructor, index) => graph.lower(part, home)?,
+        match (site, node.head) {
+            // The relaxed value restriction generalises only what is covariant.
+            (Site::Restriction(..), Head::Apply(constructor)) if !notation.is_covariant(constructor, index) => {
+                graph.lower(part, home)?
+            }
             _ => graph.images.worklist.push_back(Inequality { source: part, target: part, ..watch }),
         }
     }
