@@ -60,10 +60,16 @@ impl Reading {
         self.infer_watched(settings, Watch::default())
     }
 
+    pub fn infer_watched(&self, settings: Settings, watch: Watch) -> Typing {
+        let mut typing = self.infer_with_best_choices(settings, watch);
+        self.interface.iter().for_each(|interface| interface.fail_escaping_types(&self.program, &mut typing));
+        typing
+    }
+
     /// OCaml chooses among the types that share a name by all that it has inferred so far, which
     /// includes a group's uses of its own members. Where those are polymorphic they tell less, so
     /// a failure gets a second try with the choices of ⊢∀B.
-    pub fn infer_watched(&self, settings: Settings, watch: Watch) -> Typing {
+    fn infer_with_best_choices(&self, settings: Settings, watch: Watch) -> Typing {
         let Watch { listener, trace, pictures, statistics } = watch;
         let watch = Watch { listener: listener.map(|listener| listener as _), trace, pictures, statistics };
         let typing = infer_with(&self.program, settings, Choices::default(), watch);

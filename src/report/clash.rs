@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::diagnostic::{Diagnostic, quote};
 use super::problems::Explainer;
 use crate::syntax::nearest;
+use crate::syntax::types::abstract_name;
 
 /// The words that depend on how the two types differ.
 struct Contrast {
@@ -37,9 +38,11 @@ impl Explainer<'_> {
             diagnostic = diagnostic.label(place, words);
         }
         if let Some((place, words)) = context.filter(|context| context.0 != span) {
-            diagnostic = diagnostic.label(place, words.replace("{}", &format!("`{expected}`")));
+            let words = words.replace("{}", &format!("`{expected}`"));
+            let is_around = self.interface.is_some() && place.contains(span);
+            diagnostic = if is_around { diagnostic.note(words) } else { diagnostic.label(place, words) };
         }
-        diagnostic.notes(why)
+        diagnostic.notes(why).notes(self.ml_slip(clash))
     }
 
     fn contrast(&mut self, clash: &Clash, expected: &str, found: &str) -> Contrast {
@@ -107,8 +110,8 @@ impl Explainer<'_> {
                 plain(Diagnostic::error("infinite-type", "a type would have to contain itself").notes(equation))
             }
             Difference::Escape(variable) => {
-                let name =
-                    quote(&format!("'{}", self.program.text(self.program.notation.variables[variable].spelling)));
+                let written = format!("'{}", self.program.text(self.program.notation.variables[variable].spelling));
+                let name = quote(abstract_name(self.program, variable).unwrap_or(&written));
                 plain(
                     Diagnostic::error(
                         "less-general",

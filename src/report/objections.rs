@@ -90,6 +90,22 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                 .label(span, "it needs a value that is still being defined")
                 .note("without `--value-restriction`, evaluation is by name and allows it")
         }
+        What::WrongVariance(mark) => {
+            Diagnostic::error("variance", format!("{it} is marked as {mark}, and is not")).label(span, "")
+        }
+        What::DifferentDefinition => {
+            Diagnostic::error("different-definition", format!("{it} is not defined as the type that it is equal to"))
+                .label(span, "")
+                .note("it must have the same parameters, and the same constructors or fields in the same order")
+        }
+        What::EscapingType => {
+            Diagnostic::error("escaping-type", "the type of this would mention a type declared after it")
+                .label(span, "it has one type, which a later use decides")
+                .note("move the type's declaration above this definition")
+        }
+        What::InlineRecordExpected => Diagnostic::error("inline-record", "this constructor takes an inline record")
+            .label(span, "")
+            .note("write its fields here, as in `C { x = 1 }`"),
         What::OneSidedVariable => {
             Diagnostic::error("one-sided-variable", format!("{it} must occur on both sides of this `|` pattern"))
                 .label(span, "")

@@ -60,6 +60,14 @@ pub(crate) enum What {
     DeclaredConstant,
     CyclicAbbreviation,
     UnguardedRecursion,
+    /// A type parameter is not what its mark says: `covariant`, `contravariant` or `injective`.
+    WrongVariance(&'static str),
+    /// `type u = t = …` does not repeat the definition of `t`.
+    DifferentDefinition,
+    /// A weak variable has become a type that is declared later.
+    EscapingType,
+    /// A constructor that holds an inline record is given something else.
+    InlineRecordExpected,
     /// The type errors that translating ML finds.
     OneSidedVariable,
     InlineRecordEscapes,

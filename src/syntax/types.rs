@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use blue_typesystems::deep;
-use blue_typesystems::notation::{Constructor, Meaning};
+use blue_typesystems::notation::{Constructor, Meaning, Variable};
 use blue_typesystems::term::{Program, Symbol};
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use index_vec::{IndexVec, index_vec};
@@ -270,6 +270,11 @@ impl<'a> TypeWriter<'a> {
         {
             return out.push('_');
         }
+        if let (Language::Ml, &Shape::Rigid(variable)) = (self.language, &self.types[ty])
+            && let Some(name) = abstract_name(self.program, variable)
+        {
+            return out.push_str(name);
+        }
         out.push('\'');
         match self.types[ty] {
             Shape::Rigid(variable) => {
@@ -301,6 +306,13 @@ impl<'a> TypeWriter<'a> {
             },
         }
     }
+}
+
+/// The name in the source of a variable that stands for ML's `(type a)`.
+pub(crate) fn abstract_name(program: &Program, variable: Variable) -> Option<&str> {
+    let info = &program.notation.variables[variable];
+    let name = program.text(info.spelling).strip_prefix("type_")?;
+    (name.len() == info.span.range().len()).then_some(name)
 }
 
 /// `a` to `z`, then `a1` and so on.

@@ -195,6 +195,10 @@ pub(crate) struct TypeParameter {
     pub name: Word,
     /// Whether it is marked `+`.
     pub covariant: bool,
+    /// Whether it is marked `-`.
+    pub contravariant: bool,
+    /// Whether it is marked `!`.
+    pub injective: bool,
 }
 
 #[derive(Clone, Copy)]

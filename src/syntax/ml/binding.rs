@@ -8,6 +8,17 @@ use super::token::Token;
 use super::{Few, Parser};
 use crate::syntax::{Hint, Parsed, What};
 
+/// Whether a pattern is one word, or has brackets around it.
+fn is_simple(pattern: &Pattern) -> bool {
+    let last = match pattern.kind {
+        PatternKind::Construct(_, Some(last)) | PatternKind::Lazy(last) | PatternKind::Exception(last) => last.span,
+        PatternKind::Tuple([.., last]) | PatternKind::Or([.., last]) => last.span,
+        PatternKind::Alias(_, last) => last.span,
+        _ => return true,
+    };
+    last.end < pattern.span.end
+}
+
 impl<'a> Parser<'_, 'a> {
     /// `let … in`
     pub(super) fn let_head(&mut self) -> Parsed<Head<'a>> {
@@ -70,6 +81,9 @@ impl<'a> Parser<'_, 'a> {
         let parameters = if named { self.parameters()? } else { &[] };
         let mut annotation = None;
         if self.cursor.token == Token::Colon {
+            if !is_simple(&pattern) {
+                return Err(What::Malformed("before `:`, this pattern needs parentheses").at(pattern.span));
+            }
             annotation = Some(&*self.arena.alloc(self.annotation(named && parameters.is_empty())?));
         }
         if self.cursor.token != Token::Equal {

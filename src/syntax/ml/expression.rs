@@ -327,7 +327,7 @@ impl<'a> Parser<'_, 'a> {
     }
 
     fn application(&mut self) -> Parsed<Expression<'a>> {
-        let mut function = self.argument()?;
+        let function = self.argument()?;
         if !self.cursor.token.starts_argument() {
             return Ok(function);
         }
@@ -336,15 +336,16 @@ impl<'a> Parser<'_, 'a> {
             && path.span() == function.span
         {
             let argument = self.argument()?;
+            if self.cursor.token.starts_argument() {
+                let rule = "a constructor is followed by one argument: write `C (a, b)` or `C (f x)`";
+                return Err(What::Malformed(rule).at(function.span.to(self.cursor.span)));
+            }
             let kind = Kind::Construct(path, Some(self.keep(argument)));
-            function = Expression { span: self.cursor.since(function.span), kind };
+            return Ok(Expression { span: self.cursor.since(function.span), kind });
         }
         let mut arguments = Few::new();
         while self.cursor.token.starts_argument() {
             arguments.push(self.argument()?);
-        }
-        if arguments.is_empty() {
-            return Ok(function);
         }
         let kind = Kind::Apply(self.keep(function), self.keep_all(&arguments));
         Ok(Expression { span: self.cursor.since(function.span), kind })

@@ -1,7 +1,7 @@
 //! The items of structures and of built-in signatures.
 
 use super::Parser;
-use super::ast::{Arguments, ConstructorDeclaration, Item, Path};
+use super::ast::{Arguments, ConstructorDeclaration, Item, Path, TypeKind};
 use super::token::Token;
 use crate::syntax::{Hint, Parsed, What};
 
@@ -100,6 +100,9 @@ impl<'a> Parser<'_, 'a> {
         let ty = self.ty()?;
         self.expect(Token::Equal, "`=`")?;
         let first = self.expect(Token::String, "the name of a primitive, as a string")?;
+        if !matches!(ty.kind, TypeKind::Arrow(_)) && !self.cursor.slice(first).contains('%') {
+            return Err(What::Malformed("the type of an `external` is written with an arrow").at(ty.span));
+        }
         while self.cursor.eat(Token::String) {}
         Ok(Item::External(name, ty, self.cursor.since(first)))
     }

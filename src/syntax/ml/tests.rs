@@ -164,7 +164,7 @@ fn both_texts_have_one_shape() {
         a.b.(i) <- v, w  ==>  Array.set a.b i (v, w)
         s.[i] <- s.[j]  ==>  Bytes.set s i (String.get s j)
         1 + a.M.b <- c; d  ==>  (1 + (a.M.b <- c)); d
-        Some f x  ==>  (Some f) x
+        Some (f x)  ==>  Some (f x)
         assert a = lazy b.c  ==>  (assert a) = (lazy (b.c))
         (a; b;)  ==>  a; b
         [a, b; fun x -> c; d;]  ==>  [(a, b); (fun x -> (c; d))]

@@ -137,13 +137,14 @@ impl<'a> Parser<'_, 'a> {
     }
 
     fn type_parameter(&mut self) -> Parsed<TypeParameter> {
-        let mut covariant = false;
-        while matches!(self.cursor.text(), "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-") {
-            covariant |= self.cursor.text().contains('+');
+        let mut marks = String::new();
+        while marks.len() < 2 && matches!(self.cursor.text(), "+" | "-" | "!" | "+!" | "-!" | "!+" | "!-") {
+            marks.push_str(self.cursor.text());
             self.cursor.advance();
         }
+        let [covariant, contravariant, injective] = ['+', '-', '!'].map(|mark| marks.contains(mark));
         let name = if self.cursor.token == Token::Underscore { self.word() } else { self.type_variable()? };
-        Ok(TypeParameter { name, covariant })
+        Ok(TypeParameter { name, covariant, contravariant, injective })
     }
 
     /// A variant or a record. If neither comes next, it takes nothing.

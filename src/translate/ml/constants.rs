@@ -49,11 +49,14 @@ pub(super) struct Usage {
 #[derive(Default)]
 pub(super) struct Constants<'a> {
     data: FxHashMap<(DataId, Form<'a>), Name>,
-    /// The table of candidates of each name and form, and how many namesakes it has taken in.
-    tables: FxHashMap<(Symbol, Form<'a>), (u32, usize)>,
+    /// The table of candidates of each name, form and exception in scope, and how many namesakes
+    /// it has taken in.
+    tables: FxHashMap<(Symbol, Form<'a>, Option<DataId>), (u32, usize)>,
     /// By the width, and the component to take if it takes one.
     tuples: FxHashMap<(usize, Option<usize>), Name>,
     literals: FxHashMap<&'static str, Name>,
+    /// The variables that a type may choose to be inline records, with their patterns' constructors.
+    pub maybe_inline: FxHashMap<Name, (Usage, TermId)>,
     pub formats: FxHashMap<String, u32>,
 }
 
@@ -143,11 +146,8 @@ impl<'a> Lowering<'a> {
             }
         }
         if usage.is_open {
-            let records = self
-                .scope
-                .all(Space::Label, usage.symbol)
-                .filter_map(|entity| if let Entity::Data(id) = entity { Some(id) } else { None });
-            let mut fitting = records
+            let mut fitting = self
+                .data_in_scope(Space::Label, usage.symbol)
                 .filter(|&id| paths.iter().all(|path| self.data.all[id].fields.contains_key(&path.last.symbol)))
                 .peekable();
             let latest = fitting.peek().copied();
@@ -157,6 +157,31 @@ impl<'a> Lowering<'a> {
                 .or(usage.usual);
         }
         Some(usage)
+    }
+
+    /// Whether a constructor holds an inline record, whichever type it belongs to.
+    pub(super) fn surely_holds_record(&self, usage: Usage) -> bool {
+        !usage.is_open && usage.usual.is_some_and(|id| self.data.all[id].holds_record)
+    }
+
+    /// A use of the variable in a pattern `C r`, where a type chooses `C` and so whether `r` may escape.
+    pub(super) fn unless_inline_record(&mut self, name: Name, usage: Usage, head: TermId, span: Span) -> TermId {
+        let escapes = self.rejected(What::InlineRecordEscapes);
+        let meaning = |id: DataId| if self.data.all[id].holds_record { escapes } else { name };
+        let members = &self.data.namesakes[&(usage.space, usage.symbol)].members;
+        let table = members.iter().map(|&id| (self.data.all[id].owner, meaning(id))).collect();
+        let (usual, candidates) = (Term::Name(usage.usual.map_or(name, meaning)), self.program.candidates.len() as u32);
+        self.program.candidates.push(table);
+        let follows = Some(head);
+        self.overloaded(
+            Overload { usual, usual_type: None, candidates, by_result: false, by_argument: false, follows },
+            span,
+        )
+    }
+
+    /// Whether it takes a type to tell if a constructor holds an inline record.
+    pub(super) fn is_mixed(&self, usage: Usage) -> bool {
+        usage.is_open && self.data.namesakes[&(usage.space, usage.symbol)].are_mixed
     }
 
     /// Whether the `written` arguments of a constructor can come one by one, whichever it is.
@@ -185,13 +210,21 @@ impl<'a> Lowering<'a> {
             return self.mention(usual, span);
         }
         self.interface.has_shared_names = true;
-        let (candidates, known) = self.constants.tables.get(&(usage.symbol, form)).copied().unwrap_or_else(|| {
+        self.open_choices += 1;
+        // A type reaches the constructors that are out of scope, but `exn` does not.
+        let exn = self.predefined("exn");
+        let exception = self.data_in_scope(usage.space, usage.symbol).find(|&id| self.data.all[id].owner == exn);
+        let key = (usage.symbol, form, exception);
+        let (candidates, known) = self.constants.tables.get(&key).copied().unwrap_or_else(|| {
             self.program.candidates.push(FxHashMap::default());
             (self.program.candidates.len() as u32 - 1, 0)
         });
         let newcomers = self.data.namesakes[&(usage.space, usage.symbol)].members[known..].to_vec();
-        self.constants.tables.insert((usage.symbol, form), (candidates, known + newcomers.len()));
+        self.constants.tables.insert(key, (candidates, known + newcomers.len()));
         for id in newcomers {
+            if self.data.all[id].owner == exn && Some(id) != exception {
+                continue;
+            }
             let name = self.constant_of(id, form);
             self.program.candidates[candidates as usize].insert(self.data.all[id].owner, name);
         }
@@ -209,7 +242,7 @@ impl<'a> Lowering<'a> {
         self.program.term(Term::Overloaded(self.program.overloads.len() as u32 - 1), span)
     }
 
-    fn constant_of(&mut self, id: DataId, form: Form<'a>) -> Name {
+    pub(super) fn constant_of(&mut self, id: DataId, form: Form<'a>) -> Name {
         if let Some(&name) = self.constants.data.get(&(id, form)) {
             return name;
         }

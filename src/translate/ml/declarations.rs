@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 use super::Lowering;
 use super::scope::{Entity, Space};
 use super::types::Variables;
+use super::variance::Variance;
 use crate::syntax::What;
 use crate::syntax::ml::ast::{Arguments, ConstructorDeclaration, Definition, FieldDeclaration, TypeDeclaration, Word};
 
@@ -38,23 +39,19 @@ pub(super) struct Namesakes {
     pub members: Vec<DataId>,
     pub have_several_owners: bool,
     pub have_several_arities: bool,
-}
-
-/// How a parameter occurs, for the value restriction.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Variance {
-    Unused,
-    Covariant,
-    Other,
+    /// Whether some hold an inline record, and some do not.
+    pub are_mixed: bool,
 }
 
 #[derive(Default)]
 pub(super) struct Data {
     pub all: IndexVec<DataId, Datum>,
     pub namesakes: FxHashMap<(Space, Symbol), Namesakes>,
-    variances: FxHashMap<Variable, Variance>,
+    pub variances: FxHashMap<Variable, Variance>,
+    /// The constructors of each variant, or the one record, with their names in order.
+    pub definitions: FxHashMap<Constructor, Vec<(Symbol, DataId)>>,
     /// The types that the current group of declarations is made of, and whether each is mutable.
-    ingredients: Vec<(TypeId, bool)>,
+    pub ingredients: Vec<(TypeId, bool)>,
 }
 
 impl<'a> Lowering<'a> {
@@ -87,7 +84,10 @@ impl<'a> Lowering<'a> {
         if nonrec {
             define_all(self);
         }
-        self.infer_variances(&constructors);
+        if self.library.current.is_none() {
+            declared().for_each(|(declaration, constructor)| self.check_reexport(declaration.name, constructor));
+        }
+        self.infer_variances(declarations, &constructors);
     }
 
     fn type_constructor(&mut self, declaration: &TypeDeclaration<'a>) -> Constructor {
@@ -97,17 +97,13 @@ impl<'a> Lowering<'a> {
             .map(|parameter| parameter.name)
             .filter(|word| self.program.text(word.symbol) != "_");
         self.check_distinct(named.collect(), "type parameter");
-        let is_abstract = declaration.manifest.is_none() && matches!(declaration.definition, Definition::Abstract);
         let mut parameters = SmallVec::new();
         for (position, parameter) in declaration.parameters.iter().enumerate() {
             let mut name = parameter.name;
             if self.program.text(name.symbol) == "_" {
                 name.symbol = self.program.symbols.get_or_intern(format!("any{position}"));
             }
-            let variable = self.type_variable(name, Meaning::Parameter);
-            let assumed = if parameter.covariant { Variance::Covariant } else { Variance::Other };
-            self.data.variances.insert(variable, if is_abstract { assumed } else { Variance::Unused });
-            parameters.push(variable);
+            parameters.push(self.type_variable(name, Meaning::Parameter));
         }
         let spelling = self.qualify(declaration.name.symbol);
         let span = self.library.current.is_none().then_some(declaration.name.span);
@@ -149,37 +145,46 @@ impl<'a> Lowering<'a> {
             Definition::Variant(variants) => variants.iter().map(|variant| variant.name).collect(),
             Definition::Record(fields) => fields.iter().map(|field| field.name).collect(),
         };
-        let space = if let Definition::Record(_) = declaration.definition { Space::Label } else { Space::Constructor };
-        let owner = self.owner(constructor);
-        let is_owned = |word: &Word| {
-            let namesakes = self.data.namesakes.get(&(space, word.symbol));
-            owner <= Constructor::UNIT
-                || namesakes
-                    .is_some_and(|namesakes| namesakes.members.iter().any(|&other| self.data.all[other].owner == owner))
-        };
-        if owner != constructor && !words.iter().all(is_owned) {
-            self.object(
-                What::Malformed("this definition does not match that of the type it is equal to"),
-                declaration.name.span,
-            );
-        }
-        match declaration.definition {
+        let members: Vec<(Symbol, DataId)> = match declaration.definition {
             Definition::Variant(variants) => {
                 self.check_distinct(words, "constructor");
-                variants.iter().for_each(|variant| self.variant(variant, constructor, &mut variables));
+                let define = |variant: &ConstructorDeclaration<'a>| {
+                    (variant.name.symbol, self.variant(variant, constructor, &mut variables))
+                };
+                variants.iter().map(define).collect()
             }
             Definition::Record(fields) => {
                 let record = self.record_type(fields, constructor, &mut variables);
-                words.into_iter().for_each(|word| self.define(Space::Label, word.symbol, Entity::Data(record)));
+                words.iter().for_each(|word| self.define(Space::Label, word.symbol, Entity::Data(record)));
+                words.iter().map(|word| (word.symbol, record)).collect()
             }
-            Definition::Abstract => {}
+            Definition::Abstract => return,
+        };
+        self.data.definitions.insert(constructor, members);
+    }
+
+    /// Blue's own `bool` and `unit` as variants, so that a program can take their constructors' names.
+    pub(super) fn declare_base_constructors(&mut self) {
+        for (base, names) in [(Constructor::BOOL, &["false", "true"][..]), (Constructor::UNIT, &["()"])] {
+            let declare = |name: &&str| {
+                let name = Word { symbol: self.program.symbols.get_or_intern(name), span: Span::default() };
+                let declaration = ConstructorDeclaration { name, arguments: Arguments::Tuple(&[]) };
+                (name.symbol, self.variant(&declaration, base, &mut Variables::none()))
+            };
+            let members = names.iter().map(declare).collect();
+            self.data.definitions.insert(base, members);
         }
     }
 
     pub(super) fn exception(&mut self, declaration: &ConstructorDeclaration<'a>) {
         let exn = self.predefined("exn");
-        self.variant(declaration, exn, &mut Variables { bound: FxHashMap::default(), others: None });
+        let exception = self.variant(declaration, exn, &mut Variables::none());
         self.data.ingredients.clear();
+        let notation = &self.program.notation;
+        let mut variables = self.data.all[exception].parts.iter().flat_map(|&part| notation.variables_of(part));
+        if variables.any(|variable| notation.variables[variable].meaning == Meaning::Abstract) {
+            self.object(What::Unsupported("exceptions that carry a locally abstract type"), declaration.name.span);
+        }
     }
 
     fn variant(
@@ -187,7 +192,7 @@ impl<'a> Lowering<'a> {
         declaration: &ConstructorDeclaration<'a>,
         constructor: Constructor,
         variables: &mut Variables,
-    ) {
+    ) -> DataId {
         let spelling = self.qualify(declaration.name.symbol);
         let parts: Vec<TypeId> = match declaration.arguments {
             Arguments::Tuple(types) => {
@@ -212,6 +217,7 @@ impl<'a> Lowering<'a> {
             self.data.all.push(Datum { spelling, owner, result, parts, fields: FxHashMap::default(), holds_record });
         self.add_namesake(Space::Constructor, declaration.name.symbol, variant);
         self.define(Space::Constructor, declaration.name.symbol, Entity::Data(variant));
+        variant
     }
 
     fn record_type(
@@ -235,50 +241,15 @@ impl<'a> Lowering<'a> {
         record
     }
 
-    fn add_namesake(&mut self, space: Space, symbol: Symbol, id: DataId) {
+    pub(super) fn add_namesake(&mut self, space: Space, symbol: Symbol, id: DataId) {
         let namesakes = self.data.namesakes.entry((space, symbol)).or_default();
         if let Some(&first) = namesakes.members.first() {
             let (first, new) = (&self.data.all[first], &self.data.all[id]);
             namesakes.have_several_owners |= first.owner != new.owner;
             namesakes.have_several_arities |= first.parts.len() != new.parts.len();
+            namesakes.are_mixed |= first.holds_record != new.holds_record;
         }
         namesakes.members.push(id);
-    }
-
-    /// The least variances that fit a recursive group.
-    fn infer_variances(&mut self, group: &[Constructor]) {
-        let (notation, variances) = (&mut self.program.notation, &mut self.data.variances);
-        let ingredients = std::mem::take(&mut self.data.ingredients);
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            let mut stack = ingredients.clone();
-            while let Some((written, is_weak)) = stack.pop() {
-                match &notation.types[written] {
-                    Written::Variable(variable) => {
-                        let here = if is_weak { Variance::Other } else { Variance::Covariant };
-                        if variances.get(variable).is_some_and(|&known| known < here) {
-                            variances.insert(*variable, here);
-                            changed = true;
-                        }
-                    }
-                    Written::Apply(constructor, parts) => {
-                        stack.extend(parts.iter().enumerate().filter_map(|(index, &part)| {
-                            let parameter = notation.constructors[*constructor].parameters.get(index);
-                            match parameter.and_then(|parameter| variances.get(parameter)) {
-                                Some(Variance::Unused) => None,
-                                Some(&variance) => Some((part, is_weak || variance == Variance::Other)),
-                                None => Some((part, is_weak || !notation.is_covariant(*constructor, index))),
-                            }
-                        }))
-                    }
-                    Written::Named(_, inner) => stack.push((*inner, is_weak)),
-                    Written::Record(..) => {}
-                }
-            }
-        }
-        for &parameter in group.iter().flat_map(|&member| &notation.constructors[member].parameters) {
-            notation.variables[parameter].covariant = variances[&parameter] != Variance::Other;
-        }
     }
 
     pub(super) fn check_distinct(&mut self, mut words: Vec<Word>, noun: &'static str) {

@@ -2,17 +2,17 @@
 
 use std::mem::{replace, take};
 
-use blue_typesystems::notation::{Constructor, Meaning, Scheme, Variable};
-use blue_typesystems::term::{Binding, Bindings, Name, NameKind, Span, Term, TermId};
+use blue_typesystems::deep;
+use blue_typesystems::notation::Variable;
+use blue_typesystems::term::{Bindings, Name, Span, Term, TermId};
 use smallvec::SmallVec;
 
 use super::Lowering;
-use super::constants::Form;
+use super::constants::{Form, Usage};
 use super::library::Primitive;
-use super::patterns::Unpacked;
 use super::scope::{Entity, Space};
 use crate::syntax::What;
-use crate::syntax::ml::ast::{Case, Expression, ExpressionKind, Literal, Parameter, Path, Pattern, PatternKind, Word};
+use crate::syntax::ml::ast::{Expression, ExpressionKind, Item, Literal, Parameter, Path, Word};
 
 /// A construct that waits for the expression in its tail.
 pub(super) enum Frame {
@@ -28,6 +28,21 @@ pub(super) enum Frame {
 pub(super) type Frames = SmallVec<[(Span, Frame); 4]>;
 
 type Terms = SmallVec<[TermId; 4]>;
+
+/// Whether an expression gets its type from within, whatever is expected of it.
+fn is_inferred(mut expression: &Expression) -> bool {
+    loop {
+        expression = match expression.kind {
+            ExpressionKind::Value(_)
+            | ExpressionKind::Apply(..)
+            | ExpressionKind::Field(..)
+            | ExpressionKind::Annotated(..) => return true,
+            ExpressionKind::Sequence([.., last]) | ExpressionKind::Within(Item::Open(_), last) => last,
+            ExpressionKind::If(_, yes, Some(no)) if deep(|| is_inferred(yes)) => no,
+            _ => return false,
+        }
+    }
+}
 
 impl<'a> Lowering<'a> {
     /// A run of binders is a loop, as it is no nesting.
@@ -53,6 +68,7 @@ impl<'a> Lowering<'a> {
                         tail = *body;
                     }
                     ExpressionKind::Within(item, body) => {
+                        this.expansive |= matches!(item, Item::Exception(_) | Item::ExceptionAlias(..));
                         this.item(item);
                         tail = *body;
                     }
@@ -106,6 +122,7 @@ impl<'a> Lowering<'a> {
             ExpressionKind::Literal(literal) => self.literal(literal, span),
             ExpressionKind::Value(path) => self.value(&path, span, false),
             ExpressionKind::Apply(function, arguments) => {
+                let (function, arguments) = self.without_pipe(function, arguments);
                 let (function, arguments) = (self.expression(function), self.all(arguments));
                 let raises = |name: Name| {
                     self.program.names[name].kind.is_constant()
@@ -126,7 +143,7 @@ impl<'a> Lowering<'a> {
                 let elements = self.all(elements);
                 self.array(&elements, span)
             }
-            ExpressionKind::Record(base, fields) => self.record(base, fields, span),
+            ExpressionKind::Record(base, fields) => self.record(base, fields, false, span),
             ExpressionKind::Field(record, label) => self.field(record, label, None, span),
             ExpressionKind::SetField(record, label, value) => self.field(record, label, Some(value), span),
             ExpressionKind::Function(cases) => {
@@ -182,13 +199,36 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// OCaml types `f @@ x` as `f x`, and `x |> f` too unless `f` needs to know what it is given.
+    fn without_pipe(
+        &mut self,
+        function: &'a Expression<'a>,
+        arguments: &'a [Expression<'a>],
+    ) -> (&'a Expression<'a>, &'a [Expression<'a>]) {
+        let (ExpressionKind::Value(path), [left, right]) = (function.kind, arguments) else {
+            return (function, arguments);
+        };
+        let is_pipe = matches!(self.program.text(path.last.symbol), "@@" | "|>");
+        match is_pipe.then(|| self.stdlib_value(&path)).flatten() {
+            Some("@@") => (left, std::slice::from_ref(right)),
+            Some(_) if is_inferred(right) => (right, std::slice::from_ref(left)),
+            _ => (function, arguments),
+        }
+    }
+
     fn effect(&mut self, primitive: Primitive, marked: Span, arguments: &[TermId], span: Span) -> TermId {
         self.expansive = true;
         self.call(primitive, marked, arguments, span)
     }
 
     fn value(&mut self, path: &Path, span: Span, may_be_inline_record: bool) -> TermId {
-        match self.resolve(Space::Value, path) {
+        let entity = self.resolve(Space::Value, path);
+        if let (false, Some(Entity::Value(name) | Entity::InlineRecord(name))) = (may_be_inline_record, entity)
+            && let Some(&(usage, head)) = self.constants.maybe_inline.get(&name)
+        {
+            return self.unless_inline_record(name, usage, head, span);
+        }
+        match entity {
             Some(Entity::InlineRecord(_)) if !may_be_inline_record => self.reject(What::InlineRecordEscapes, span),
             Some(Entity::Value(name) | Entity::InlineRecord(name)) => self.mention(name, span),
             Some(Entity::BuiltIn(index)) => self.built_in(index, span),
@@ -204,28 +244,42 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// `true`, `false` and `()`, which are Blue's own.
-    pub(super) fn built_in_constructor(&mut self, path: &Path, has_argument: bool, span: Span) -> Option<TermId> {
+    /// The argument of a constructor that may hold an inline record.
+    fn inline_record(&mut self, argument: &Expression<'a>, constructor: Option<Usage>) -> TermId {
+        let is_fit = match argument.kind {
+            ExpressionKind::Record(base, fields) => return self.record(base, fields, true, argument.span),
+            ExpressionKind::Value(path) => {
+                let entity = self.again(|this| this.resolve(Space::Value, &path));
+                !matches!(entity, Some(Entity::Value(name)) if !self.constants.maybe_inline.contains_key(&name))
+            }
+            _ => false,
+        };
+        let term = self.record_operand(argument);
+        if is_fit || !constructor.is_some_and(|usage| self.surely_holds_record(usage)) {
+            return term;
+        }
+        self.reject(What::InlineRecordExpected, argument.span)
+    }
+
+    /// Blue's own `true`, `false` or `()`, unless the program has declared a constructor of that name.
+    pub(super) fn base_constructor(&self, path: &Path) -> Option<Term> {
         let term = match self.program.text(path.last.symbol) {
             "true" => Term::Boolean(true),
             "false" => Term::Boolean(false),
             "()" => Term::Unit,
             _ => return None,
         };
-        let arity = || What::ConstructorArity {
-            constructor: self.program.text(path.last.symbol).to_owned(),
-            expected: 0,
-            found: 1,
-        };
-        Some(if has_argument { self.reject(arity(), span) } else { self.program.term(term, span) })
+        let namesakes = self.data.namesakes.get(&(Space::Constructor, path.last.symbol));
+        namesakes.is_none_or(|namesakes| !namesakes.have_several_owners).then_some(term)
     }
 
     fn construct(&mut self, path: &Path<'a>, argument: Option<&Expression<'a>>, span: Span) -> TermId {
-        if let Some(literal) = self.built_in_constructor(path, argument.is_some(), span) {
-            return literal;
+        if let (Some(literal), None) = (self.base_constructor(path), argument) {
+            return self.program.term(literal, span);
         }
         let usage = self.usage(Space::Constructor, path);
-        let holds_record = usage.is_some_and(|usage| usage.usual.is_none_or(|id| self.data.all[id].holds_record));
+        let holds_record = usage
+            .is_some_and(|usage| self.is_mixed(usage) || usage.usual.is_none_or(|id| self.data.all[id].holds_record));
         let (written, spread, arguments) = match argument {
             None => (0, false, Terms::new()),
             Some(Expression { kind: ExpressionKind::Tuple(parts), .. })
@@ -236,7 +290,7 @@ impl<'a> Lowering<'a> {
             Some(tuple @ Expression { kind: ExpressionKind::Tuple(parts), .. }) => {
                 (parts.len(), false, self.all(&[*tuple]))
             }
-            Some(record) if holds_record => (1, false, Terms::from_slice(&[self.record_operand(record)])),
+            Some(record) if holds_record => (1, false, Terms::from_slice(&[self.inline_record(record, usage)])),
             Some(only) => (1, false, self.all(&[*only])),
         };
         let head = self.data_constant(
@@ -275,12 +329,25 @@ impl<'a> Lowering<'a> {
             .fold(empty, |rest, &element| self.call(Primitive::WithElement, first, &[element, rest], span))
     }
 
-    fn record(&mut self, base: Option<&Expression<'a>>, fields: &[(Path<'a>, Expression<'a>)], span: Span) -> TermId {
+    fn record(
+        &mut self,
+        base: Option<&Expression<'a>>,
+        fields: &[(Path<'a>, Expression<'a>)],
+        may_be_inline: bool,
+        span: Span,
+    ) -> TermId {
         let (usage, labels) = self.labels(fields.iter().map(|field| &field.0), base.is_none());
         let record = usage.and_then(|usage| usage.usual).map(|id| &self.data.all[id]);
         self.expansive |= record
             .is_some_and(|record| labels.iter().any(|label| record.fields.get(label).is_some_and(|field| field.1)));
-        let mut arguments: Terms = base.map(|base| self.record_operand(base)).into_iter().collect();
+        // OCaml types the fields in the order of their declaration.
+        let mut fields: SmallVec<[_; 8]> = fields.iter().collect();
+        fields.sort_by_key(|field| record.and_then(|record| record.fields.get(&field.0.last.symbol)));
+        let labels = self.arena.alloc_slice_fill_iter(fields.iter().map(|field| field.0.last.symbol));
+        let mut arguments: Terms = base
+            .map(|base| if may_be_inline { self.record_operand(base) } else { self.expression(base) })
+            .into_iter()
+            .collect();
         arguments.extend(fields.iter().map(|field| self.expression(&field.1)));
         let form = if base.is_some() { Form::With(labels) } else { Form::Record { labels, complete: true } };
         let head = self.data_constant(usage, form, None, span);
@@ -305,142 +372,6 @@ impl<'a> Lowering<'a> {
             label.last.span,
         );
         self.apply(head, &arguments, span)
-    }
-
-    /// Brings parameters into scope. The first is the start of `whole`.
-    pub(super) fn bind_parameters(&mut self, parameters: &[Parameter<'a>], whole: Span, frames: &mut Frames) {
-        for (index, parameter) in parameters.iter().enumerate() {
-            match parameter {
-                Parameter::Type(word) => {
-                    frames.push((whole, Frame::Forall(self.abstract_type(*word, Meaning::Abstract))))
-                }
-                Parameter::Pattern(pattern) => {
-                    let span = if index == 0 { whole } else { Span { start: pattern.span.start, end: whole.end } };
-                    self.bind_parameter(pattern, span, frames);
-                }
-            }
-        }
-    }
-
-    fn bind_parameter(&mut self, pattern: &Pattern<'a>, span: Span, frames: &mut Frames) {
-        let (plain, annotation) = match pattern.kind {
-            PatternKind::Annotated(inner @ Pattern { kind: PatternKind::Variable(_) | PatternKind::Any, .. }, ty) => {
-                (inner.kind, Some(self.annotation(ty)))
-            }
-            PatternKind::Construct(path, None) if self.program.text(path.last.symbol) == "()" => {
-                (PatternKind::Any, Some(self.program.notation.base(Constructor::UNIT)))
-            }
-            other => (other, None),
-        };
-        let name = match plain {
-            PatternKind::Variable(word) => {
-                let name = self.program.name(word.symbol, word.span, NameKind::Variable);
-                self.define(Space::Value, word.symbol, Entity::Value(name));
-                name
-            }
-            PatternKind::Any => self.hidden_name("_", pattern.span, NameKind::Variable),
-            _ => self.hidden_name("argument", pattern.span, NameKind::Variable),
-        };
-        self.program.names[name].annotation = annotation.map(|body| Scheme { body, generic: false, partial: true });
-        frames.push((span, Frame::Lambda(name)));
-        if !matches!(plain, PatternKind::Variable(_) | PatternKind::Any) {
-            let (shape, shaping) = self.whole_shape(pattern, false);
-            frames.push((span, Frame::Test(self.test(name, pattern.span, shape))));
-            let unpacked = self.unpack(pattern, &shaping, name);
-            self.enter(unpacked, span, frames);
-        }
-    }
-
-    /// Brings the variables of a pattern into scope.
-    fn enter(&mut self, unpacked: Unpacked, span: Span, frames: &mut Frames) {
-        frames.extend(
-            unpacked.definitions.into_iter().map(|definition| (span, Frame::Define(self.program.bind([definition])))),
-        );
-        unpacked.variables.into_iter().for_each(|(symbol, entity)| self.define(Space::Value, symbol, entity));
-    }
-
-    fn test(&mut self, value: Name, marked: Span, shape: TermId) -> TermId {
-        let value = self.mention(value, marked);
-        self.call(Primitive::Fits, marked, &[value, shape], self.program.spans[shape])
-    }
-
-    fn function(&mut self, cases: &[Case<'a>], span: Span) -> TermId {
-        let argument = self.hidden_name("argument", span, NameKind::Variable);
-        let body = self.cases(argument, cases.first().map_or(span, |case| case.pattern.span), cases, false, span);
-        self.program.term(Term::Lambda(argument, body), span)
-    }
-
-    fn matching(&mut self, scrutinee: &Expression<'a>, cases: &[Case<'a>], span: Span) -> TermId {
-        if cases.iter().all(|case| matches!(case.pattern.kind, PatternKind::Exception(_))) {
-            self.object(What::Malformed("a `match` needs a case for a value"), span);
-        }
-        let before = take(&mut self.expansive);
-        let mut value = self.expression(scrutinee);
-        let is_monomorphic = self.has_one_type(scrutinee);
-        let expansive = self.expansive;
-        self.expansive |= before;
-        if let (true, Term::Name(name)) = (is_monomorphic, self.program.terms[value]) {
-            return self.cases(name, scrutinee.span, cases, true, span);
-        }
-        // The patterns shape a value's type before it is generalised.
-        if !is_monomorphic {
-            let objections = self.objections.len();
-            let shapes: Vec<TermId> = cases.iter().map(|case| self.whole_shape(&case.pattern, true).0).collect();
-            self.objections.truncate(objections);
-            let shapes = self.any_of(&shapes, span);
-            value = self.call(Primitive::Like, scrutinee.span, &[value, shapes], scrutinee.span);
-        }
-        let name = self.hidden_name("matched", scrutinee.span, NameKind::Defined);
-        self.monomorphic.extend(is_monomorphic.then_some(name));
-        let expansive = expansive && self.value_restriction;
-        let definition = self.program.bind([Binding { expansive, ..Binding::plain(name, scrutinee.span, value) }]);
-        let body = self.cases(name, scrutinee.span, cases, true, span);
-        self.program.term(Term::Define(definition, body), span)
-    }
-
-    /// Whether an expression plainly has no generic variable in its type.
-    fn has_one_type(&mut self, expression: &Expression<'a>) -> bool {
-        let mut stack: SmallVec<[&Expression; 4]> = SmallVec::from_slice(&[expression]);
-        while let Some(expression) = stack.pop() {
-            match expression.kind {
-                ExpressionKind::Literal(_) => {}
-                ExpressionKind::Tuple(parts) => stack.extend(parts),
-                ExpressionKind::Field(record, _) => stack.push(record),
-                ExpressionKind::Value(Path { modules: [], last }) => match self.find(Space::Value, last.symbol) {
-                    Some(Entity::Value(name) | Entity::InlineRecord(name)) if self.is_monomorphic(name) => {}
-                    _ => return false,
-                },
-                _ => return false,
-            }
-        }
-        true
-    }
-
-    /// `if fits value p then … else …` for each case in turn.
-    fn cases(&mut self, value: Name, marked: Span, cases: &[Case<'a>], may_catch: bool, span: Span) -> TermId {
-        let mut branches: SmallVec<[(TermId, TermId); 4]> = SmallVec::new();
-        for case in cases {
-            let (shape, shaping) = self.whole_shape(&case.pattern, may_catch);
-            let mut test = self.test(value, marked, shape);
-            let within = |this: &mut Self, expression: &Expression<'a>| {
-                let (mark, mut frames) = (this.scope.mark(), Frames::new());
-                let unpacked = this.unpack(&case.pattern, &shaping, value);
-                this.enter(unpacked, expression.span, &mut frames);
-                let body = this.expression(expression);
-                this.scope.leave(mark);
-                this.wrap(frames, body)
-            };
-            if let Some(guard) = case.guard {
-                let arguments = [test, within(self, guard)];
-                test = self.call(Primitive::Guarded, case.pattern.span, &arguments, guard.span);
-            }
-            branches.push((test, within(self, &case.body)));
-        }
-        let failure = self.primitive(Primitive::MatchFailure, span);
-        branches
-            .into_iter()
-            .rev()
-            .fold(failure, |rest, (test, body)| self.program.term(Term::If(test, body, rest), span))
     }
 
     /// Translates an expression, and says whether the value restriction applies to it.

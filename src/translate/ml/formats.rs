@@ -20,11 +20,20 @@ enum Argument {
 impl Lowering<'_> {
     /// No string can be a format before the program mentions the type of formats.
     pub(super) fn notice_format(&mut self, constructor: Constructor) {
-        let info = &self.program.notation.constructors[constructor];
-        if info.parameters.len() >= 3 && self.format.is_none() && self.owner(constructor) == self.predefined("format6")
-        {
-            self.format = Some(self.owner(constructor));
+        let notation = &self.program.notation;
+        if self.format.is_some() || notation.constructors[constructor].parameters.len() < 3 {
+            return;
         }
+        let mut mentioned = vec![constructor];
+        if let Some(expansion) = notation.constructors[constructor].expansion {
+            notation.for_each_within(expansion, |part| {
+                if let Written::Apply(inner, _) = part {
+                    mentioned.push(*inner);
+                }
+            });
+        }
+        let format = self.predefined("format6");
+        self.format = mentioned.into_iter().any(|inner| self.owner(inner) == format).then_some(format);
     }
 
     pub(super) fn string(&mut self, text: Symbol, span: Span) -> TermId {
@@ -98,6 +107,9 @@ impl Argument {
 fn conversions(mut text: &str) -> Result<Vec<Argument>, What> {
     let mut arguments = Vec::new();
     while let Some((before, specification)) = text.split_once('%') {
+        // In a scan, `%_d` reads a value and drops it.
+        let (is_dropped, specification) =
+            specification.strip_prefix('_').map_or((false, specification), |rest| (true, rest));
         let mut rest = specification.trim_start_matches(['-', '0', '+', ' ', '#']);
         let mut stars = 0;
         let mut skip_number = |rest: &mut &str| match rest.strip_prefix('*') {
@@ -131,13 +143,18 @@ fn conversions(mut text: &str) -> Result<Vec<Argument>, What> {
             [b'a', ..] => (Some(Argument::PrinterAndValue), 1),
             [b't', ..] => (Some(Argument::Printer), 1),
             [b'!' | b'%' | b'@' | b',', ..] => (None, 1),
-            [b'{' | b'(' | b'[' | b'r' | b'_', ..] => {
-                return Err(What::Unsupported("scanning conversions and formats within formats"));
+            // The first member of a set may be `]`.
+            [b'[', b'^', _, set @ ..] | [b'[', _, set @ ..] => {
+                let end = set.iter().position(|&byte| byte == b']').ok_or(What::BadFormat(None))?;
+                (Some(Argument::Value("string")), rest.len() - set.len() + end + 1)
+            }
+            [b'{' | b'(' | b'r', ..] => {
+                return Err(What::Unsupported("readers and formats within formats"));
             }
             _ if before.ends_with('@') => (None, 0),
             _ => return Err(What::BadFormat(rest.chars().next())),
         };
-        arguments.extend(argument);
+        arguments.extend(argument.filter(|_| !is_dropped));
         text = &rest[length..];
     }
     Ok(arguments)

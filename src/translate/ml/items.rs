@@ -8,9 +8,11 @@ use smallvec::SmallVec;
 use super::Lowering;
 use super::expressions::{Frame, Frames};
 use super::library::Primitive;
-use super::patterns::Unpacked;
 use super::scope::{Entity, Space};
-use crate::syntax::ml::ast::{Item, Let, LetBinding, Parameter, Path, Pattern, PatternKind, Type, Word};
+use super::unpacking::Unpacked;
+use crate::syntax::ml::ast::{
+    Expression, ExpressionKind, Item, Let, LetBinding, Parameter, Path, Pattern, PatternKind, Type, Word,
+};
 use crate::syntax::{What, ml};
 
 /// The variable that a binding defines, if its pattern is no more than that, and its annotation.
@@ -19,6 +21,48 @@ fn plain_variable<'a>(pattern: &Pattern<'a>) -> Option<(Word, Option<&'a Type<'a
         PatternKind::Variable(word) => Some((word, None)),
         PatternKind::Annotated(&Pattern { kind: PatternKind::Variable(word), .. }, ty) => Some((word, Some(ty))),
         _ => None,
+    }
+}
+
+fn has_constructor(pattern: &Pattern) -> bool {
+    deep(|| match pattern.kind {
+        PatternKind::Construct(..) | PatternKind::List(_) => true,
+        PatternKind::Any | PatternKind::Variable(_) | PatternKind::Literal(_) => false,
+        PatternKind::Tuple(parts) | PatternKind::Array(parts) | PatternKind::Or(parts) => {
+            parts.iter().any(has_constructor)
+        }
+        PatternKind::Record(fields) => fields.iter().any(|field| has_constructor(&field.1)),
+        PatternKind::Alias(inner, _)
+        | PatternKind::Annotated(inner, _)
+        | PatternKind::Lazy(inner)
+        | PatternKind::Exception(inner)
+        | PatternKind::Open(_, inner) => has_constructor(inner),
+    })
+}
+
+/// How many parameters a binding has before an annotation, and that annotation.
+fn annotated_result<'a>(binding: &LetBinding<'a>) -> Option<(usize, &'a Type<'a>)> {
+    let count = |parameters: &[Parameter]| {
+        parameters.iter().all(|parameter| matches!(parameter, Parameter::Pattern(_))).then_some(parameters.len())
+    };
+    let (mut parameters, mut body): (usize, Expression) = (count(binding.parameters)?, binding.body);
+    match (plain_variable(&binding.pattern)?.1, binding.annotation) {
+        (Some(ty), _) => return Some((0, ty)),
+        (_, Some(annotation)) => return annotation.quantified.is_empty().then_some((parameters, &annotation.ty)),
+        _ => {}
+    }
+    loop {
+        (parameters, body) = match body.kind {
+            ExpressionKind::Annotated(_, ty) => return Some((parameters, ty)),
+            ExpressionKind::Fun(more, rest) => (parameters + count(more)?, *rest),
+            ExpressionKind::Function([first, ..]) => (parameters + 1, first.body),
+            ExpressionKind::Match(_, [first, ..]) => (parameters, first.body),
+            ExpressionKind::Let(_, rest)
+            | ExpressionKind::Try(rest, _)
+            | ExpressionKind::If(_, rest, _)
+            | ExpressionKind::Sequence([.., rest]) => (parameters, *rest),
+            _ => return None,
+        }
     }
 }
 
@@ -59,7 +103,7 @@ impl<'a> Lowering<'a> {
             }
             Item::Types { nonrec, declarations } => self.type_declarations(declarations, nonrec),
             Item::Exception(declaration) => self.exception(&declaration),
-            Item::ExceptionAlias(name, path) => self.alias(Space::Constructor, name, &path),
+            Item::ExceptionAlias(name, path) => self.exception_alias(name, &path),
             Item::ModuleAlias(name, path) => self.alias(Space::Module, name, &path),
             Item::External(word, ty, primitive) => {
                 let scheme = self.closed_type(&ty);
@@ -85,7 +129,7 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    fn top_level(&mut self, binding: Binding) {
+    pub(super) fn top_level(&mut self, binding: Binding) {
         let bindings = self.program.bind([binding]);
         self.program.groups.push(Group { bindings, shares_unknowns: false });
     }
@@ -102,9 +146,22 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    fn exception_alias(&mut self, name: Word, path: &Path<'a>) {
+        let exn = self.predefined("exn");
+        match self.resolve(Space::Constructor, path) {
+            Some(Entity::Data(id)) if self.data.all[id].owner == exn => {
+                self.add_namesake(Space::Constructor, name.symbol, id);
+                self.define(Space::Constructor, name.symbol, Entity::Data(id));
+            }
+            Some(_) => self.object(What::Malformed("this constructor is not an exception"), path.last.span),
+            None => {}
+        }
+    }
+
     fn open(&mut self, path: &Path<'a>) {
         if let Some(Entity::Module(module)) = self.resolve(Space::Module, path) {
             self.scope.open(module);
+            self.open_built_in_submodules(module);
         }
     }
 
@@ -147,12 +204,13 @@ impl<'a> Lowering<'a> {
             self.object(What::UnguardedRecursion, span);
         }
         let mut members: SmallVec<[Binding; 2]> = SmallVec::new();
+        let open_choices = self.open_choices;
         for (binding, &name) in group.bindings.iter().zip(&names) {
             let (mut body, expansive) = self.restricted(|this| this.right_side(binding, name));
             if !matches!(binding.pattern.kind, PatternKind::Any) && plain_variable(&binding.pattern).is_none() {
                 let (shape, shaping) = self.whole_shape(&binding.pattern, false);
-                // OCaml types a local `let` on a constructor as it types `match`: the value first.
-                body = if !is_top_level && matches!(binding.pattern.kind, PatternKind::Construct(_, Some(_))) {
+                // OCaml types a local `let` with a constructor as it types `match`: the value first.
+                body = if !is_top_level && group.bindings.len() == 1 && has_constructor(&binding.pattern) {
                     self.call(Primitive::Like, binding.body.span, &[body, shape], binding.body.span)
                 } else {
                     self.call(Primitive::Bind, binding.pattern.span, &[shape, body], binding.body.span)
@@ -164,6 +222,9 @@ impl<'a> Lowering<'a> {
             }
             members.push(Binding { expansive, ..Binding::plain(name, binding.pattern.span, body) });
         }
+        if group.recursive && self.open_choices > open_choices {
+            self.announce_annotations(group, &mut members);
+        }
         self.defining.truncate(defining);
         self.check_distinct(words, "definition of");
         for (symbol, entity) in parts.variables {
@@ -174,6 +235,21 @@ impl<'a> Lowering<'a> {
         }
         let group = self.program.bind(members);
         [group].into_iter().chain(parts.definitions.into_iter().map(|part| self.program.bind([part]))).collect()
+    }
+
+    /// OCaml knows the annotated results of a recursive group before it types any body, which shows
+    /// in what a type chooses. So the first body starts with a use of each member.
+    fn announce_annotations(&mut self, group: &Let<'a>, members: &mut [Binding]) {
+        let Some(mut first) = members.first().map(|first| first.body) else { return };
+        for (binding, member) in group.bindings.iter().zip(&*members) {
+            let Some((parameters, ty)) = annotated_result(binding) else { continue };
+            let arguments: Vec<TermId> = (0..parameters).map(|_| self.primitive(Primitive::Any, ty.span)).collect();
+            let function = self.mention(member.name, member.span);
+            let result = self.apply(function, &arguments, member.span);
+            let (announced, span) = (self.again(|this| this.annotated(result, Some(ty))), self.program.spans[first]);
+            first = self.call(Primitive::Sequence, span, &[announced, first], span);
+        }
+        members[0].body = first;
     }
 
     /// The value of a binding, with its parameters and annotations.

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowering;
 use super::scope::{Entity, Members, Space};
-use crate::syntax::ml::ast::{Type, Word};
+use crate::syntax::ml::ast::{Path, Type, Word};
 use crate::syntax::{What, ml};
 
 macro_rules! signatures {
@@ -20,14 +20,21 @@ const MODULES: &[(&str, &str)] = &signatures![
     "Int32" "int32", "Int64" "int64", "Lazy" "lazy", "List" "list", "Nativeint" "nativeint", "Option" "option",
     "Printexc" "printexc", "Printf" "printf", "Queue" "queue", "Random" "random", "Result" "result", "Seq" "seq",
     "Stack" "stack", "String" "string", "Sys" "sys", "Uchar" "uchar", "Unit" "unit",
+    "Complex" "complex", "Format" "format", "Random.State" "random.state", "Scanf" "scanf",
+    "Scanf.Scanning" "scanf.scanning", "Stream" "stream",
 ];
 
-/// The other modules that OCaml comes with, and the submodules of ours.
-const MISSING: &str = "Arg ArrayLabels Atomic Bigarray BytesLabels Callback Complex Digest Ephemeron Format Gc Genlex \
-    Lexing ListLabels Map Marshal MoreLabels Obj Oo Parsing Pervasives Scanf Set StdLabels Str Stream StringLabels Unix Weak";
+/// The other modules that OCaml comes with, besides its `Camlinternal` ones.
+const MISSING: &str = "Arg ArrayLabels Atomic Bigarray BytesLabels Callback Digest Dynlink Ephemeron Gc Genlex LargeFile \
+    Lexing ListLabels Map Marshal MoreLabels Obj Oo Parsing Pervasives Set StdLabels Str StringLabels Unix UnixLabels Weak";
+
+/// The parent and the name of a built-in module.
+fn split(path: &str) -> (&str, &str) {
+    path.split_once('.').unwrap_or(("Stdlib", path))
+}
 
 pub(super) fn module_names() -> impl Iterator<Item = &'static str> {
-    MODULES.iter().map(|&(name, _)| name)
+    MODULES.iter().map(|&(name, _)| name).filter(|name| !name.contains('.'))
 }
 
 /// The constants that stand for OCaml's constructs, in the order of [`PRIMITIVES`].
@@ -62,16 +69,16 @@ const PRIMITIVES: [(&str, &str); 22] = [
     ("val any : 'a", ""),
     ("val either : 'a -> 'a -> 'a", "this pattern has type {}"),
     ("val exists : ('a -> 'b) -> 'b", ""),
-    ("val fits : 'a -> 'a -> bool", "the value matched has type {}"),
-    ("val like : 'a -> 'a -> 'a", "the value matched has type {}"),
+    ("val fits : 'a -> 'a -> bool", "each pattern must have the type of this"),
+    ("val like : 'a -> 'a -> 'a", "each pattern must have the type of this"),
     ("val bind : 'a -> 'a -> 'a", "this pattern has type {}"),
     ("val guarded : bool -> bool -> bool", "the guard of this case has type {}"),
     ("val match_failure : 'a", ""),
     ("val raises : exn -> 'a", "this matches an exception"),
     ("val raised : 'a -> exn", ""),
-    ("val try_with : 'a -> (exn -> 'a) -> 'a", "a handler has the type of this"),
+    ("val try_with : 'a -> (exn -> 'a) -> 'a", "each handler must have the type of this"),
     ("val sequence : 'a -> 'b -> 'b", ""),
-    ("val if_then : bool -> unit -> unit", "an `if` without `else` takes {} here"),
+    ("val if_then : bool -> unit -> unit", "in an `if` without `else`, this part has type {}"),
     ("val while_do : bool -> 'a -> unit", "the condition of `while` has type {}"),
     ("val for_do : int -> int -> (int -> 'a) -> unit", "the bounds of `for` have type {}"),
     ("val assert_that : bool -> unit", "`assert` takes {}"),
@@ -105,9 +112,28 @@ impl<'a> Lowering<'a> {
         self.load(MODULES[0]);
     }
 
-    pub(super) fn library_module(&mut self, name: Symbol) -> Option<usize> {
-        let &module = MODULES.iter().find(|module| module.0 == self.program.text(name))?;
+    /// The path of a built-in module.
+    pub(super) fn library_path(&self, module: usize) -> Option<&'static str> {
+        self.library.loaded.iter().find(|&(_, &loaded)| loaded == module).map(|(&path, _)| path)
+    }
+
+    /// A submodule of a built-in module.
+    pub(super) fn library_module(&mut self, parent: usize, name: Symbol) -> Option<usize> {
+        let wanted = (self.library_path(parent)?, self.program.text(name));
+        let &module = MODULES.iter().find(|(path, _)| split(path) == wanted)?;
         Some(self.library.loaded.get(module.0).copied().unwrap_or_else(|| self.load(module)))
+    }
+
+    /// Those of `Stdlib` are always in reach, unless the program has hidden them.
+    pub(super) fn open_built_in_submodules(&mut self, parent: usize) {
+        let Some(path) = self.library_path(parent) else { return };
+        for (_, name) in MODULES[1..].iter().map(|module| split(module.0)).filter(|module| module.0 == path) {
+            let name = self.program.symbols.get_or_intern(name);
+            let is_needed = parent != self.library.stdlib || self.scope.all(Space::Module, name).next().is_some();
+            if let Some(module) = is_needed.then(|| self.library_module(parent, name)).flatten() {
+                self.scope.push((Space::Module, name), Entity::Module(module), true);
+            }
+        }
     }
 
     fn load(&mut self, (name, signature): (&'static str, &str)) -> usize {
@@ -120,8 +146,12 @@ impl<'a> Lowering<'a> {
             for base in [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT] {
                 self.define(Space::Type, self.program.notation.constructors[base].spelling, Entity::Type(base));
             }
+            self.declare_base_constructors();
         }
+        // The module may be first named in the middle of a declaration.
+        let ingredients = std::mem::take(&mut self.data.ingredients);
         self.signature(signature);
+        self.data.ingredients = ingredients;
         (self.library.current, self.prefix, self.format) = outside;
         module
     }
@@ -135,10 +165,8 @@ impl<'a> Lowering<'a> {
 
     pub(super) fn is_missing_module(&self, within: Option<usize>, name: &str) -> bool {
         match within {
-            Some(module) if module != self.library.stdlib => {
-                self.library.loaded.values().any(|&loaded| loaded == module)
-            }
-            _ => MISSING.split(' ').any(|missing| missing == name),
+            Some(module) if module != self.library.stdlib => self.library_path(module).is_some(),
+            _ => name.starts_with("Camlinternal") || MISSING.split(' ').any(|missing| missing == name),
         }
     }
 
@@ -155,14 +183,19 @@ impl<'a> Lowering<'a> {
             return self.primitive(Primitive::Any, span);
         };
         let name = name.unwrap_or_else(|| {
-            let path =
-                self.library.loaded.iter().find(|&(_, &loaded)| loaded == module && module != self.library.stdlib);
-            let spelling =
-                path.map_or_else(String::new, |(name, _)| format!("{name}.")) + self.program.text(word.symbol);
+            let path = self.library_path(module).filter(|_| module != self.library.stdlib);
+            let spelling = path.map_or_else(String::new, |path| format!("{path}.")) + self.program.text(word.symbol);
             self.built_in_constant(module, &spelling, &ty, NameKind::Constant)
         });
         self.library.values[index].name = Some(name);
         self.mention(name, span)
+    }
+
+    /// The name of the value of `Stdlib` that a path means.
+    pub(super) fn stdlib_value(&mut self, path: &Path) -> Option<&str> {
+        let Entity::BuiltIn(index) = self.again(|this| this.resolve(Space::Value, path))? else { return None };
+        let value = &self.library.values[index];
+        (value.module == self.library.stdlib).then(|| self.program.text(value.word.symbol))
     }
 
     fn built_in_constant(&mut self, module: usize, spelling: &str, ty: &Type<'a>, kind: NameKind) -> Name {

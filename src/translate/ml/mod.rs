@@ -3,14 +3,19 @@
 
 mod constants;
 mod declarations;
+mod escapes;
 mod expressions;
 mod formats;
 mod items;
 mod library;
+mod matching;
 mod patterns;
 mod recursive;
+mod reexports;
 mod scope;
 mod types;
+mod unpacking;
+mod variance;
 
 use blue_typesystems::notation::{Constructor, Variable};
 use blue_typesystems::term::{Name, NameKind, Program, Span, Symbol, Term, TermId};
@@ -41,6 +46,8 @@ pub(crate) struct Interface {
     pub has_shared_names: bool,
     /// The members of every `let rec`.
     pub recursive: Vec<Recursive>,
+    /// Under the value restriction: the rejected constant for a type that escapes its scope.
+    escaping_type: Option<Name>,
 }
 
 /// Reads a file. The objections hold the errors of scope.
@@ -51,7 +58,12 @@ pub(crate) fn read(text: &str, value_restriction: bool) -> Parsed<(Program, Inte
     lowering.load_stdlib();
     lowering.structure(items);
     lowering.distinguish_hidden_types();
-    let Lowering { program, mut interface, exports, objections, .. } = lowering;
+    lowering.interface.escaping_type = value_restriction.then(|| lowering.rejected(What::EscapingType));
+    let Lowering { program, mut interface, exports, mut objections, .. } = lowering;
+    // What is not read may bind any name, so the objections after it cannot be trusted.
+    if let Some(first) = objections.iter().position(|objection| matches!(objection.what, What::Unsupported(_))) {
+        objections.truncate(first + 1);
+    }
     interface.exported = exports.into_values().collect();
     Ok((program, interface, objections))
 }
@@ -82,6 +94,8 @@ struct Lowering<'a> {
     format: Option<Constructor>,
     /// For [`paths_in_scope`]: the program as first read, and the paths to look up.
     inquiry: Option<(&'a Program, Paths)>,
+    /// How many constructors and labels so far are left for a type to choose.
+    open_choices: usize,
     depth: u32,
 }
 
@@ -105,12 +119,21 @@ impl<'a> Lowering<'a> {
             expansive: false,
             format: None,
             inquiry: None,
+            open_choices: 0,
             depth: 0,
         }
     }
 
     fn object(&mut self, what: What, span: Span) {
         self.objections.push(*what.at(span));
+    }
+
+    /// Translates a second time what has had its objections.
+    fn again<R>(&mut self, translate: impl FnOnce(&mut Self) -> R) -> R {
+        let objections = self.objections.len();
+        let result = translate(self);
+        self.objections.truncate(objections);
+        result
     }
 
     /// A term that fails with this type error when inference reaches it.

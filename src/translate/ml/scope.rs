@@ -85,7 +85,7 @@ impl Scope {
         self.modules.len() - 1
     }
 
-    fn push(&mut self, key: (Space, Symbol), entity: Entity, opened: bool) {
+    pub fn push(&mut self, key: (Space, Symbol), entity: Entity, opened: bool) {
         let slot = slot(key.0, key.1);
         if self.newest.len() <= slot {
             self.newest.resize(slot + 1, None);
@@ -124,9 +124,16 @@ impl Lowering<'_> {
         own.or_else(|| self.member(self.library.stdlib, space, symbol))
     }
 
+    /// The constructors or records that a plain name means or hides, the newest first.
+    pub(super) fn data_in_scope(&self, space: Space, symbol: Symbol) -> impl Iterator<Item = DataId> {
+        let built_in = self.scope.modules[self.library.stdlib].get(&(space, symbol)).copied();
+        let entities = self.scope.all(space, symbol).chain(built_in);
+        entities.filter_map(|entity| if let Entity::Data(id) = entity { Some(id) } else { None })
+    }
+
     fn member(&mut self, module: usize, space: Space, symbol: Symbol) -> Option<Entity> {
-        if space == Space::Module && module == self.library.stdlib {
-            return self.library_module(symbol).map(Entity::Module);
+        if space == Space::Module && self.library_path(module).is_some() {
+            return self.library_module(module, symbol).map(Entity::Module);
         }
         self.scope.modules[module].get(&(space, symbol)).copied()
     }
@@ -143,7 +150,9 @@ impl Lowering<'_> {
 
     fn resolve_in(&mut self, module: Option<usize>, space: Space, word: Word) -> Option<Entity> {
         let found = match module {
-            Some(module) => self.member(module, space, word.symbol),
+            Some(module) => self
+                .member(module, space, word.symbol)
+                .filter(|found| !matches!(found, Entity::Module(inner) if *inner == module)),
             None => self.find(space, word.symbol),
         };
         if found.is_none() {

@@ -18,6 +18,13 @@ pub(super) struct Variables {
     pub others: Option<Meaning>,
 }
 
+impl Variables {
+    /// Those of a declaration without parameters.
+    pub fn none() -> Variables {
+        Variables { bound: FxHashMap::default(), others: None }
+    }
+}
+
 impl<'a> Lowering<'a> {
     /// The type of `(e : t)`.
     pub(super) fn annotation(&mut self, ty: &Type<'a>) -> TypeId {

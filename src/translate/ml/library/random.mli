@@ -9,3 +9,5 @@ val nativeint : Nativeint.t -> Nativeint.t
 val int64 : Int64.t -> Int64.t
 val float : float -> float
 val bool : unit -> bool
+val get_state : unit -> Random.State.t
+val set_state : Random.State.t -> unit

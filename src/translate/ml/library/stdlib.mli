@@ -5,6 +5,8 @@ type int32
 type int64
 type nativeint
 type exn
+type floatarray
+type extension_constructor
 type 'a array
 type +'a lazy_t
 type 'a list = [] | (::) of 'a * 'a list

@@ -1,0 +1,1 @@
+let a, b : int * int = 1, 2

@@ -1,0 +1,1 @@
+let next n = Some succ n

@@ -1,0 +1,2 @@
+module M = struct exception X end
+let f () = raise X

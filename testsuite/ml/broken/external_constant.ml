@@ -1,0 +1,1 @@
+external size : int = "size"

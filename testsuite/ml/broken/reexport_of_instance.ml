@@ -1,0 +1,2 @@
+type 'a t = A of 'a
+type u = int t = A of int

@@ -1,0 +1,1 @@
+type u = int * int = A

@@ -1,0 +1,2 @@
+type t = A of int
+type u = t = A of string

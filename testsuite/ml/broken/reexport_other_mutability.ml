@@ -1,0 +1,2 @@
+type t = {x:int}
+type u = t = {mutable x:int}

@@ -1,0 +1,2 @@
+type t = A | B
+type u = t = B | A

@@ -1,0 +1,1 @@
+let next = Stdlib.Stdlib.succ

@@ -1,0 +1,4 @@
+let r = ref []
+let f x = r := [x]; x
+type t = A
+let () = r := [A]

@@ -1,0 +1,1 @@
+let force = CamlinternalLazy.force_lazy_block

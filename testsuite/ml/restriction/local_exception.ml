@@ -1,0 +1,1 @@
+let f = let exception E in fun x -> x
