@@ -1,10 +1,11 @@
-//! Runs the tests that are data: `.cases` files, and transcripts in Markdown pages.
+//! Runs the tests that are data: `.cases` files, ML programs, and transcripts in Markdown pages.
 //!
 //! With `BLESS=1`, the tests that run rewrite their expected output instead of failing on it.
 
 mod answers;
 mod case_file;
 mod mismatch;
+mod ml_records;
 mod transcript;
 
 use std::error::Error;
@@ -24,7 +25,10 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let cases = cases.map(|case| trial(case.name.clone(), &bless, move || answers::check(&case)));
     let blocks = transcript::all()?.into_iter();
     let blocks = blocks.map(|block| trial(block.name.clone(), &bless, move || block.check()));
-    let conclusion = libtest_mimic::run(&Arguments::from_args(), cases.chain(blocks).collect());
+    let programs = ml_records::all()?.into_iter().map(|program| {
+        trial(program.clone(), &bless, move || ml_records::check(&program).map_err(|error| error.to_string()))
+    });
+    let conclusion = libtest_mimic::run(&Arguments::from_args(), cases.chain(blocks).chain(programs).collect());
 
     // Tests share files and run on threads, so the files are written only now.
     mismatch::bless(&mut to_bless.try_iter().flatten().collect::<Vec<_>>())?;

@@ -29,12 +29,12 @@ pub fn bless(mismatches: &mut [Mismatch]) -> io::Result<()> {
     mismatches.sort_by_key(|it| (it.path.clone(), Reverse(it.lines.start)));
     for edits in mismatches.chunk_by(|a, b| a.path == b.path) {
         let path = &edits[0].path;
-        let text = fs::read_to_string(path)?;
+        let text = if path.exists() { fs::read_to_string(path)? } else { String::new() };
         let mut lines: Vec<&str> = text.lines().collect();
         for edit in edits {
             lines.splice(edit.lines.clone(), edit.found.lines());
         }
-        fs::write(path, lines.join("\n") + "\n")?;
+        fs::write(path, lines.iter().flat_map(|line| [line, "\n"]).collect::<String>())?;
         println!("blessed {} in {}", edits.len(), path.display());
     }
     Ok(())

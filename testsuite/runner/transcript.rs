@@ -9,7 +9,7 @@ use walkdir::WalkDir;
 
 use crate::mismatch::Mismatch;
 
-const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+pub const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const SHELL_OPERATORS: [&str; 9] = ["|", "||", "&&", ";", "<", ">", ">>", "2>&1", "<<EOF"];
 
 /// One `console` block.
@@ -165,7 +165,7 @@ impl Command {
 }
 
 /// Standard output, then standard error, then the exit code unless it is 0.
-fn run_blue(args: &[&str], stdin: &str) -> io::Result<String> {
+pub fn run_blue(args: &[&str], stdin: &str) -> io::Result<String> {
     let mut input = tempfile::tempfile()?;
     input.write_all(stdin.as_bytes())?;
     input.rewind()?;
