@@ -193,7 +193,7 @@ fn both_texts_have_one_shape() {
 #[test]
 fn items_are_read() {
     let text = "let x = 1 in x;; type t = | and (+'a, -'b, !_) u = M.u = A of {mutable a : t} | B of t * t
-        exception E = M.F external f : t = \"a\" \"b\" module M = struct open! N;; 1 end
+        exception E = M.F external f : t -> t = \"a\" \"b\" module M = struct open! N;; 1 end
         let f : 'a 'b. t = 1 and g : type a. t = 2 and (x : t) = 3 and ( + ) (type a) b : t = 4";
     assert_eq!(read(text).ok(), Some(6));
     let (mut symbols, arena) = (Symbols::with_hasher(Default::default()), Bump::new());
