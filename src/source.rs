@@ -18,7 +18,7 @@ const BLOCK: usize = 1024;
 pub(crate) struct Source {
     pub name: String,
     pub text: String,
-    encoding: Encoding,
+    encoding: Box<Encoding>,
     index: OnceCell<Index>,
 }
 
@@ -51,7 +51,7 @@ pub(crate) struct Position {
 
 impl Source {
     pub fn new(name: &str, text: String) -> Source {
-        Source { name: name.to_owned(), text, encoding: Encoding::Plain, index: OnceCell::new() }
+        Source { name: name.to_owned(), text, encoding: Box::new(Encoding::Plain), index: OnceCell::new() }
     }
 
     /// Reads UTF-8, or what a byte-order mark announces.
@@ -65,7 +65,7 @@ impl Source {
                 Err(error) => (from_mixed(error.as_bytes()), Encoding::Mixed(error.into_bytes(), 0)),
             },
         };
-        Source { encoding, ..Source::new(name, text) }
+        Source { encoding: Box::new(encoding), ..Source::new(name, text) }
     }
 
     /// The text after `edits`, which are in order and do not overlap.
@@ -80,12 +80,12 @@ impl Source {
 
     /// As [`Source::edited`], but in the bytes that were read: all that no edit covers is copied.
     pub fn encode(&self, edits: &[Edit]) -> Vec<u8> {
-        let (bytes, mark) = match &self.encoding {
+        let (bytes, mark) = match &*self.encoding {
             Encoding::Plain => return self.edited(edits).into_bytes(),
             Encoding::Mixed(bytes, mark) => (bytes, *mark),
             Encoding::Utf16(bytes, _) => (bytes, 2),
         };
-        let width = |character: char, at: usize| match self.encoding {
+        let width = |character: char, at: usize| match *self.encoding {
             Encoding::Utf16(..) => 2 * character.len_utf16(),
             _ if character == UNDECODED && !bytes[at..].starts_with("\u{FFFD}".as_bytes()) => 1,
             _ => character.len_utf8(),
@@ -100,7 +100,7 @@ impl Source {
         let (mut encoded, mut done) = (Vec::with_capacity(bytes.len()), 0);
         for edit in edits {
             encoded.extend(&bytes[done..advance(edit.span.start)]);
-            match self.encoding {
+            match *self.encoding {
                 Encoding::Utf16(_, unit) => encoded.extend(edit.text.encode_utf16().flat_map(unit)),
                 _ => encoded.extend(edit.text.bytes()),
             }
