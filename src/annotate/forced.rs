@@ -10,33 +10,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::candidates::Candidate;
 use super::compare::Typed;
 
-/// A set of variables of which no two may be merged.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Family {
-    /// Those that one definition quantifies.
-    Of(Name),
-    /// Those that annotations quantify.
-    Rigid,
-}
-
 /// The candidates that are sure to need their annotation, and the others.
 pub(super) fn partition<'a>(target: &Typed, candidates: &'a [Candidate<'a>]) -> [Vec<&'a Candidate<'a>>; 2] {
-    let members = |name: Name, family| target.detail.quantified(name).into_iter().map(move |ty| (ty, family));
-    let family = |name: Name| if target.program.names[name].is_given() { Family::Rigid } else { Family::Of(name) };
-    let mut families: FxHashMap<TypeRef, Family> =
-        target.definitions().into_iter().flat_map(|name| members(name, family(name))).collect();
-    let (mut forced, others): (Vec<_>, Vec<_>) = candidates.iter().partition(|it| narrows(target, it, &families));
-
-    let whole = forced.iter().filter(|candidate| !candidate.scheme.partial);
-    families.extend(whole.flat_map(|candidate| members(candidate.member.name, Family::Rigid)));
-    let (clashing, doubtful): (Vec<_>, Vec<_>) = others.into_iter().partition(|it| narrows(target, it, &families));
-    forced.extend(clashing);
+    // No two variables that one definition quantifies may be merged.
+    let members = |name: Name| target.detail.quantified(name).into_iter().map(move |ty| (ty, name));
+    let families: FxHashMap<TypeRef, Name> = target.definitions().into_iter().flat_map(members).collect();
+    let (forced, doubtful) = candidates.iter().partition(|it| narrows(target, it, &families));
     [forced, doubtful]
 }
 
 /// Whether giving a candidate the type of all its uses gives a variable a structure, or merges two
 /// that must stay apart.
-fn narrows(target: &Typed, candidate: &Candidate, families: &FxHashMap<TypeRef, Family>) -> bool {
+fn narrows(target: &Typed, candidate: &Candidate, families: &FxHashMap<TypeRef, Name>) -> bool {
     let (name, types) = (candidate.member.name, &target.detail.types);
     let Some(root) = target.detail.names[name].filter(|_| target.program.names[name].annotation.is_none()) else {
         return false;

@@ -81,5 +81,4 @@ fn inexpressible(source: &Source, place: Span) -> Diagnostic {
     Diagnostic::error("inexpressible", message)
         .label(place, "this has a type with polymorphic recursion")
         .note("an annotation cannot quantify a variable under a type that has no name at that place")
-        .note("nor one that two annotated definitions of a group share by name; rename it in one")
 }

@@ -106,10 +106,15 @@ impl Inferencer<'_> {
         self.store.generalise(member.own.ty, self.level - 1)
     }
 
-    /// What an annotation leaves to inference stands outside its quantifiers.
+    /// The quantified variables of an annotation stay apart, and outside what it leaves to inference.
     fn check_generality(&mut self, own: &Annotation) -> Result<(), Stop> {
+        let quantified = own.quantified.iter().map(|&variable| Ok(self.store.visit(variable)?.0));
+        let quantified = quantified.collect::<Result<BTreeSet<Type>, Stop>>()?;
+        if quantified.len() < own.quantified.len() {
+            return Err(Stop::Untypable);
+        }
         for &part in &own.inferred {
-            if self.store.variables(part)?.iter().any(|variable| own.quantified.contains(variable)) {
+            if self.store.variables(part)?.iter().any(|variable| quantified.contains(variable)) {
                 return Err(Stop::Untypable);
             }
         }

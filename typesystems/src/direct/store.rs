@@ -68,6 +68,11 @@ impl Store {
             ((variable, Node::Flexible(level)), (ty, _)) | ((ty, _), (variable, Node::Flexible(level))) => {
                 self.bind(variable, level, ty)
             }
+            // The members of a group may share quantified variables; each checks that it keeps its own apart.
+            ((left, Node::Rigid(one)), (right, Node::Rigid(other))) if one == other => {
+                self.nodes[right] = Node::Link(left);
+                Ok(())
+            }
             ((left, Node::Apply(one, these)), (right, Node::Apply(other, those)))
                 if one == other && these.len() == those.len() =>
             {

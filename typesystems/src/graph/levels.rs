@@ -50,20 +50,19 @@ impl Graph {
         level
     }
 
-    /// Copies the nodes of `ty` above `generic_above` to `level`. `site` is the use that asks.
-    pub fn instantiate(&mut self, ty: Type, generic_above: Level, level: Level, site: Origin) -> Type {
+    /// Replaces `types` by copies at `level` of their nodes above `generic_above`. `site` is the use that asks.
+    pub fn instantiate(&mut self, types: &mut [Type], generic_above: Level, level: Level, site: Origin) {
         self.marks.start(self.table.len());
         // Each copy starts with the parts of its original, which this loop replaces in turn.
         let mut next_part = self.parts.len();
-        let instance = self.copy(ty, generic_above, level, site);
+        types.iter_mut().for_each(|ty| *ty = self.copy(*ty, generic_above, level, site));
         while let Some(&part) = self.parts.get(next_part) {
             self.parts[next_part] = self.copy(part, generic_above, level, site);
             next_part += 1;
         }
-        instance
     }
 
-    #[inline]
+    #[inline(always)]
     fn copy(&mut self, ty: Type, generic_above: Level, level: Level, site: Origin) -> Type {
         let (root, node) = self.find(ty);
         if node.level <= generic_above {
@@ -75,7 +74,7 @@ impl Graph {
         let (head, origin) =
             if node.is_variable() { (Head::Variable, Origin::NONE) } else { (node.head, node.origin.or(site)) };
         let first_part = self.parts.len() as u32;
-        self.parts.extend_from_within(node.first_part as usize..(node.first_part + node.arity) as usize);
+        (0..node.arity()).for_each(|index| self.parts.push(self.part(node, index)));
         let copy = self.table.new_key(Node { head, level, origin, first_part, images: None, ..node });
         self.marks.set(root, copy.0);
         copy

@@ -11,12 +11,14 @@ mod rows;
 mod unify;
 
 use ena::unify::{InPlace, InPlaceUnificationTable, NoError, Snapshot, UnifyKey, UnifyValue};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 pub(crate) use self::export::Exporter;
 pub(crate) use self::images::{Images, Inequality, Substitution, SubstitutionId};
 pub(crate) use self::unify::Mismatch;
 use crate::notation::{Constructor, TypeId, Variable};
-use crate::term::{Program, Span, Symbol, TermId};
+use crate::term::{Name, Program, Span, Symbol, TermId};
 
 /// A node: a type, a row or a field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -140,7 +142,7 @@ impl Marks {
         }
         self.traversal += 1;
         if self.notes.len() < nodes {
-            self.notes.resize(nodes, (0, 0));
+            self.notes.resize(nodes + 1024, (0, 0));
         }
     }
 
@@ -156,7 +158,7 @@ impl Marks {
 
 /// A state to which the graph can return.
 pub(crate) struct Checkpoint {
-    table: Snapshot<InPlace<Type>>,
+    table: Option<Snapshot<InPlace<Type>>>,
     parts: usize,
     labels: usize,
     bound: usize,
@@ -175,6 +177,10 @@ pub(crate) struct Graph {
     /// cycles wait for [`Graph::has_cycle`].
     pub eager_occurs_checks: usize,
     marks: Marks,
+    /// For each quantified variable of a `def` group, the members whose variable it now is.
+    owners: FxHashMap<Variable, SmallVec<[Name; 1]>>,
+    /// Whether nothing will be undone, so that no checkpoint need keep a log.
+    pub is_reckless: bool,
     /// How many variables a trace has named.
     numbered: u32,
     /// Scratch stacks, kept for their capacity.
@@ -188,7 +194,7 @@ impl Graph {
     }
 
     /// The root of a node's class, and what it holds.
-    #[inline]
+    #[inline(always)]
     pub fn find(&mut self, node: Type) -> (Type, Node) {
         match self.table.try_probe_value(node) {
             Some(&value) => (node, value),
@@ -223,7 +229,7 @@ impl Graph {
     #[inline]
     pub fn add_at(&mut self, level: Level, head: Head, parts: &[Type], origin: Origin) -> Type {
         let first_part = self.parts.len() as u32;
-        self.parts.extend_from_slice(parts);
+        parts.iter().for_each(|&part| self.parts.push(part));
         self.table.new_key(Node { head, level, origin, first_part, arity: parts.len() as u32, images: None })
     }
 
@@ -255,7 +261,7 @@ impl Graph {
     /// Checkpoints nest, and each must end in [`Graph::commit`] or [`Graph::roll_back`].
     pub fn checkpoint(&mut self) -> Checkpoint {
         Checkpoint {
-            table: self.table.snapshot(),
+            table: (!self.is_reckless).then(|| self.table.snapshot()),
             parts: self.parts.len(),
             labels: self.labels.len(),
             bound: self.bound.len(),
@@ -264,12 +270,13 @@ impl Graph {
     }
 
     pub fn commit(&mut self, checkpoint: Checkpoint) {
-        self.table.commit(checkpoint.table);
+        checkpoint.table.into_iter().for_each(|snapshot| self.table.commit(snapshot));
     }
 
     /// Undoes all since the checkpoint, and drops the inequalities that wait.
     pub fn roll_back(&mut self, checkpoint: Checkpoint) {
-        self.table.rollback_to(checkpoint.table);
+        let Some(snapshot) = checkpoint.table else { return };
+        self.table.rollback_to(snapshot);
         self.parts.truncate(checkpoint.parts);
         self.labels.truncate(checkpoint.labels);
         self.bound.truncate(checkpoint.bound);

@@ -1,7 +1,10 @@
 //! Unification.
 
+use smallvec::smallvec;
+
 use super::{GROUND, Graph, Head, Node, Origin, Type};
 use crate::notation::Variable;
+use crate::term::Name;
 
 /// Why two types cannot be equal. A pair holds the part on the expected side first.
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +19,9 @@ pub(crate) enum Mismatch {
 impl Graph {
     /// Makes two types equal, or leaves the graph as it was. `site` is the term that asks for it.
     pub fn unify(&mut self, expected: Type, found: Type, site: Origin) -> Result<(), Mismatch> {
+        if self.is_reckless {
+            return self.equate(expected, found, site);
+        }
         let checkpoint = self.checkpoint();
         let outcome = self.equate(expected, found, site).and_then(|()| self.check_occurrence(checkpoint.bound));
         match outcome {
@@ -38,6 +44,11 @@ impl Graph {
                 (_, Head::Variable) => self.bind(right, left, site)?,
                 (Head::Row(_), _) | (_, Head::Row(_)) => self.align(left.0, right.0),
                 (Head::Present(_), Head::Present(_)) => self.merge(left, right),
+                (Head::Rigid(one), Head::Rigid(other))
+                    if left.1.level == right.1.level && self.join_owners(one, other) =>
+                {
+                    self.link(right.0, right.1, left.0, left.1)
+                }
                 (Head::Rigid(_), _) => return Err(Mismatch::Heads(left, right)),
                 (one, other) if one == other && left.1.arity == right.1.arity => self.merge(left, right),
                 _ => return Err(Mismatch::Heads(left, right)),
@@ -89,6 +100,24 @@ impl Graph {
         }
         let (winner, loser) = if left.1.level <= right.1.level { (left, right) } else { (right, left) };
         self.link(loser.0, loser.1, winner.0, winner.1);
+    }
+
+    /// Lets a quantified variable of this member of a group be one with a variable of another.
+    pub fn set_owner(&mut self, variable: Variable, member: Name) {
+        self.owners.insert(variable, smallvec![member]);
+    }
+
+    /// The members of a group are generalised together, so they may share a quantified variable,
+    /// as long as no member loses one of its own.
+    fn join_owners(&mut self, kept: Variable, lost: Variable) -> bool {
+        match (self.owners.get(&kept), self.owners.get(&lost)) {
+            (Some(these), Some(those)) if these.iter().all(|member| !those.contains(member)) => {
+                let joined = these.iter().chain(those).copied().collect();
+                self.owners.insert(kept, joined);
+                true
+            }
+            _ => false,
+        }
     }
 
     /// Joins two roots into one that holds `kept`, and the larger of their sets of images.

@@ -8,95 +8,121 @@ use super::{Engine, Fault};
 use crate::graph::{Head, Type};
 use crate::notation::Constructor;
 use crate::problem::Reason;
-use crate::term::{NameKind, Term, TermId};
+use crate::term::{NameKind, Overload, Term, TermId};
 
 /// A function and its arguments.
+#[derive(Default)]
 struct Call {
-    head: TermId,
-    /// What the head is, once an overloaded one is resolved.
-    meaning: Term,
     /// Each argument with the function that takes it, the last first.
     arguments: SmallVec<[(TermId, TermId); 4]>,
+    /// The parameter types that the head's scheme shows, the last first.
+    parameters: SmallVec<[Type; 6]>,
     /// The type of the first argument, if that was needed to resolve the head.
     first_type: Option<Type>,
+    /// Whether the head is a constructor, and its scheme shows a parameter for each argument.
+    constructs: bool,
 }
 
 impl Engine<'_> {
     pub(super) fn infer_application(&mut self, term: TermId) -> Result<Type, Fault> {
-        let mut call = self.call(term, None)?;
-        let function = self.infer_as(call.head, call.meaning)?;
-        self.apply(function, &mut call)
+        let mut call = Call::default();
+        let rest = self.start_call(term, None, &mut call)?;
+        self.apply(rest, &mut call, 0)
     }
 
     /// A constructor takes the expected type first. Its last argument is left as the next goal,
     /// so that a long list needs no stack.
     pub(super) fn check_application(&mut self, (term, expected, reason): Goal) -> Result<Option<Goal>, Fault> {
-        let mut call = self.call(term, Some(expected))?;
-        let function = self.infer_as(call.head, call.meaning)?;
-        let constructs =
-            matches!(call.meaning, Term::Name(name) if self.program.names[name].kind == NameKind::Constructor);
-        let last =
-            (constructs && call.arguments.len() > usize::from(call.first_type.is_some())).then(|| call.arguments[0]);
-        let signature =
-            last.and_then(|_| call.arguments.iter().try_fold([function; 2], |[_, rest], _| self.as_function(rest)));
-        let (Some((taker, last)), Some([parameter, result])) = (last, signature) else {
-            let found = self.apply(function, &mut call)?;
+        let mut call = Call::default();
+        let result = self.start_call(term, Some(expected), &mut call)?;
+        if !call.constructs || call.arguments.len() <= usize::from(call.first_type.is_some()) {
+            let found = self.apply(result, &mut call, 0)?;
             return self.expect(term, expected, found, reason).map(|()| None);
-        };
+        }
         self.expect(term, expected, result, reason)?;
-        call.arguments.remove(0);
-        self.apply(function, &mut call)?;
+        self.apply(result, &mut call, 1)?;
+        let ((taker, last), parameter) = (call.arguments[0], call.parameters[0]);
         // A last argument that is also the result is needed for the same reason.
-        let is_result = self.graph.find(parameter).0 == self.graph.find(result).0;
-        Ok(Some((
-            last,
-            parameter,
-            if is_result && !matches!(reason, Reason::Context) { reason } else { Reason::Argument(taker) },
-        )))
+        let is_result = !matches!(reason, Reason::Context) && self.graph.find(parameter).0 == self.graph.find(result).0;
+        Ok(Some((last, parameter, if is_result { reason } else { Reason::Argument(taker) })))
     }
 
-    fn apply(&mut self, mut ty: Type, call: &mut Call) -> Result<Type, Fault> {
-        while let Some((function, argument)) = call.arguments.pop() {
-            let [parameter, result] = match self.as_function(ty) {
-                Some(parts) => parts,
-                None => {
-                    let (needed, parts) = self.fresh_function(function);
-                    self.expect(function, needed, ty, Reason::Applied(argument))?;
-                    parts
-                }
-            };
+    /// Checks all but the last `left` arguments. `rest` is what remains of the function's type
+    /// after the known parameters.
+    #[inline]
+    fn apply(&mut self, mut rest: Type, call: &mut Call, left: usize) -> Result<Type, Fault> {
+        for &(function, argument) in call.arguments[left..].iter().rev() {
+            let [parameter, result] =
+                match call.parameters.pop().map(|known| [known, rest]).or_else(|| self.as_function(rest)) {
+                    Some(parts) => parts,
+                    None => {
+                        let (needed, parts) = self.fresh_function(function);
+                        self.expect(function, needed, rest, Reason::Applied(argument))?;
+                        parts
+                    }
+                };
             match call.first_type.take() {
                 Some(found) => self.expect(argument, parameter, found, Reason::Argument(function))?,
                 None => self.check(argument, parameter, Reason::Argument(function))?,
             }
-            ty = result;
+            rest = result;
         }
-        Ok(ty)
+        Ok(rest)
     }
 
+    /// Finds the arguments and the parameters, and gives the rest of the head's type. Of a closed
+    /// scheme only those are copied: the arrows between them would be dropped at once.
     #[inline]
-    fn call(&mut self, term: TermId, expected: Option<Type>) -> Result<Call, Fault> {
-        let mut call =
-            Call { head: term, meaning: self.program.terms[term], arguments: SmallVec::new(), first_type: None };
-        while let Term::Apply(function, argument) = call.meaning {
+    fn start_call(&mut self, term: TermId, expected: Option<Type>, call: &mut Call) -> Result<Type, Fault> {
+        let (mut head, mut meaning) = (term, self.program.terms[term]);
+        while let Term::Apply(function, argument) = meaning {
             call.arguments.push((function, argument));
-            (call.head, call.meaning) = (function, self.program.terms[function]);
+            (head, meaning) = (function, self.program.terms[function]);
         }
-        if let Term::Overloaded(index) = call.meaning {
-            let overload = self.program.overloads[index as usize];
-            let mut choice = self.choices.get(&overload.follows.unwrap_or(call.head)).copied();
-            if let (None, true, Some(expected)) = (choice, overload.by_result, expected) {
-                choice = self.known_constructor(expected)?;
-            }
-            if let (None, true, Some(&(_, first))) = (choice, overload.by_argument, call.arguments.last()) {
-                let found = self.infer(first)?;
-                call.first_type = Some(found);
-                choice = self.known_constructor(found)?;
-            }
-            self.choices.extend(choice.map(|choice| (call.head, choice)));
-            call.meaning = overload.meaning(choice, &self.program.candidates);
+        if let Term::Overloaded(index) = meaning {
+            meaning = self.resolve(head, self.program.overloads[index as usize], expected, call)?;
         }
-        Ok(call)
+        let name = if let Term::Name(name) = meaning { Some(name) } else { None };
+        let scheme = name.filter(|_| !self.settings.detail).and_then(|name| self.closed_scheme(name));
+        let mut rest = match scheme {
+            Some((scheme, _)) => scheme,
+            None => self.infer_as(head, meaning)?,
+        };
+        while call.parameters.len() < call.arguments.len()
+            && let Some([parameter, result]) = self.as_function(rest)
+        {
+            call.parameters.push(parameter);
+            rest = result;
+        }
+        call.parameters.reverse();
+        call.constructs = call.parameters.len() == call.arguments.len()
+            && name.is_some_and(|name| self.program.names[name].kind == NameKind::Constructor);
+        call.parameters.push(rest);
+        if let Some((_, generic_above)) = scheme {
+            self.instances(&mut call.parameters, generic_above, head)?;
+        }
+        Ok(call.parameters.pop().unwrap_or(rest))
+    }
+
+    /// What an overloaded head means here.
+    fn resolve(
+        &mut self,
+        head: TermId,
+        overload: Overload,
+        expected: Option<Type>,
+        call: &mut Call,
+    ) -> Result<Term, Fault> {
+        let mut choice = self.choices.get(&overload.follows.unwrap_or(head)).copied();
+        if let (None, true, Some(expected)) = (choice, overload.by_result, expected) {
+            choice = self.known_constructor(expected)?;
+        }
+        if let (None, true, Some(&(_, first))) = (choice, overload.by_argument, call.arguments.last()) {
+            let found = self.infer(first)?;
+            call.first_type = Some(found);
+            choice = self.known_constructor(found)?;
+        }
+        self.choices.extend(choice.map(|choice| (head, choice)));
+        Ok(overload.meaning(choice, &self.program.candidates))
     }
 
     /// The constructor of a type, by all that the program has said so far.

@@ -24,6 +24,9 @@ impl Engine<'_> {
         reason: Reason,
         mismatch: Mismatch,
     ) -> Fault {
+        if self.graph.is_reckless {
+            return Box::new(Problem::Interrupted);
+        }
         let mut origins: [Origin; 2] = [expected, found]
             .map(|whole| self.graph.node(whole))
             .map(|node| if node.head == Head::Variable { Origin::NONE } else { node.origin });

@@ -72,7 +72,24 @@ pub fn infer(program: &Program, settings: Settings) -> Typing {
 
 /// As [`infer`], with some overloaded terms already resolved, and someone looking on.
 pub fn infer_with<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
+    // Most programs have a type, and are typed faster with no way back. Any failure ends that
+    // try, and so does a solver that runs long.
+    if !(watch.trace || watch.pictures || watch.statistics || settings.iterations.is_some()) {
+        let mut engine = Engine { choices: choices.clone(), ..Engine::new(program, settings, Watch::default()) };
+        (engine.graph.is_reckless, engine.solver.budget.is_impatient) = (true, true);
+        let process = walk(&mut engine);
+        if engine.failures.is_empty() {
+            return engine.finish(process);
+        }
+    }
     let mut engine = Engine { choices, ..Engine::new(program, settings, watch) };
+    let process = walk(&mut engine);
+    engine.finish(process)
+}
+
+/// Types the whole program, and gives the type of its process.
+fn walk(engine: &mut Engine) -> Option<Type> {
+    let program = engine.program;
     engine.create_unknowns();
     let constants = program
         .names
@@ -81,7 +98,12 @@ pub fn infer_with<'a>(program: &'a Program, settings: Settings, choices: Choices
     for name in constants.chain(program.free.iter().copied()) {
         engine.bind_or_fail(name, None, |engine| engine.bind_reference(name));
     }
-    program.groups.iter().for_each(|group| engine.top_level_group(group.bindings));
+    for group in &program.groups {
+        if engine.is_abandoned() {
+            return None;
+        }
+        engine.top_level_group(group.bindings);
+    }
     let process = program.process.and_then(|process| {
         engine.start_item();
         engine.attempt(None, |engine| {
@@ -91,12 +113,13 @@ pub fn infer_with<'a>(program: &'a Program, settings: Settings, choices: Choices
     });
     if engine.settings.weak_references
         && !engine.weak.is_empty()
+        && !engine.is_abandoned()
         && engine.transaction_or_fail(None, Engine::solve_weak).is_none()
     {
         engine.failed.extend(program.definitions().map(|binding| program.bindings[binding].name));
-        return engine.finish(None);
+        return None;
     }
-    engine.finish(process)
+    process
 }
 
 type Fault = Box<Problem>;
@@ -188,7 +211,11 @@ impl<'a> Engine<'a> {
     }
 
     /// Solves the inequalities that wait. If no open reference has any, a new scope starts.
+    #[inline]
     fn solve(&mut self) -> Result<(), Fault> {
+        if self.unsettled.is_empty() && self.graph.images.worklist.is_empty() && self.deferred.is_empty() {
+            return Ok(());
+        }
         self.settings.iterations.map_or(Ok(()), |most| self.iterate(most))?;
         self.solver.solve(&mut self.graph).map_err(|stop| self.stopped(stop))?;
         while self.unsettled.last().is_some_and(|&name| self.is_closed(name)) {
@@ -214,6 +241,10 @@ impl<'a> Engine<'a> {
             self.failed.push(name);
             self.fail(definition, *problem);
         }
+    }
+
+    fn is_abandoned(&self) -> bool {
+        self.graph.is_reckless && !self.failures.is_empty()
     }
 
     fn start_item(&mut self) {
@@ -244,13 +275,16 @@ impl<'a> Engine<'a> {
 
     /// Types a top-level definition or the process. If that fails, it leaves no trace on the rest.
     fn attempt<R>(&mut self, definition: Option<BindingId>, walk: impl Fn(&mut Self) -> Result<R, Fault>) -> Option<R> {
+        if self.is_abandoned() {
+            return None;
+        }
         if self.give_ups >= MOST_GIVE_UPS {
             self.cut_short = true;
             self.skip(definition);
             return None;
         }
         let outcome = self.transaction_or_fail(definition, walk);
-        if outcome.is_none() {
+        if outcome.is_none() && !self.is_abandoned() {
             self.skip(definition);
         }
         outcome
@@ -263,7 +297,7 @@ impl<'a> Engine<'a> {
     ) -> Option<R> {
         let mut outcome = self.transaction(&walk);
         // One occurs check serves a whole definition. If it fails, a second walk finds the place.
-        if matches!(&outcome, Err(problem) if matches!(**problem, Problem::Cyclic)) {
+        if !self.graph.is_reckless && matches!(&outcome, Err(problem) if matches!(**problem, Problem::Cyclic)) {
             let (watch, statistics) = (std::mem::take(&mut self.solver.watch), self.solver.statistics);
             self.graph.eager_occurs_checks = self.type_limit;
             outcome = self.transaction(&walk);

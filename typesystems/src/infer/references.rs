@@ -95,12 +95,14 @@ impl Engine<'_> {
     }
 
     /// The scheme of a generalised name, once nothing can change it.
+    #[inline]
     pub(super) fn closed_scheme(&mut self, name: Name) -> Option<(Type, Level)> {
         let Assumption { ty: Some(ty), generic_above: Some(level), inside: None, trimmed, .. } = self.assumptions[name]
         else {
             return None;
         };
-        if !self.is_closed(name) {
+        // Only undoing can open a name again.
+        if !(trimmed && self.graph.is_reckless || self.is_closed(name)) {
             return None;
         }
         if !trimmed {
@@ -118,14 +120,21 @@ impl Engine<'_> {
     }
 
     pub(super) fn instance(&mut self, scheme: Type, generic_above: Level, term: TermId) -> Result<Type, Fault> {
+        let mut instance = [scheme];
+        self.instances(&mut instance, generic_above, term).map(|()| instance[0])
+    }
+
+    /// Replaces parts of one scheme by the same parts of one instance.
+    #[inline]
+    pub(super) fn instances(&mut self, parts: &mut [Type], generic_above: Level, term: TermId) -> Result<(), Fault> {
         let before = self.graph.len();
-        let instance = self.graph.instantiate(scheme, generic_above, self.level, term.into());
+        self.graph.instantiate(parts, generic_above, self.level, term.into());
         if self.graph.len() - before > self.type_limit {
             Err(Box::new(Problem::TooLarge(self.type_limit, Some(term))))
         } else if self.graph.len() > self.solver.budget.node_limit {
             Err(Box::new(Problem::TooLarge(self.solver.budget.node_limit, Some(term))))
         } else {
-            Ok(instance)
+            Ok(())
         }
     }
 
@@ -157,7 +166,9 @@ impl Engine<'_> {
             Some(scheme) => {
                 let written = self.convert_scheme(scheme.body)?;
                 self.check_declared(id, written, Reason::Annotation(scheme.body))?;
-                let instance = self.graph.instantiate(written, self.level, self.level + 1, Origin::NONE);
+                let mut copy = [written];
+                self.graph.instantiate(&mut copy, self.level, self.level + 1, Origin::NONE);
+                let [instance] = copy;
                 if self.settings.weak_references {
                     let (site, level) = (Site::Declaration(name, id), self.level);
                     self.require(Substitution { site, fixed: level, home: level, source: written, target: instance });
@@ -208,6 +219,14 @@ impl Engine<'_> {
     pub(super) fn enter_group(&mut self, binding: BindingId) -> Result<(), Fault> {
         let name = self.program.bindings[binding].name;
         self.bind_reference(name)?;
+        if let Some(scheme) = self.program.names[name].annotation {
+            self.program
+                .notation
+                .variables_of(scheme.body)
+                .into_iter()
+                .filter(|&variable| self.unknowns[variable].is_none())
+                .for_each(|variable| self.graph.set_owner(variable, name));
+        }
         if self.settings.system == System::ForallB && !self.program.names[name].is_given() {
             self.assumptions[name].inside = self.assumptions[name].ty;
         }

@@ -7,7 +7,7 @@ use super::{Engine, Fault};
 use crate::graph::{Head, Origin, Substitution, Type};
 use crate::notation::Constructor;
 use crate::problem::{Problem, Reason, Site};
-use crate::term::{Symbol, Term, TermId};
+use crate::term::{Name, Symbol, Term, TermId};
 use crate::{DEPTH_LIMIT, deep};
 
 /// A judgement to derive: the term has the type, for this reason.
@@ -16,6 +16,9 @@ pub(super) type Goal = (TermId, Type, Reason);
 impl Engine<'_> {
     /// Derives `term : expected`.
     pub(super) fn check(&mut self, term: TermId, expected: Type, reason: Reason) -> Result<(), Fault> {
+        if let Term::Name(name) = self.program.terms[term] {
+            return self.check_name(name, (term, expected, reason));
+        }
         self.descend(|engine| {
             let mut goal = Some((term, expected, reason));
             while let Some(current) = goal {
@@ -90,6 +93,7 @@ impl Engine<'_> {
                 self.bind_variable(variable, answer, term, reason)?;
                 (body, expected, reason)
             }
+            Term::Name(name) => return self.check_name(name, (term, expected, reason)).map(|()| None),
             Term::Apply(..) | Term::Overloaded(_) => return self.check_application((term, expected, reason)),
             // (gen), then (inst).
             Term::Forall(variable, body) => {
@@ -114,6 +118,21 @@ impl Engine<'_> {
             }
         };
         Ok(Some(last_premise))
+    }
+
+    /// (taut). A name of type `'a` has whatever type is expected.
+    #[inline]
+    fn check_name(&mut self, name: Name, (term, expected, reason): Goal) -> Result<(), Fault> {
+        self.note(Note::Term(term, expected));
+        let found = match self
+            .closed_scheme(name)
+            .map(|(scheme, generic_above)| (scheme, generic_above, self.graph.node(scheme)))
+        {
+            Some((scheme, generic_above, node)) if node.level <= generic_above => scheme,
+            Some((_, _, node)) if node.is_variable() => return Ok(()),
+            _ => self.use_name(name, term)?,
+        };
+        self.expect(term, expected, found, reason)
     }
 
     /// The type of `term`.
@@ -263,6 +282,7 @@ impl Engine<'_> {
         Ok(reason)
     }
 
+    #[inline]
     pub(super) fn as_function(&mut self, ty: Type) -> Option<[Type; 2]> {
         let node = self.graph.node(ty);
         (node.head == Head::Apply(Constructor::ARROW)).then(|| [self.graph.part(node, 0), self.graph.part(node, 1)])
