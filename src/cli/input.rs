@@ -46,6 +46,11 @@ pub(super) struct Input {
 }
 
 impl Input {
+    /// Its text, for a subcommand with a reader of its own.
+    pub fn text(&self) -> Result<&str, Diagnostic> {
+        self.failure.clone().map_or(Ok(&self.source.text), Err)
+    }
+
     pub fn read(&self, options: Options) -> Result<Reading, Vec<Diagnostic>> {
         match &self.failure {
             Some(failure) => Err(vec![failure.clone()]),

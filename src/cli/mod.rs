@@ -6,6 +6,7 @@ mod flags;
 mod infer;
 mod input;
 mod print;
+mod semiunify;
 mod translate;
 mod watching;
 
@@ -32,6 +33,7 @@ enum Command {
     Annotate(annotate::Annotate),
     Infer(infer::Infer),
     Print(print::Print),
+    Semiunify(semiunify::Semiunify),
     Translate(translate::Translate),
 }
 
@@ -48,6 +50,7 @@ pub fn run(
             Command::Annotate(annotate) => annotate.run(&mut console),
             Command::Infer(infer) => infer.run(&mut console),
             Command::Print(print) => print.run(&mut console),
+            Command::Semiunify(semiunify) => semiunify.run(&mut console),
             Command::Translate(translate) => translate.run(&mut console),
         },
         Err(refusal) => {

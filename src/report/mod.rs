@@ -6,6 +6,7 @@ pub(crate) mod dot;
 pub(crate) mod json;
 mod objections;
 mod problems;
+pub(crate) mod semiunify;
 mod slips;
 mod snippet;
 pub(crate) mod text;

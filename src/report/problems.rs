@@ -12,7 +12,7 @@ use crate::syntax::{Language, What};
 use crate::translate::ml::Interface;
 
 /// A chain or a scope shows at most this many places.
-const MOST_PLACES: usize = 6;
+pub(super) const MOST_PLACES: usize = 6;
 
 /// Explains the failures of one typing.
 pub(crate) struct Explainer<'a> {

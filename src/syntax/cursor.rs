@@ -30,8 +30,14 @@ pub(crate) struct Cursor<'s, T: Lexeme> {
 
 impl<'s, T: Lexeme> Cursor<'s, T> {
     pub fn new(text: &'s str) -> Cursor<'s, T> {
-        let (span, previous) = Default::default();
-        let mut cursor = Cursor { lexer: T::lexer(text), token: T::END, span, previous, brackets: 0, depth: 0 };
+        Cursor::at(text, 0)
+    }
+
+    /// A cursor that passes over the text before the character at `start`.
+    pub fn at(text: &'s str, start: usize) -> Cursor<'s, T> {
+        let (mut lexer, span) = (T::lexer(text), Span::of(start..start));
+        lexer.bump(start);
+        let mut cursor = Cursor { lexer, token: T::END, span, previous: span, brackets: 0, depth: 0 };
         cursor.advance();
         cursor
     }

@@ -217,6 +217,10 @@ impl<'a> TypeWriter<'a> {
                 out.push_str("Reply");
                 bracket(true, out, |out| self.write(parts[0], Context::Whole, out));
             }
+            Shape::Apply(constructor, parts) if self.is_prefix(*constructor) => {
+                write_type_name(self.program.text(self.program.notation.constructors[*constructor].spelling), out);
+                bracket(!parts.is_empty(), out, |out| self.write_list(parts, ", ", Context::Whole, out));
+            }
             Shape::Apply(constructor, parts) => {
                 let context = if parts.len() > 1 { Context::Whole } else { Context::Operand };
                 bracket(parts.len() > 1, out, |out| self.write_list(parts, ", ", context, out));
@@ -229,6 +233,12 @@ impl<'a> TypeWriter<'a> {
             Shape::Absent => out.push_str("absent"),
             Shape::Elided => out.push('…'),
         }
+    }
+
+    /// The constructors that a semi-unification problem brings are written `f('a, 'b)`.
+    fn is_prefix(&self, constructor: Constructor) -> bool {
+        let notation = &self.program.notation;
+        notation.fresh_stem.is_some() && notation.constructors[constructor].span.is_some()
     }
 
     fn write_list(&mut self, parts: &[TypeRef], separator: &str, context: Context, out: &mut String) {
@@ -264,6 +274,16 @@ impl<'a> TypeWriter<'a> {
         out.push(']');
     }
 
+    /// The variables of a semi-unification problem keep their names.
+    fn write_numbered(&self, number: u32, out: &mut String) {
+        let notation = &self.program.notation;
+        let Some(stem) = notation.fresh_stem else { return write_letter(number, out) };
+        match notation.variables.raw.get(number as usize) {
+            Some(info) => out.push_str(self.program.text(info.spelling)),
+            None => _ = write!(out, "{}{}", self.program.text(stem), number as usize - notation.variables.len() + 1),
+        }
+    }
+
     fn write_variable(&mut self, ty: TypeRef, out: &mut String) {
         let (line, number) = self.notes[ty].named;
         if matches!(self.types[ty], Shape::Rigid(variable) if self.program.notation.variables[variable].meaning == Meaning::Anonymous)
@@ -276,12 +296,16 @@ impl<'a> TypeWriter<'a> {
             return out.push_str(name);
         }
         out.push('\'');
+        // In a problem, the name of a shared part must differ from those of all variables.
+        if let Some(stem) = self.program.notation.fresh_stem.filter(|_| !self.types[ty].is_variable()) {
+            out.extend([self.program.text(stem), "0"]);
+        }
         match self.types[ty] {
             Shape::Rigid(variable) => {
                 out.push_str(self.program.text(self.program.notation.variables[variable].spelling));
                 out.extend((number > 0).then(|| format!("_{}", number + 1)));
             }
-            Shape::Numbered(number) => write_letter(number, out),
+            Shape::Numbered(number) => self.write_numbered(number, out),
             Shape::Weak => {
                 if line == 0 {
                     self.notes[ty].named = (self.line, self.weak_names);

@@ -2,4 +2,5 @@
 
 pub(crate) mod check;
 pub(crate) mod ml;
+pub(crate) mod semiunify;
 pub(crate) mod table2;

@@ -15,4 +15,5 @@ mod types;
 // The properties, by feature.
 mod coverage;
 mod inference;
+mod semiunify;
 mod theorem;

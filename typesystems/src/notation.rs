@@ -127,6 +127,9 @@ pub struct Notation {
     pub variables: IndexVec<Variable, VariableInfo>,
     /// Every constructor, starting with the constants of [`Constructor`].
     pub constructors: IndexVec<Constructor, ConstructorInfo>,
+    /// Present if these are the terms of a semi-unification problem. Followed by a digit, it
+    /// starts the name of no variable, so the solver's variables are named after it.
+    pub fresh_stem: Option<Symbol>,
 }
 
 impl Notation {

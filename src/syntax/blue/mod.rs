@@ -1,5 +1,6 @@
 //! The `.blue` language: its items here, and its processes, types, scopes and printer beside.
 
+pub(crate) mod inequalities;
 mod notation;
 mod print;
 mod process;

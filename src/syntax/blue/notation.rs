@@ -276,6 +276,12 @@ impl Parser<'_> {
                 let arguments = self.type_arguments()?;
                 self.apply(Constructor::REPLY, arguments, start, start)
             }
+            token if token.is_type_name() && self.reads_inequalities() => {
+                let (spelling, span) = self.type_name()?;
+                let has_arguments = self.cursor.token == Token::OpenParen;
+                let arguments = if has_arguments { self.type_arguments()? } else { SmallVec::new() };
+                self.construct_named(spelling, span, None, arguments, start)
+            }
             token if token.is_type_name() => self.construct(SmallVec::new(), start),
             _ => Err(self.cursor.unexpected("a type", None, None)),
         }
@@ -313,6 +319,17 @@ impl Parser<'_> {
     fn construct(&mut self, arguments: SmallVec<[TypeId; 2]>, start: Span) -> Parsed<TypeId> {
         let hint = self.cursor.starts_line().then_some(Hint::Separator);
         let (spelling, span) = self.type_name()?;
+        self.construct_named(spelling, span, hint, arguments, start)
+    }
+
+    fn construct_named(
+        &mut self,
+        spelling: Symbol,
+        span: Span,
+        hint: Option<Hint>,
+        arguments: SmallVec<[TypeId; 2]>,
+        start: Span,
+    ) -> Parsed<TypeId> {
         if let Some(&constructor) = self.constructors.get(&spelling) {
             return self.apply(constructor, arguments, span, start);
         }
@@ -321,6 +338,10 @@ impl Parser<'_> {
             Some((name, arity)) => {
                 let constructor = self.program.notation.built_in(&mut self.program.symbols, name, arity);
                 self.constructors.insert(spelling, constructor);
+                self.apply(constructor, arguments, span, start)
+            }
+            None if self.reads_inequalities() => {
+                let constructor = self.introduce(spelling, span, arguments.len());
                 self.apply(constructor, arguments, span, start)
             }
             None if text == "Top" => Err(What::NeedsSubtyping.at(span)),

@@ -24,6 +24,17 @@ enum Purpose {
     Detail,
 }
 
+impl Graph {
+    /// The number of a variable, which it gets when first asked. Of two that merge, the lower stays.
+    pub fn variable_number(&mut self, variable: Type) -> u32 {
+        let (root, node) = self.find(variable);
+        let origin = node.origin.or(Origin(self.numbered));
+        self.numbered += u32::from(node.origin == Origin::NONE);
+        self.set(root, Node { origin, ..node });
+        origin.0
+    }
+}
+
 pub(crate) struct Exporter<'a> {
     graph: &'a mut Graph,
     types: &'a mut Types,
@@ -116,11 +127,8 @@ impl<'a> Exporter<'a> {
         let node = self.graph.node(root);
         match node.head {
             Head::Rigid(variable) if self.is_brief() => Shape::Rigid(variable),
-            Head::Variable if self.purpose == Purpose::Trace => {
-                let origin = node.origin.or(Origin(self.graph.numbered));
-                self.graph.numbered += u32::from(node.origin == Origin::NONE);
-                self.graph.set(root, Node { origin, ..node });
-                Shape::Numbered(origin.0)
+            Head::Variable if self.purpose == Purpose::Trace || self.graph.keeps_numbers => {
+                Shape::Numbered(self.graph.variable_number(root))
             }
             Head::Variable | Head::Rigid(_) if self.purpose == Purpose::Message || node.level > self.generic_above => {
                 Shape::Generic

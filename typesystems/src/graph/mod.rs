@@ -183,6 +183,8 @@ pub(crate) struct Graph {
     pub is_reckless: bool,
     /// How many variables a trace has named.
     numbered: u32,
+    /// Whether every export shows the variables by their numbers, as a trace does.
+    pub keeps_numbers: bool,
     /// Scratch stacks, kept for their capacity.
     equations: Vec<(Type, Type)>,
     stack: Vec<(Type, u32)>,

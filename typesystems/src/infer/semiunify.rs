@@ -9,7 +9,7 @@ use crate::notation::{Constructor, TypeId, Variable};
 use crate::problem::{Problem, Reason, Site};
 use crate::term::{Program, TermId};
 use crate::types::{TypeRef, Types};
-use crate::watch::Watch;
+use crate::watch::{Event, Mapping, Watch};
 
 /// Pairs of written types, whose variables are unknowns.
 #[derive(Clone, Debug)]
@@ -18,8 +18,8 @@ pub struct Constraint {
     pub place: TermId,
     /// One substitution maps each left side to its right side, unless these are equations.
     pub sides: Vec<(TypeId, TypeId)>,
-    /// Whether the sides must be equal.
-    pub is_equation: bool,
+    /// The number by which events name the substitution; `None` if the sides must be equal.
+    pub substitution: Option<usize>,
 }
 
 /// The most general semi-unifier.
@@ -32,14 +32,20 @@ pub struct Solution {
 }
 
 /// Solves constraints over the notation of `program`. The types of the answer come beside it.
-pub fn semiunify<'a>(
-    program: &'a Program,
+/// In every type, a variable has the index of the first written one that it equals, or a greater number.
+pub fn semiunify(
+    program: &Program,
     constraints: &[Constraint],
     bound: Option<u64>,
-    watch: Watch<'a>,
+    mut watch: Watch,
 ) -> (Result<Solution, Problem>, Types) {
+    let numbers: Vec<usize> = constraints.iter().filter_map(|constraint| constraint.substitution).collect();
+    let Watch { trace, pictures, statistics, .. } = watch;
+    let mut listener = |event: &Event, types: &Types| watch.tell(&renumbered(event.clone(), &numbers), types);
+    let watch = Watch { listener: Some(&mut listener), trace, pictures, statistics };
     let mut engine = Engine::new(program, Settings { bound, ..Settings::default() }, watch);
     engine.create_unknowns();
+    engine.number_unknowns();
     let solved =
         engine.attempt(None, |engine| constraints.iter().try_for_each(|constraint| engine.constrain(constraint)));
     engine.conclude(&[]);
@@ -49,7 +55,27 @@ pub fn semiunify<'a>(
     }
 }
 
+/// The solver counts substitutions from 1, and the caller has numbers of its own for them.
+fn renumbered(mut event: Event, numbers: &[usize]) -> Event {
+    let renumber = |mapping: &mut Mapping| mapping.inequality = numbers[mapping.inequality - 1];
+    match &mut event {
+        Event::Given(_, mapping) | Event::Step(_, mapping, _) => renumber(mapping),
+        Event::Picture(picture) => picture.images.iter_mut().for_each(|(_, mapping)| renumber(mapping)),
+        _ => {}
+    }
+    event
+}
+
 impl Engine<'_> {
+    fn number_unknowns(&mut self) {
+        self.graph.keeps_numbers = true;
+        for unknown in &self.unknowns {
+            // A variable that is no unknown uses up its number all the same.
+            let variable = unknown.unwrap_or_else(|| self.graph.variable(TOP + 1));
+            self.graph.variable_number(variable);
+        }
+    }
+
     fn constrain(&mut self, constraint: &Constraint) -> Result<(), Fault> {
         let mut sides: [SmallVec<[Type; 1]>; 2] = Default::default();
         for &(left, right) in &constraint.sides {
@@ -60,7 +86,7 @@ impl Engine<'_> {
             [only] => only,
             _ => self.graph.add(Head::Apply(Constructor::TUPLE), &types, Origin::NONE),
         });
-        if constraint.is_equation {
+        if constraint.substitution.is_none() {
             return self.expect(constraint.place, source, target, Reason::Context);
         }
         self.require(Substitution { site: Site::Given(constraint.place), fixed: TOP, home: TOP, source, target });

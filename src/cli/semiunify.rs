@@ -1,0 +1,99 @@
+//! `blue semiunify`
+
+use blue_typesystems::semiunify;
+use blue_typesystems::watch::Watch;
+use clap::Args;
+
+use super::console::{Console, Outcome, Stop};
+use super::flags::{ColorFlag, Format, FormatFlag};
+use super::input::{Input, Inputs};
+use super::watching::{Subject, WatchFlags, Watched};
+use crate::report::semiunify::{Answer, misread, open_record};
+use crate::report::{Diagnostic, Verdict, text, trace};
+use crate::syntax::Language;
+use crate::syntax::blue::inequalities::{self, Inequalities};
+use crate::translate::semiunify::{Target, program};
+
+const AFTER_HELP: &str = "\
+A line is `s <= t`, `s = t`, or `s <=N t`: lines with the same N share a substitution.
+Exit codes: 0 solvable, 1 unsolvable, 2 invalid input or usage, 3 unknown
+
+Example:
+  blue semiunify -e \"f('a, 'a) <= f(g('b), 'c)\"";
+
+/// Solve inequalities between terms, or turn them into a program
+#[derive(Args)]
+#[command(after_help = AFTER_HELP)]
+#[command(mut_arg("lang", |lang| lang.hide(true)))]
+#[command(mut_arg("paths", |paths| paths.help("Files, or `-` for standard input")))]
+#[command(mut_arg("texts", |texts| texts.help("A problem given as text")))]
+pub(super) struct Semiunify {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Print a program that is typable exactly when the problem is solvable
+    #[arg(long, value_enum, value_name = "TARGET", conflicts_with_all = ["bound", "trace", "stats", "dot", "format"])]
+    to: Option<Target>,
+    /// Solver steps before the answer is unknown [default: grows with the problem]
+    #[arg(long, value_name = "N")]
+    bound: Option<u64>,
+    #[command(flatten)]
+    watching: WatchFlags,
+    #[command(flatten)]
+    format: FormatFlag,
+    #[command(flatten)]
+    color: ColorFlag,
+}
+
+impl Semiunify {
+    pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
+        self.inputs.for_each_in_turn(None, console, |input, console| match (read(&input), self.to) {
+            (Err(diagnostic), _) => Ok(self.outcome(&input, &Answer::invalid(diagnostic), Watched::default())),
+            (Ok(problem), Some(target)) => Ok(self.reduce(&input, &problem, target)),
+            (Ok(problem), None) => self.solve(&input, &problem, console),
+        })
+    }
+
+    fn solve(&self, input: &Input, problem: &Inequalities, console: &mut Console) -> Result<Outcome, Stop> {
+        let (source, program) = (&input.source, &problem.program);
+        let subject = Subject { source, program, language: Language::Blue };
+        let (answer, watched) = self.watching.watch(subject, self.format.format, console, |watch: Watch| {
+            match semiunify(program, &problem.constraints, self.bound, watch) {
+                (Ok(solution), types) => (Answer::solved(source, problem, &solution, &types), Vec::new()),
+                (Err(failure), types) => (Answer::failed(source, problem, &failure, &types), vec![failure]),
+            }
+        })?;
+        Ok(self.outcome(input, &answer, watched))
+    }
+
+    fn reduce(&self, input: &Input, problem: &Inequalities, target: Target) -> Outcome {
+        let language = if target == Target::Ml { Language::Ml } else { Language::Blue };
+        match program(problem, target) {
+            Ok(text) => self.color.outcome(&input.source, Verdict::Typable, heading(input, language) + &text, &[]),
+            Err(record) => self.color.outcome(&input.source, Verdict::Invalid, String::new(), &[open_record(record)]),
+        }
+    }
+
+    fn outcome(&self, input: &Input, answer: &Answer, watched: Watched) -> Outcome {
+        let (source, verdict) = (&input.source, answer.verdict);
+        if self.format.format == Format::Json {
+            return Outcome { verdict, stdout: answer.json(source, watched.statistics), stderr: Vec::new() };
+        }
+        let statistics = |mark: &str| {
+            watched.statistics.map_or_else(String::new, |counts| format!("{mark} {}\n", trace::statistics(counts)))
+        };
+        let stdout = match watched.dot {
+            Some(dot) => dot + &statistics("//"),
+            None if verdict == Verdict::Invalid => String::new(),
+            None => heading(input, Language::Blue) + &answer.text() + &statistics("#"),
+        };
+        self.color.outcome(source, verdict, stdout, &answer.diagnostics)
+    }
+}
+
+fn read(input: &Input) -> Result<Inequalities, Diagnostic> {
+    inequalities::read(input.text()?).map_err(|error| misread(&input.source, &error))
+}
+
+fn heading(input: &Input, language: Language) -> String {
+    if input.is_one_of_many { text::comment(language, &input.source.name) + "\n" } else { String::new() }
+}
