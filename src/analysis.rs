@@ -107,13 +107,7 @@ impl Reading {
 
     pub fn report_of(&self, source: &Source, settings: Settings, typing: &Typing) -> Report {
         let (program, system, language) = (&self.program, settings.system, self.language());
-        // Where free names have one type, an undeclared one is ordinary unless it looks misspelt.
-        let applies = |warning: &&Objection| {
-            !(system.is_decidable()
-                && matches!(warning.what, What::Undeclared { suggestion: None, defined_later: None }))
-        };
-        let mut diagnostics: Vec<Diagnostic> =
-            self.warnings.iter().filter(applies).map(|warning| report::objection(source, warning)).collect();
+        let mut diagnostics = self.warnings(source, system);
         diagnostics.extend(self.errors(source, settings, typing));
         let mut diagnostics = in_order(diagnostics);
 
@@ -139,6 +133,15 @@ impl Reading {
             Diagnostic::warning("types-cut", "the types pass 64 MiB of text, so the later ones are cut short at `…`")
         }));
         Report { language, system, verdict: self.verdict(typing), free, definitions, process, diagnostics }
+    }
+
+    pub fn warnings(&self, source: &Source, system: System) -> Vec<Diagnostic> {
+        // Where free names have one type, an undeclared one is ordinary unless it looks misspelt.
+        let applies = |warning: &&Objection| {
+            !(system.is_decidable()
+                && matches!(warning.what, What::Undeclared { suggestion: None, defined_later: None }))
+        };
+        self.warnings.iter().filter(applies).map(|warning| report::objection(source, warning)).collect()
     }
 
     /// As OCaml does, a report on ML leaves out the values that later ones hide.

@@ -11,7 +11,9 @@
 
 mod analysis;
 mod annotate;
+mod approximations;
 mod cli;
+mod comparison;
 mod persistent;
 mod report;
 mod source;

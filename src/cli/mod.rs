@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a file.
 
 mod annotate;
+mod compare;
 mod console;
 mod flags;
 mod infer;
@@ -32,6 +33,7 @@ const EXIT_CODES: &str = "Exit codes: 0 typable, 1 untypable, 2 invalid input or
 enum Command {
     Annotate(annotate::Annotate),
     Infer(infer::Infer),
+    Compare(compare::Compare),
     Print(print::Print),
     Semiunify(semiunify::Semiunify),
     Translate(translate::Translate),
@@ -49,6 +51,7 @@ pub fn run(
         Ok(Arguments { command }) => match command {
             Command::Annotate(annotate) => annotate.run(&mut console),
             Command::Infer(infer) => infer.run(&mut console),
+            Command::Compare(compare) => compare.run(&mut console),
             Command::Print(print) => print.run(&mut console),
             Command::Semiunify(semiunify) => semiunify.run(&mut console),
             Command::Translate(translate) => translate.run(&mut console),

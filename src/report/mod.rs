@@ -1,6 +1,8 @@
 //! What a user reads: verdicts, types and diagnostics, as text or JSON.
 
+pub(crate) mod approximations;
 mod clash;
+pub(crate) mod comparison;
 mod diagnostic;
 pub(crate) mod dot;
 pub(crate) mod json;

@@ -137,7 +137,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// Whether a name stands in the source, and was not made up by a translation.
-    pub(super) fn is_written(&self, name: Name) -> bool {
+    pub fn is_written(&self, name: Name) -> bool {
         let text = self.source.text[self.program.names[name].span.range()].trim_matches(['`', '(', ')', ' ']);
         !text.is_empty() && self.program.spelling(name).ends_with(text)
     }

@@ -13,6 +13,7 @@ mod runner;
 mod types;
 
 // The properties, by feature.
+mod comparison;
 mod coverage;
 mod inference;
 mod semiunify;

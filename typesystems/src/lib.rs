@@ -6,6 +6,7 @@ mod components;
 pub mod direct;
 mod graph;
 mod infer;
+pub mod matching;
 pub mod notation;
 pub mod problem;
 mod settings;

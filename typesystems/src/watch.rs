@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use crate::graph::{Exporter, Graph, Inequality, Type};
-use crate::problem::Site;
+use crate::problem::{Problem, Site};
 use crate::term::Name;
 use crate::types::{TypeRef, Types};
 
@@ -48,6 +48,8 @@ pub enum Event {
     Approximation(Name, u32, TypeRef),
     /// The last approximation of a name is its scheme.
     Converged(Name),
+    /// The approximations of a name end, for this reason, before they converge.
+    Abandoned(Name, Problem),
 }
 
 /// The substitution of an inequality maps one type to another.

@@ -13,6 +13,9 @@ use crate::term::{Name, NameKind};
 use crate::types::Types;
 use crate::watch::Event;
 
+/// The iteration ends at an approximation with more nodes than this, as a tree.
+const MOST_NODES: u32 = 2_000;
+
 /// An inequality that waits for its reference to close.
 #[derive(Clone, Copy)]
 pub(super) struct Deferred {
@@ -46,9 +49,31 @@ impl Engine<'_> {
         names.dedup_by_key(|&mut (name, _)| name);
         let sources: Vec<Type> = due.iter().map(|due| due.substitution.source).collect();
 
-        self.settle(&others, &sources)?;
+        let outcome = self.approximate(&names, [&recursive, &others], &sources, most);
+        for &(name, _) in &names {
+            let ending = match &outcome {
+                Ok(()) => Event::Converged(name),
+                Err(problem) => Event::Abandoned(name, Problem::clone(problem)),
+            };
+            _ = self.solver.watch.tell(&ending, &Types::new());
+        }
+        outcome
+    }
+
+    /// Makes rounds until one changes nothing. Each of the `names` comes with one of its uses.
+    fn approximate(
+        &mut self,
+        names: &[(Name, Substitution)],
+        [recursive, others]: [&[Substitution]; 2],
+        sources: &[Type],
+        most: u32,
+    ) -> Result<(), Fault> {
+        self.settle(others, sources)?;
         for round in 1..=most.max(1) {
-            for &(name, used) in &names {
+            if names.iter().any(|(_, used)| self.graph.fingerprint(&[used.source]).0 > MOST_NODES) {
+                return Err(Box::new(Problem::TooLarge(MOST_NODES as usize, None)));
+            }
+            for &(name, used) in names {
                 let approximation = |exporter: &mut Exporter| {
                     Event::Approximation(name, round, exporter.export_scheme(used.source, used.fixed))
                 };
@@ -56,12 +81,11 @@ impl Engine<'_> {
                     return Err(Box::new(Problem::Interrupted));
                 }
             }
-            let before = self.graph.fingerprint(&sources);
+            let before = self.graph.fingerprint(sources);
             let copies: Vec<Type> = recursive.iter().map(|&used| self.copy_for(used)).collect::<Result<_, _>>()?;
             recursive.iter().zip(copies).try_for_each(|(&used, copy)| self.impose(used, copy))?;
-            self.settle(&others, &sources)?;
-            if self.graph.fingerprint(&sources) == before {
-                names.iter().for_each(|&(name, _)| _ = self.solver.watch.tell(&Event::Converged(name), &Types::new()));
+            self.settle(others, sources)?;
+            if self.graph.fingerprint(sources) == before {
                 return Ok(());
             }
         }

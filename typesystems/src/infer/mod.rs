@@ -309,7 +309,9 @@ impl<'a> Engine<'a> {
 
     fn transaction<R>(&mut self, walk: &impl Fn(&mut Self) -> Result<R, Fault>) -> Result<R, Fault> {
         let (checkpoint, budget) = (self.graph.checkpoint(), self.solver.budget);
-        let (nodes, notes, weak, deferred) = (self.graph.len(), self.notes.len(), self.weak.len(), self.deferred.len());
+        let (nodes, notes, weak) = (self.graph.len(), self.notes.len(), self.weak.len());
+        // An iteration also takes out the inequalities of earlier definitions.
+        let deferred = self.deferred.clone();
         let mut outcome = walk(self).and_then(|result| self.solve().map(|()| result));
         self.level = TOP;
         if !self.settings.recursive_types && self.graph.has_cycle() {
@@ -329,7 +331,7 @@ impl<'a> Engine<'a> {
             self.solver.budget = budget;
             self.notes.truncate(notes);
             self.weak.truncate(weak);
-            self.deferred.truncate(deferred);
+            self.deferred = deferred;
         }
         self.graph.forget_bindings();
         outcome

@@ -85,7 +85,11 @@ impl Engine<'_> {
         match (assumption.inside.or(assumption.ty), assumption.generic_above) {
             (None, _) if info.kind == NameKind::Rejected => Err(Box::new(Problem::Rejected(name, term))),
             (None, _) => Ok(self.fresh()),
-            (Some(source), Some(level)) if assumption.inside.is_none() && self.graph.node(source).level > level => {
+            // An iteration shows every recursive name, even one whose type has no generic variable.
+            (Some(source), Some(level))
+                if assumption.inside.is_none()
+                    && (self.graph.node(source).level > level || self.settings.iterations.is_some()) =>
+            {
                 let target = self.fresh();
                 self.require(Substitution { site: Site::Use(name, term), fixed: level, home: level, source, target });
                 Ok(target)
