@@ -1,9 +1,14 @@
 //! From a source to its report: read, infer, explain.
 
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use blue_typesystems::problem::{Failure, Problem};
-use blue_typesystems::term::{BindingId, Choices, Name, NameKind, Program};
-use blue_typesystems::watch::Watch;
-use blue_typesystems::{Entry, Settings, System, Typing, infer, infer_with};
+use blue_typesystems::term::{BindingId, Choices, Name, NameKind, Program, Span};
+use blue_typesystems::types::Types;
+use blue_typesystems::watch::{Event, Watch};
+use blue_typesystems::{Entry, Settings, System, Typing, infer_with};
 use rustc_hash::FxHashSet;
 
 use crate::report::{self, Diagnostic, Explainer, Line, Report, Verdict};
@@ -27,9 +32,22 @@ pub(crate) struct Reading {
     /// Present for ML.
     pub interface: Option<Interface>,
     warnings: Vec<Objection>,
+    /// Once this is set, the solver stops at its next event.
+    pub interrupt: Option<Arc<AtomicBool>>,
 }
 
 pub(crate) fn read(source: &Source, language: Language, options: Options) -> Result<Reading, Vec<Diagnostic>> {
+    read_entries(source, language, options, &[])
+}
+
+/// Reads the entries of a dialogue, which begin at `starts`, or a file if there are none. An entry
+/// may define again what an earlier one did.
+pub(crate) fn read_entries(
+    source: &Source,
+    language: Language,
+    options: Options,
+    starts: &[u32],
+) -> Result<Reading, Vec<Diagnostic>> {
     let inapplicable = match language {
         Language::Blue => options.value_restriction.then_some("`--value-restriction` applies to ML only"),
         Language::Ml if options.settings.weak_references => Some("`--weak-references` does not apply to ML"),
@@ -39,14 +57,18 @@ pub(crate) fn read(source: &Source, language: Language, options: Options) -> Res
         return Err(vec![Diagnostic::error("inapplicable", message)]);
     }
     let rules = blue::Rules { recursive_types: options.settings.recursive_types, closed: options.closed };
+    let read_blue = if starts.is_empty() { blue::read } else { blue::read_entries };
     let parsed = match language {
-        Language::Blue => blue::read(&source.text, rules).map(|(program, objections)| (program, None, objections)),
+        Language::Blue => read_blue(&source.text, rules).map(|(program, objections)| (program, None, objections)),
         Language::Ml => ml::read(&source.text, options.value_restriction)
             .map(|(program, interface, objections)| (program, Some(interface), objections)),
     };
-    let (program, interface, objections) = parsed.map_err(|error| vec![report::objection(source, &error)])?;
+    let (program, interface, mut objections) = parsed.map_err(|error| vec![report::objection(source, &error)])?;
+    let entry = |span: Span| starts.partition_point(|&start| start <= span.start);
+    objections
+        .retain(|it| !matches!(it.what, What::Duplicate { first: Some(first), .. } if entry(first) < entry(it.span)));
     if objections.iter().all(Objection::is_warning) {
-        return Ok(Reading { program, interface, warnings: objections });
+        return Ok(Reading { program, interface, warnings: objections, interrupt: None });
     }
     Err(in_order(objections.iter().map(|objection| report::objection(source, objection)).collect()))
 }
@@ -70,16 +92,30 @@ impl Reading {
     /// includes a group's uses of its own members. Where those are polymorphic they tell less, so
     /// a failure gets a second try with the choices of ⊢∀B.
     fn infer_with_best_choices(&self, settings: Settings, watch: Watch) -> Typing {
-        let Watch { listener, trace, pictures, statistics } = watch;
-        let watch = Watch { listener: listener.map(|listener| listener as _), trace, pictures, statistics };
-        let typing = infer_with(&self.program, settings, Choices::default(), watch);
+        let typing = self.run(settings, Choices::default(), watch);
         let has_shared_names = self.interface.as_ref().is_some_and(|interface| interface.has_shared_names);
         if !has_shared_names || settings.system.is_decidable() || self.verdict(&typing) <= Verdict::Unknown {
             return typing;
         }
-        let choices = infer(&self.program, Settings { system: System::ForallB, ..settings }).choices;
-        let second = infer_with(&self.program, settings, choices, Watch::default());
+        let choices = self.infer(Settings { system: System::ForallB, ..settings }).choices;
+        let second = self.run(settings, choices, Watch::default());
         if second.failures.len() < typing.failures.len() { second } else { typing }
+    }
+
+    fn run(&self, settings: Settings, choices: Choices, watch: Watch) -> Typing {
+        let Watch { mut listener, trace, pictures, statistics } = watch;
+        let mut listener = |event: &Event, types: &Types| {
+            if self.interrupt.as_ref().is_some_and(|interrupt| interrupt.load(Ordering::Relaxed)) {
+                return ControlFlow::Break(());
+            }
+            listener.as_mut().map_or(ControlFlow::Continue(()), |listener| listener(event, types))
+        };
+        infer_with(
+            &self.program,
+            settings,
+            choices,
+            Watch { listener: Some(&mut listener), trace, pictures, statistics },
+        )
     }
 
     /// Makes the program plain core ML, and says whether each of its constants has a type.
@@ -107,18 +143,14 @@ impl Reading {
 
     pub fn report_of(&self, source: &Source, settings: Settings, typing: &Typing) -> Report {
         let (program, system, language) = (&self.program, settings.system, self.language());
-        let mut diagnostics = self.warnings(source, system);
-        diagnostics.extend(self.errors(source, settings, typing));
-        let mut diagnostics = in_order(diagnostics);
+        let mut diagnostics = self.diagnostics(source, settings, typing);
 
         let mut writer = TypeWriter::new(program, &typing.types, language);
         let mut line = |name: Option<Name>, entry: Entry| Line {
             name: name.map_or("-", |name| program.spelling(name)).to_owned(),
             ty: writer.scheme(entry.ty),
             assumes: entry.assumes.map(|failed| program.spelling(failed).to_owned()),
-            primitive: (self.interface.as_ref().zip(name))
-                .and_then(|(interface, name)| interface.externals.get(&name))
-                .map(|span| source.text[span.range()].to_owned()),
+            primitive: name.and_then(|name| self.primitive(source, name)),
         };
         let mut free = typing.free.clone();
         free.sort_by_key(|&(name, _)| program.spelling(name));
@@ -133,6 +165,15 @@ impl Reading {
             Diagnostic::warning("types-cut", "the types pass 64 MiB of text, so the later ones are cut short at `…`")
         }));
         Report { language, system, verdict: self.verdict(typing), free, definitions, process, diagnostics }
+    }
+
+    /// The primitive of an `external`, as written.
+    pub fn primitive(&self, source: &Source, name: Name) -> Option<String> {
+        self.interface.as_ref()?.externals.get(&name).map(|span| source.text[span.range()].to_owned())
+    }
+
+    pub fn diagnostics(&self, source: &Source, settings: Settings, typing: &Typing) -> Vec<Diagnostic> {
+        in_order([self.warnings(source, settings.system), self.errors(source, settings, typing)].concat())
     }
 
     pub fn warnings(&self, source: &Source, system: System) -> Vec<Diagnostic> {

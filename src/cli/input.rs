@@ -17,7 +17,7 @@ use crate::syntax::Language;
 /// How many inputs are worked on before their outcomes are written.
 const BATCH: usize = 64;
 
-fn language_of(path: &Path) -> Option<Language> {
+pub(super) fn language_of(path: &Path) -> Option<Language> {
     Language::from_str(path.extension()?.to_str()?, true).ok()
 }
 
@@ -190,7 +190,7 @@ fn search(directory: &Path, wanted: Option<Language>) -> Vec<Pending> {
     found
 }
 
-fn read_file(path: &Path) -> io::Result<Option<Vec<u8>>> {
+pub(super) fn read_file(path: &Path) -> io::Result<Option<Vec<u8>>> {
     let file = File::open(path)?;
     match file.metadata()?.len() {
         size if size > SIZE_LIMIT => Ok(None),
@@ -205,7 +205,7 @@ fn read_limited(reader: impl Read, expected: usize) -> io::Result<Option<Vec<u8>
     Ok((bytes.len() as u64 <= SIZE_LIMIT).then_some(bytes))
 }
 
-fn load(name: &str, bytes: io::Result<Option<Vec<u8>>>) -> (Source, Option<Diagnostic>) {
+pub(super) fn load(name: &str, bytes: io::Result<Option<Vec<u8>>>) -> (Source, Option<Diagnostic>) {
     let failure = match bytes {
         Ok(Some(bytes)) => return (Source::decode(name, bytes), None),
         Ok(None) => {

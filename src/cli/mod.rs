@@ -7,6 +7,7 @@ mod flags;
 mod infer;
 mod input;
 mod print;
+mod repl;
 mod semiunify;
 mod translate;
 mod watching;
@@ -36,6 +37,7 @@ enum Command {
     Compare(compare::Compare),
     Print(print::Print),
     Semiunify(semiunify::Semiunify),
+    Repl(repl::Repl),
     Translate(translate::Translate),
 }
 
@@ -54,6 +56,7 @@ pub fn run(
             Command::Compare(compare) => compare.run(&mut console),
             Command::Print(print) => print.run(&mut console),
             Command::Semiunify(semiunify) => semiunify.run(&mut console),
+            Command::Repl(repl) => repl.run(&mut console),
             Command::Translate(translate) => translate.run(&mut console),
         },
         Err(refusal) => {

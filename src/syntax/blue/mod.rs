@@ -27,9 +27,17 @@ pub(crate) struct Rules {
 
 /// Reads a file. The objections hold the warnings, and the errors of scope.
 pub(crate) fn read(text: &str, rules: Rules) -> Parsed<(Program, Vec<Objection>)> {
-    let mut parser = Parser::new(text, rules);
+    read_with(Parser::new(text, rules))
+}
+
+/// As [`read`], but more may follow a process and `;;`. It then defines a name with no spelling.
+pub(crate) fn read_entries(text: &str, rules: Rules) -> Parsed<(Program, Vec<Objection>)> {
+    read_with(Parser { takes_entries: true, ..Parser::new(text, rules) })
+}
+
+fn read_with(mut parser: Parser) -> Parsed<(Program, Vec<Objection>)> {
     parser.file()?;
-    let Parser { mut program, vals, mut objections, .. } = parser;
+    let Parser { mut program, vals, mut objections, rules, .. } = parser;
     objections.extend(scope::resolve(&mut program, &vals, rules.closed));
     Ok((program, objections))
 }
@@ -37,6 +45,7 @@ pub(crate) fn read(text: &str, rules: Rules) -> Parsed<(Program, Vec<Objection>)
 struct Parser<'s> {
     cursor: Cursor<'s, Token>,
     rules: Rules,
+    takes_entries: bool,
     program: Program,
     /// The name of each spelling where nothing binds it. Every occurrence starts as that name.
     unbound: Vec<Option<Name>>,
@@ -57,6 +66,7 @@ impl<'s> Parser<'s> {
         Parser {
             cursor: Cursor::new(text),
             rules,
+            takes_entries: false,
             program,
             unbound: Vec::new(),
             vals: Vec::new(),
@@ -68,11 +78,17 @@ impl<'s> Parser<'s> {
     }
 
     fn file(&mut self) -> Parsed<()> {
-        let mut separated = true;
-        while self.cursor.token != Token::End && self.program.process.is_none() {
+        let (mut separated, mut has_unknowns) = (true, false);
+        while self.cursor.token != Token::End {
             if self.cursor.eat(Token::Separator) {
                 separated = true;
                 continue;
+            }
+            if let Some(process) = self.program.process {
+                if !(separated && self.takes_entries) {
+                    break;
+                }
+                self.define_unnamed(process, has_unknowns);
             }
             self.argument_on_margin = None;
             match self.cursor.token {
@@ -85,17 +101,25 @@ impl<'s> Parser<'s> {
                     return Err(self.cursor.unexpected("`;;`, another item or the end", None, hint));
                 }
             }
+            has_unknowns = self.types.has_unknowns();
             self.types.end_item();
             separated = false;
         }
         let unseparated = self.argument_on_margin.filter(|_| self.program.process.is_none());
         self.objections.extend(unseparated.map(|span| *What::MissingSeparator.at(span)));
-        while self.cursor.eat(Token::Separator) {}
         if self.cursor.token != Token::End {
             return Err(self.unexpected("the end of the file after the process"));
         }
         self.types.pad_rows(&mut self.program);
         Ok(())
+    }
+
+    fn define_unnamed(&mut self, process: TermId, shares_unknowns: bool) {
+        let (spelling, span) = (self.program.symbols.get_or_intern(""), self.span(process));
+        let name = self.program.name(spelling, span, NameKind::Defined);
+        let bindings = self.program.bind([Binding::plain(name, span, process)]);
+        self.program.groups.push(Group { bindings, shares_unknowns });
+        self.program.process = None;
     }
 
     fn val_item(&mut self) -> Parsed<()> {

@@ -149,9 +149,8 @@ impl Parser<'_> {
         }
         let (spelling, span) = self.type_name()?;
         if let Some(&other) = self.constructors.get(&spelling) {
-            return Err(
-                What::Duplicate { noun: "type", first: self.program.notation.constructors[other].span }.at(span)
-            );
+            let first = self.program.notation.constructors[other].span;
+            self.objections.push(*What::Duplicate { noun: "type", first }.at(span));
         }
         let expansion = if self.cursor.eat(Token::Equal) { Some(self.whole_type(None)?) } else { None };
         self.types.annotation = Variables::default();

@@ -1,0 +1,207 @@
+//! From the lines of a terminal or a pipe to whole entries and commands.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use blue_typesystems::term::Symbols;
+use bumpalo::Bump;
+use rustc_hash::FxBuildHasher;
+use rustyline::error::ReadlineError;
+use rustyline::{Behavior, Config, DefaultEditor};
+
+use super::name_of;
+use super::session::Session;
+use crate::cli::console::{Console, Stop};
+use crate::source::{SIZE_LIMIT, Source};
+use crate::syntax::{Language, Objection, What, blue, ml};
+
+const HISTORY_LINES: usize = 1000;
+
+pub(super) enum Typed {
+    Entry(String),
+    /// The word after `:`, and the rest of the line.
+    Command(String, String),
+}
+
+pub(super) struct Lines {
+    terminal: Option<Terminal>,
+    /// The lines that are read and not yet taken: those of a paste, or the next of a pipe.
+    waiting: VecDeque<String>,
+    has_ended: bool,
+}
+
+struct Terminal {
+    editor: DefaultEditor,
+    history: Option<PathBuf>,
+}
+
+fn unreadable(error: impl std::fmt::Display) -> Stop {
+    Stop::Usage(format!("cannot read the input: {error}"))
+}
+
+fn history_file() -> Option<PathBuf> {
+    let data = std::env::var_os("XDG_DATA_HOME").map(PathBuf::from).filter(|path| path.is_absolute());
+    let directory = data.or_else(|| Some(std::env::home_dir()?.join(".local/share")))?.join("blue");
+    std::fs::create_dir_all(&directory).ok().map(|()| directory.join("history"))
+}
+
+impl Terminal {
+    fn open(interrupt: &Arc<AtomicBool>) -> rustyline::Result<Terminal> {
+        let config = Config::builder().behavior(Behavior::PreferTerm).max_history_size(HISTORY_LINES)?;
+        let (mut editor, history) = (DefaultEditor::with_config(config.build())?, history_file());
+        // A history that cannot be read or written is no reason to stop.
+        history.iter().for_each(|file| _ = editor.load_history(file));
+        signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.clone())?;
+        Ok(Terminal { editor, history })
+    }
+
+    fn read(&mut self, prompt: &str) -> rustyline::Result<String> {
+        let line = self.editor.readline(prompt)?;
+        if self.editor.add_history_entry(&line)? {
+            self.history.iter().for_each(|file| _ = self.editor.append_history(file));
+        }
+        Ok(line)
+    }
+}
+
+impl Lines {
+    /// On a terminal, Ctrl-C sets `interrupt` from now on.
+    pub fn open(interrupt: &Arc<AtomicBool>) -> Result<Lines, Stop> {
+        let terminal = io::stdin().is_terminal().then(|| Terminal::open(interrupt)).transpose().map_err(unreadable)?;
+        Ok(Lines { terminal, waiting: VecDeque::new(), has_ended: false })
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.terminal.is_some()
+    }
+
+    /// The next entry or command, or `None` at the end of the input.
+    pub fn next(&mut self, session: &Session, console: &mut Console) -> Result<Option<Typed>, Stop> {
+        let mut text = String::new();
+        loop {
+            let state = if text.is_empty() { State::Empty } else { state(session, &text) };
+            // A terminal cannot look ahead. It waits only after a case of ML, as another may follow.
+            let is_case = session.language == Language::Ml
+                && text.lines().last().is_some_and(|line| line.trim_start().starts_with('|'));
+            let cannot_look = self.is_terminal() && self.waiting.is_empty() && !is_case;
+            if state == State::Whole && (cannot_look || text.trim_end().ends_with(";;")) {
+                return Ok(Some(Typed::Entry(text)));
+            }
+            let language = name_of(session.language);
+            let prompt = if text.is_empty() { language.to_owned() } else { ".".repeat(language.len()) } + "> ";
+            if !self.fill(&prompt, console)? {
+                text.clear();
+                continue;
+            }
+            let Some(line) = self.waiting.pop_front() else {
+                return Ok((state != State::Empty).then_some(Typed::Entry(text)));
+            };
+            let is_over = match state {
+                State::Empty => match command(&line) {
+                    Some(command) => return Ok(Some(command)),
+                    None if is_blank(session.language, &line) => continue,
+                    None => false,
+                },
+                State::InText => false,
+                _ if line.trim().is_empty() || command(&line).is_some() => true,
+                State::Incomplete => false,
+                State::Whole => !continues(session, &text, &line),
+            };
+            if is_over {
+                self.waiting.push_front(line);
+                return Ok(Some(Typed::Entry(text)));
+            }
+            text.push_str(if text.is_empty() { "" } else { "\n" });
+            text.push_str(&line);
+        }
+    }
+
+    /// Reads a line unless one waits. `false` means that Ctrl-C drops the entry.
+    fn fill(&mut self, prompt: &str, console: &mut Console) -> Result<bool, Stop> {
+        if !self.waiting.is_empty() || self.has_ended {
+            return Ok(true);
+        }
+        let read = match self.terminal.as_mut().map(|terminal| terminal.read(prompt)) {
+            None => read_line(console.stdin).map_err(unreadable)?,
+            Some(Ok(text)) => Some(text),
+            Some(Err(ReadlineError::Interrupted)) => return Ok(false),
+            Some(Err(ReadlineError::Eof)) => None,
+            Some(Err(error)) => return Err(unreadable(error)),
+        };
+        self.has_ended = read.is_none();
+        self.waiting.extend(read.iter().flat_map(|text| text.split('\n')).map(str::to_owned));
+        Ok(true)
+    }
+}
+
+/// One line of a pipe, and no byte after it.
+fn read_line(pipe: &mut dyn Read) -> io::Result<Option<String>> {
+    let mut bytes = Vec::new();
+    match BufReader::with_capacity(1, pipe.take(SIZE_LIMIT)).read_until(b'\n', &mut bytes)? as u64 {
+        0 => Ok(None),
+        SIZE_LIMIT => Err(io::Error::other(format!("a line passes the size limit of {} MiB", SIZE_LIMIT >> 20))),
+        _ => Ok(Some(Source::decode("", bytes).text.trim_end_matches(['\n', '\r']).to_owned())),
+    }
+}
+
+fn command(line: &str) -> Option<Typed> {
+    let rest = line.trim().strip_prefix(':').filter(|rest| rest.starts_with(char::is_alphabetic))?;
+    let (word, argument) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+    Some(Typed::Command(word.to_owned(), argument.trim().to_owned()))
+}
+
+/// How far the text of an entry has come.
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Empty,
+    /// It has a syntax error at its very end.
+    Incomplete,
+    /// It ends inside a comment or a string of ML, which may hold blank lines.
+    InText,
+    /// It can be read, or no further line would mend it.
+    Whole,
+}
+
+fn state(session: &Session, text: &str) -> State {
+    match syntax_error(session, text).map(|(error, _)| (error.span, error.what)) {
+        Some((span, What::Expected { .. })) if span.range().is_empty() => State::Incomplete,
+        Some((_, What::Unterminated(_))) if session.language == Language::Ml => State::InText,
+        _ => State::Whole,
+    }
+}
+
+/// The first syntax error of an entry, with the offset at which the entry starts.
+fn syntax_error(session: &Session, text: &str) -> Option<(Box<Objection>, usize)> {
+    match session.language {
+        Language::Ml => Some((ml::structure(text, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).err()?, 0)),
+        // The parser of Blue needs the types that were entered before.
+        Language::Blue => {
+            let before = session.text();
+            let rules = blue::Rules { recursive_types: session.options.settings.recursive_types, closed: false };
+            Some((blue::read_entries(&format!("{before}{text}"), rules).err()?, before.len()))
+        }
+    }
+}
+
+/// Whether a line holds nothing but comments and `;;`.
+fn is_blank(language: Language, line: &str) -> bool {
+    match language {
+        Language::Blue => line.split('#').next().is_none_or(|code| code.split(";;").all(|it| it.trim().is_empty())),
+        Language::Ml => {
+            ml::structure(line, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).is_ok_and(<[_]>::is_empty)
+        }
+    }
+}
+
+/// Whether a line belongs to the whole entry before it: it is indented more than that, or no entry
+/// starts as it does, as with `|`, `and`, `in` and `else`.
+fn continues(session: &Session, text: &str, line: &str) -> bool {
+    let indent = |text: &str| text.len() - text.trim_start().len();
+    let cannot_start = |(error, start): (Box<Objection>, usize)| {
+        matches!(error.what, What::Expected { .. }) && error.span.start as usize == start + indent(line)
+    };
+    indent(line) > indent(text) || syntax_error(session, line).is_some_and(cannot_start)
+}
