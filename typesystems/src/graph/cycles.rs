@@ -36,6 +36,11 @@ impl Graph {
         self.find_cycle(0).0
     }
 
+    /// Whether the bindings from number `checked` on make a cycle. They then count as checked.
+    pub fn has_new_cycle(&mut self, checked: &mut usize) -> bool {
+        self.find_cycle(std::mem::replace(checked, self.bound.len())).0
+    }
+
     pub fn forget_bindings(&mut self) {
         self.bound.clear();
     }

@@ -68,7 +68,8 @@ impl Engine<'_> {
         sources: &[Type],
         most: u32,
     ) -> Result<(), Fault> {
-        self.settle(others, sources)?;
+        let mut checked = 0;
+        self.settle(others, sources, &mut checked)?;
         for round in 1..=most.max(1) {
             if names.iter().any(|(_, used)| self.graph.fingerprint(&[used.source]).0 > MOST_NODES) {
                 return Err(Box::new(Problem::TooLarge(MOST_NODES as usize, None)));
@@ -84,7 +85,7 @@ impl Engine<'_> {
             let before = self.graph.fingerprint(sources);
             let copies: Vec<Type> = recursive.iter().map(|&used| self.copy_for(used)).collect::<Result<_, _>>()?;
             recursive.iter().zip(copies).try_for_each(|(&used, copy)| self.impose(used, copy))?;
-            self.settle(others, sources)?;
+            self.settle(others, sources, &mut checked)?;
             if self.graph.fingerprint(sources) == before {
                 return Ok(());
             }
@@ -94,14 +95,14 @@ impl Engine<'_> {
     }
 
     /// Satisfies inequalities that form no cycle, in as many passes as their order needs.
-    fn settle(&mut self, substitutions: &[Substitution], sources: &[Type]) -> Result<(), Fault> {
+    fn settle(&mut self, substitutions: &[Substitution], sources: &[Type], checked: &mut usize) -> Result<(), Fault> {
         for _ in 0..=substitutions.len() {
             let before = self.graph.fingerprint(sources);
             for &substitution in substitutions {
                 let copy = self.copy_for(substitution)?;
                 self.impose(substitution, copy)?;
             }
-            if self.graph.has_cycle() {
+            if self.graph.has_new_cycle(checked) {
                 return Err(Box::new(Problem::Cyclic));
             }
             if self.graph.fingerprint(sources) == before {
