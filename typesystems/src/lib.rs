@@ -4,6 +4,7 @@
 
 mod components;
 pub mod direct;
+pub mod derivation;
 mod graph;
 mod infer;
 pub mod matching;
