@@ -1,14 +1,16 @@
 //! `blue infer`
 
+use blue_typesystems::Typing;
 use blue_typesystems::watch::Watch;
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
+use super::derive::{prove, require_derivable};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::watching::{Progress, Subject, WatchFlags, Watched};
 use crate::analysis::{Options, Reading};
-use crate::report::{Report, json, text, trace};
+use crate::report::{Report, Verdict, json, text, trace};
 
 /// Infer the principal types of programs
 #[derive(Args)]
@@ -20,6 +22,9 @@ pub(super) struct Infer {
     system: SystemFlag,
     #[command(flatten)]
     rules: RuleFlags,
+    /// Build the derivation of each typable program, and have the checker accept it
+    #[arg(long)]
+    verify: bool,
     #[command(flatten)]
     watching: WatchFlags,
     #[command(flatten)]
@@ -31,13 +36,16 @@ pub(super) struct Infer {
 impl Infer {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         let options = self.rules.options(self.system.system)?;
+        if self.verify {
+            require_derivable(options.settings)?;
+        }
         if self.watching.any() {
             return self.inputs.for_each_in_turn(None, console, |input, console| self.watch(&input, options, console));
         }
         self.inputs.for_each(console, |input| {
             let report = self.read(&input, options).map(|reading| {
                 let typing = Progress::new(true).during(|watch| reading.infer_watched(options.settings, watch));
-                reading.report_of(&input.source, options.settings, &typing)
+                self.report(&input, &reading, options, &typing)
             });
             self.outcome(&input, &report.unwrap_or_else(|refusal| *refusal), Watched::default())
         })
@@ -60,7 +68,14 @@ impl Infer {
             let problems = typing.failures.iter().map(|failure| failure.problem.clone()).collect();
             (typing, problems)
         })?;
-        Ok(self.outcome(input, &reading.report_of(&input.source, options.settings, &typing), watched))
+        Ok(self.outcome(input, &self.report(input, &reading, options, &typing), watched))
+    }
+
+    fn report(&self, input: &Input, reading: &Reading, options: Options, typing: &Typing) -> Report {
+        if self.verify && reading.verdict(typing) == Verdict::Typable {
+            return prove(reading, &input.source, options.settings, None).0;
+        }
+        reading.report_of(&input.source, options.settings, typing)
     }
 
     fn outcome(&self, input: &Input, report: &Report, watched: Watched) -> Outcome {
@@ -78,7 +93,9 @@ impl Infer {
                 let [heading, statistics] = [heading, statistics].map(|remark| {
                     remark.map_or_else(String::new, |remark| text::comment(input.language, &remark) + "\n")
                 });
-                heading + &text::types(report) + &statistics
+                let verified = self.verify && report.verdict == Verdict::Typable;
+                let verified = verified.then(|| text::comment(input.language, "verified") + "\n");
+                heading + &text::types(report) + &verified.unwrap_or_default() + &statistics
             }
         };
         self.color.outcome(source, report.verdict, stdout, &report.diagnostics)

@@ -199,7 +199,7 @@ pub(super) fn read_file(path: &Path) -> io::Result<Option<Vec<u8>>> {
 }
 
 /// All the bytes, or `None` if they pass the limit.
-fn read_limited(reader: impl Read, expected: usize) -> io::Result<Option<Vec<u8>>> {
+pub(super) fn read_limited(reader: impl Read, expected: usize) -> io::Result<Option<Vec<u8>>> {
     let mut bytes = Vec::with_capacity(expected + 1);
     reader.take(SIZE_LIMIT + 1).read_to_end(&mut bytes)?;
     Ok((bytes.len() as u64 <= SIZE_LIMIT).then_some(bytes))

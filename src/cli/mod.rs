@@ -3,6 +3,7 @@
 mod annotate;
 mod compare;
 mod console;
+mod derive;
 mod flags;
 mod infer;
 mod input;
@@ -10,6 +11,7 @@ mod print;
 mod repl;
 mod semiunify;
 mod translate;
+mod verify;
 mod watching;
 
 use std::ffi::OsString;
@@ -35,6 +37,8 @@ enum Command {
     Annotate(annotate::Annotate),
     Infer(infer::Infer),
     Compare(compare::Compare),
+    Derive(derive::Derive),
+    Verify(verify::Verify),
     Print(print::Print),
     Semiunify(semiunify::Semiunify),
     Repl(repl::Repl),
@@ -54,6 +58,8 @@ pub fn run(
             Command::Annotate(annotate) => annotate.run(&mut console),
             Command::Infer(infer) => infer.run(&mut console),
             Command::Compare(compare) => compare.run(&mut console),
+            Command::Derive(derive) => derive.run(&mut console),
+            Command::Verify(verify) => verify.run(&mut console),
             Command::Print(print) => print.run(&mut console),
             Command::Semiunify(semiunify) => semiunify.run(&mut console),
             Command::Repl(repl) => repl.run(&mut console),

@@ -3,6 +3,7 @@
 pub(crate) mod approximations;
 mod clash;
 pub(crate) mod comparison;
+pub(crate) mod derivation;
 mod diagnostic;
 pub(crate) mod dot;
 pub(crate) mod json;

@@ -381,6 +381,6 @@ pub(super) fn write_type_name(name: &str, out: &mut String) {
     if is_plain { out.push_str(name) } else { out.extend(["`", name, "`"]) }
 }
 
-pub(super) fn write_label(label: &str, out: &mut String) {
+pub(crate) fn write_label(label: &str, out: &mut String) {
     if label.bytes().all(|byte| byte.is_ascii_lowercase()) { out.push_str(label) } else { write_name(label, out) }
 }

@@ -15,6 +15,7 @@ mod types;
 // The properties, by feature.
 mod comparison;
 mod coverage;
+mod derivations;
 mod inference;
 mod semiunify;
 mod theorem;

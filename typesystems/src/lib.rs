@@ -3,8 +3,8 @@
 //! This crate is a part of `blue` and changes with it. Programs should depend on `blue`.
 
 mod components;
-pub mod direct;
 pub mod derivation;
+pub mod direct;
 mod graph;
 mod infer;
 pub mod matching;

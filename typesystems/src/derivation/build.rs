@@ -36,9 +36,9 @@ pub fn build(program: &Program, typing: &Typing, settings: Settings, only: Optio
     let groups: Vec<Bindings> = groups.filter(|group| only.is_none_or(|name| holds(group, name))).collect();
     let process = program.process.filter(|_| only.is_none());
 
-    let members = groups.iter().flat_map(|group| group.iter()).map(|member| program.bindings[member]);
-    builder.find_mentions(members.clone().map(|member| member.body).chain(process).collect());
-    let inside: FxHashSet<Name> = members.map(|member| member.name).collect();
+    let members = || groups.iter().flat_map(|group| group.iter()).map(|member| program.bindings[member]);
+    builder.find_mentions(members().map(|member| member.body).chain(process).collect());
+    let inside: FxHashSet<Name> = members().map(|member| member.name).collect();
     let earlier = program.definitions().map(|member| program.bindings[member].name);
     let constants = program.names.indices().filter(|&name| program.names[name].kind.is_constant());
     let mut assumed: Vec<Name> = program.free.iter().copied().chain(constants).chain(earlier).collect();
@@ -145,7 +145,9 @@ impl Builder<'_> {
         let (binder, kind) = (self.binder(name)?, self.program.names[name].kind);
         Some(match kind {
             NameKind::Free => Assumption::Reference(binder),
-            NameKind::Constant if is_built_in(&self.types.types, &binder.name, binder.ty) => Assumption::BuiltIn(binder),
+            NameKind::Constant if is_built_in(&self.types.types, &binder.name, binder.ty) => {
+                Assumption::BuiltIn(binder)
+            }
             _ => Assumption::Constant(binder),
         })
     }

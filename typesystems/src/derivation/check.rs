@@ -121,7 +121,7 @@ impl<'a> Checker<'a> {
                 Assumption::Constant(_) => {}
                 Assumption::BuiltIn(_) => {
                     let is_known = is_built_in(&self.derivation.types, &binder.name, binder.ty);
-ensure(is_known, Reason::BuiltIn(binder.name.clone()))?;
+                    ensure(is_known, Reason::BuiltIn(binder.name.clone()))?;
                 }
                 // In ⊢B and ⊢∀B only a `val` is polymorphic, and it then has no declaration.
                 Assumption::Reference(_) => {

@@ -14,6 +14,17 @@ use crate::notation::Constructor;
 use crate::term::Program;
 use crate::types::{Shape, TypeRef, Types};
 
+/// The constructors that the rules know. They keep these names even where ML hides them.
+const BUILT_IN: [(Constructor, &str); 7] = [
+    (Constructor::ARROW, "->"),
+    (Constructor::TUPLE, "*"),
+    (Constructor::REPLY, "Reply"),
+    (Constructor::INT, "int"),
+    (Constructor::BOOL, "bool"),
+    (Constructor::STRING, "string"),
+    (Constructor::UNIT, "unit"),
+];
+
 /// Some fields, and the row variable after them.
 type Row = (Vec<(String, Ty)>, Option<Ty>);
 
@@ -33,18 +44,16 @@ pub(super) struct Transfer<'a> {
 
 impl<'a> Transfer<'a> {
     pub fn new(program: &'a Program, source: &'a Types) -> Transfer<'a> {
-        let mut transfer = Transfer {
+        Transfer {
             program,
             source,
             types: Vec::new(),
             copies: index_vec![None; source.len()],
             rows: FxHashMap::default(),
             bases: FxHashMap::default(),
-            names: FxHashMap::default(),
-            taken: FxHashSet::default(),
-        };
-        (0..=Constructor::UNIT.index()).for_each(|built_in| _ = transfer.name(Constructor::new(built_in)));
-        transfer
+            names: BUILT_IN.into_iter().map(|(constructor, name)| (constructor, name.to_owned())).collect(),
+            taken: BUILT_IN.into_iter().map(|(_, name)| name.to_owned()).collect(),
+        }
     }
 
     fn name(&mut self, constructor: Constructor) -> String {

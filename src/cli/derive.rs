@@ -1,0 +1,121 @@
+//! `blue derive`
+
+use blue_typesystems::Settings;
+use blue_typesystems::derivation::{Derivation, build, check};
+use blue_typesystems::term::Name;
+use clap::{Args, ValueEnum};
+
+use super::console::{Console, Stop};
+use super::flags::{ColorFlag, RuleFlags, SystemFlag};
+use super::input::{Input, Inputs};
+use crate::analysis::{Options, Reading};
+use crate::report::derivation::{file, latex, refusal, tree};
+use crate::report::{Diagnostic, Report, Verdict, printable, text};
+use crate::source::Source;
+use crate::syntax::nearest;
+
+/// Show the typing derivation of a program
+#[derive(Args)]
+#[command(after_help = "Example:\n  blue derive --system forall-b -e 'def id x = x ;; id id'")]
+pub(super) struct Derive {
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    system: SystemFlag,
+    #[command(flatten)]
+    rules: RuleFlags,
+    /// Derive only the last top-level definition of this name, with its group
+    #[arg(long)]
+    name: Option<String>,
+    /// A tree for the terminal, a LaTeX document, or the file that `blue verify` reads
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    color: ColorFlag,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Format {
+    #[default]
+    Text,
+    Latex,
+    Json,
+}
+
+impl Derive {
+    pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
+        let options = self.rules.options(self.system.system)?;
+        require_derivable(options.settings)?;
+        self.inputs.for_each(console, |input| {
+            let (report, derivation) = self.derive(&input, options);
+            let heading = (input.is_one_of_many && self.format == Format::Text).then(|| {
+                text::comment(input.language, &format!("{}: {}", input.source.name, report.verdict.name())) + "\n"
+            });
+            let shown = derivation.map_or_else(String::new, |derivation| match self.format {
+                Format::Text => tree::tree(&derivation),
+                Format::Latex => latex::document(&derivation),
+                Format::Json => file::write(&derivation),
+            });
+            self.color.outcome(&input.source, report.verdict, heading.unwrap_or_default() + &shown, &report.diagnostics)
+        })
+    }
+
+    fn derive(&self, input: &Input, options: Options) -> (Report, Option<Derivation>) {
+        let invalid = |diagnostics| (Report::invalid(options.settings.system, diagnostics), None);
+        let reading = match input.read(options) {
+            Ok(reading) => reading,
+            Err(diagnostics) => return invalid(diagnostics),
+        };
+        let report = reading.report(&input.source, options.settings);
+        if report.verdict != Verdict::Typable {
+            return (report, None);
+        }
+        match self.name.as_deref().map(|name| definition(&reading, name)).transpose() {
+            Ok(only) => prove(&reading, &input.source, options.settings, only),
+            Err(diagnostic) => invalid(vec![diagnostic]),
+        }
+    }
+}
+
+fn definition(reading: &Reading, spelling: &str) -> Result<Name, Diagnostic> {
+    let program = &reading.program;
+    let names = || program.definitions().map(|binding| program.bindings[binding].name);
+    names().filter(|&name| program.spelling(name) == spelling).last().ok_or_else(|| {
+        Diagnostic::error("unbound-name", format!("no top-level definition is called `{}`", printable(spelling)))
+            .suggest(nearest(spelling, names().map(|name| program.spelling(name))).as_deref())
+    })
+}
+
+pub(super) fn require_derivable(settings: Settings) -> Result<(), Stop> {
+    if settings.weak_references {
+        return Err(Stop::Usage(
+            "`--weak-references` has no derivations: the checker has no rule for weak types".into(),
+        ));
+    }
+    Ok(())
+}
+
+/// Types a program, and gives the report with a derivation that the checker has accepted. A typing
+/// without one is not to be trusted, so its verdict is `unknown`.
+pub(super) fn prove(
+    reading: &Reading,
+    source: &Source,
+    settings: Settings,
+    only: Option<Name>,
+) -> (Report, Option<Derivation>) {
+    let typing = reading.infer(Settings { detail: true, ..settings });
+    let mut report = reading.report_of(source, settings, &typing);
+    if report.verdict != Verdict::Typable {
+        return (report, None);
+    }
+    let diagnostic = match build(&reading.program, &typing, settings, only) {
+        Some(derivation) => match check(&derivation) {
+            Ok(()) => return (report, Some(derivation)),
+            Err(refused) => refusal::explain(&derivation, &refused),
+        },
+        None => Diagnostic::error("bad-step", "the inferred types make no derivation"),
+    };
+    report.verdict = Verdict::Unknown;
+    report.diagnostics.push(diagnostic.note("this is a fault of `blue`, not of the program"));
+    (report, None)
+}

@@ -1,0 +1,7 @@
+//! Derivations as a tree, as LaTeX and as JSON, and the checker's refusals in words.
+
+pub(crate) mod file;
+pub(crate) mod latex;
+pub(crate) mod refusal;
+pub(crate) mod tree;
+mod writer;

@@ -1,0 +1,30 @@
+//! Each typing of the engine has a derivation that the checker accepts, and nothing else has.
+
+use crate::product::{System, run};
+use crate::runner::{Outcome, for_all};
+
+fn verifies(source: &str, system: System, flags: &[&str]) -> Outcome {
+    let arguments = [&["--system", system.name(), "-e", source], flags].concat();
+    let (plain, _) = run(&[&["infer"], &arguments[..]].concat())?;
+    let (verified, _) = run(&[&["infer", "--verify"], &arguments[..]].concat())?;
+    if plain == verified { Ok(()) } else { Err(format!("{arguments:?} exits {plain}, and {verified} with --verify")) }
+}
+
+#[test]
+fn every_typing_has_a_derivation() {
+    for_all(3000, |program| System::ALL.into_iter().try_for_each(|system| verifies(&program.to_string(), system, &[])));
+}
+
+#[test]
+fn so_has_every_typing_under_other_rules() {
+    let variations: [(System, &[&str]); 5] = [
+        (System::B, &["--rectypes"]),
+        (System::ForallB, &["--rectypes", "--parallel", "asymmetric"]),
+        (System::ForallB, &["--groups", "report"]),
+        (System::D, &["--parallel", "asymmetric"]),
+        (System::M, &["--parallel", "asymmetric"]),
+    ];
+    for_all(1000, |program| {
+        variations.into_iter().try_for_each(|(system, flags)| verifies(&program.to_string(), system, flags))
+    });
+}
