@@ -24,6 +24,8 @@ pub(crate) struct Options {
     pub settings: Settings,
     pub closed: bool,
     pub value_restriction: bool,
+    /// Read every type, whatever system it belongs to.
+    pub any_system: bool,
 }
 
 /// A program that was read without error.
@@ -50,13 +52,14 @@ pub(crate) fn read_entries(
 ) -> Result<Reading, Vec<Diagnostic>> {
     let inapplicable = match language {
         Language::Blue => options.value_restriction.then_some("`--value-restriction` applies to ML only"),
+        Language::Ml if options.settings.system == System::Sub => Some("`--system sub` does not apply to ML"),
         Language::Ml if options.settings.weak_references => Some("`--weak-references` does not apply to ML"),
         Language::Ml => options.settings.asymmetric_parallel.then_some("`--parallel` does not apply to ML"),
     };
     if let Some(message) = inapplicable {
         return Err(vec![Diagnostic::error("inapplicable", message)]);
     }
-    let rules = blue::Rules { recursive_types: options.settings.recursive_types, closed: options.closed };
+    let rules = blue::Rules { recursive_types: options.settings.recursive_types, subtyping: options.settings.system == System::Sub, any_system: options.any_system, closed: options.closed };
     let read_blue = if starts.is_empty() { blue::read } else { blue::read_entries };
     let parsed = match language {
         Language::Blue => read_blue(&source.text, rules).map(|(program, objections)| (program, None, objections)),
@@ -118,13 +121,18 @@ impl Reading {
         )
     }
 
-    /// Makes the program plain core ML, and says whether each of its constants has a type.
+    /// Makes the program plain core ML if each of its constants has a type, and says whether so.
     pub fn fix_overloads(&mut self) -> bool {
-        if !self.program.overloads.is_empty() {
+        let overloaded = (!self.program.overloads.is_empty()).then(|| self.program.terms.clone());
+        if overloaded.is_some() {
             let choices = self.infer(Settings::default()).choices;
             self.program.fix_overloads(&choices);
         }
-        table2::constants(&self.program).into_iter().all(|name| self.program.names[name].kind != NameKind::Rejected)
+        let is_typed = table2::constants(&self.program).into_iter().all(|name| self.program.names[name].kind != NameKind::Rejected);
+        if let Some(terms) = overloaded.filter(|_| !is_typed) {
+            self.program.terms = terms;
+        }
+        is_typed
     }
 
     pub fn report(&self, source: &Source, settings: Settings) -> Report {

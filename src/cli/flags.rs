@@ -13,14 +13,14 @@ use crate::source::Source;
 
 #[derive(Args)]
 pub(super) struct SystemFlag {
-    /// The type system, from the weakest to the strongest
+    /// The type system, the report's four from the weakest to the strongest, or subtyping
     #[arg(long, default_value = "m", value_parser = system_parser())]
     pub system: System,
 }
 
 fn system_parser() -> impl TypedValueParser<Value = System> {
-    let named = |name: String| System::ALL.into_iter().find(|system| system.name() == name).unwrap_or_default();
-    PossibleValuesParser::new(System::ALL.map(System::name)).map(named)
+    let names = System::ALL.into_iter().chain([System::Sub]).map(System::name);
+    PossibleValuesParser::new(names).map(|name: String| System::named(&name).unwrap_or_default())
 }
 
 /// The variations of the typing rules.
@@ -68,19 +68,22 @@ impl RuleFlags {
         if self.rectypes && !system.is_decidable() {
             return Err(Stop::Usage("`--rectypes` needs `--system b` or `--system forall-b`".into()));
         }
+        if self.weak_references && system == System::Sub {
+            return Err(Stop::Usage("`--weak-references` does not apply to `--system sub`".into()));
+        }
         if self.groups == Groups::Report && system != System::ForallB {
             return Err(Stop::Usage("`--groups report` needs `--system forall-b`".into()));
         }
         let settings = Settings {
             system,
-            asymmetric_parallel: self.parallel == Parallel::Asymmetric,
-            recursive_types: self.rectypes,
+            asymmetric_parallel: self.parallel == Parallel::Asymmetric || system == System::Sub,
+            recursive_types: self.rectypes || system == System::Sub,
             report_groups: self.groups == Groups::Report,
             bound: self.bound,
             weak_references: self.weak_references,
             ..Settings::default()
         };
-        Ok(Options { settings, closed: self.closed, value_restriction: self.value_restriction })
+        Ok(Options { settings, closed: self.closed, value_restriction: self.value_restriction, ..Options::default() })
     }
 }
 

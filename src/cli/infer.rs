@@ -1,6 +1,7 @@
 //! `blue infer`
 
 use blue_typesystems::Typing;
+use blue_typesystems::System;
 use blue_typesystems::watch::Watch;
 use clap::Args;
 
@@ -38,6 +39,9 @@ impl Infer {
         let options = self.rules.options(self.system.system)?;
         if self.verify {
             require_derivable(options.settings)?;
+        }
+        if self.watching.any() && self.system.system == System::Sub {
+            return Err(Stop::Usage("`--trace`, `--stats` and `--dot` show the solver of the report's systems, not `sub`".into()));
         }
         if self.watching.any() {
             return self.inputs.for_each_in_turn(None, console, |input, console| self.watch(&input, options, console));

@@ -10,6 +10,7 @@ mod input;
 mod print;
 mod repl;
 mod semiunify;
+mod subtype;
 mod translate;
 mod verify;
 mod watching;
@@ -41,6 +42,7 @@ enum Command {
     Verify(verify::Verify),
     Print(print::Print),
     Semiunify(semiunify::Semiunify),
+    Subtype(subtype::Subtype),
     Repl(repl::Repl),
     Translate(translate::Translate),
 }
@@ -62,6 +64,7 @@ pub fn run(
             Command::Verify(verify) => verify.run(&mut console),
             Command::Print(print) => print.run(&mut console),
             Command::Semiunify(semiunify) => semiunify.run(&mut console),
+            Command::Subtype(subtype) => subtype.run(&mut console),
             Command::Repl(repl) => repl.run(&mut console),
             Command::Translate(translate) => translate.run(&mut console),
         },

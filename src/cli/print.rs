@@ -27,7 +27,7 @@ impl Print {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         let alphabet = if self.symbols { Alphabet::Papers } else { Alphabet::Ascii };
         let mut options = Options::default();
-        options.settings.recursive_types = true;
+        (options.settings.recursive_types, options.any_system) = (true, true);
         self.inputs.for_each_in(Some(Language::Blue), console, |input| {
             match input.read_only(
                 Language::Blue,

@@ -217,7 +217,7 @@ impl Explainer<'_> {
     }
 
     /// A label within `ty` that `label` may be a misspelling of.
-    fn similar_label(&self, label: Symbol, ty: TypeRef) -> Option<String> {
+    pub(super) fn similar_label(&self, label: Symbol, ty: TypeRef) -> Option<String> {
         let (mut labels, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![ty]);
         while let Some(ty) = stack.pop() {
             if let Shape::Record(fields, _) = &self.types[ty] {

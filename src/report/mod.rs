@@ -12,6 +12,7 @@ mod problems;
 pub(crate) mod semiunify;
 mod slips;
 mod snippet;
+pub(crate) mod subtype;
 pub(crate) mod text;
 pub(crate) mod theorem;
 pub(crate) mod trace;

@@ -41,6 +41,8 @@ impl<'a> Explainer<'a> {
         let place = definition.or(program.process.map(|process| program.spans[process]));
         match &failure.problem {
             Problem::Clash(clash) => self.clash(clash),
+            Problem::Misuse { value, demand, missing } => self.misuse(*value, *demand, *missing, place),
+            Problem::NoCommonSubtype(demands) => self.no_common_subtype(*demands),
             Problem::Growth(chain) => self.growth(chain),
             Problem::Cyclic => {
                 Diagnostic::error("infinite-type", "a type would have to contain itself").label(place, "in here")
@@ -53,7 +55,7 @@ impl<'a> Explainer<'a> {
                 )
                 .label(binding.span, "declared here")
                 .label(program.names[binding.name].span, "its type has a generic variable")
-                .note("in b and forall-b, a declared free name has one type")
+                .note("in b, forall-b and sub, a declared free name has one type")
             }
             Problem::Rejected(name, term) => {
                 let what = self.interface.and_then(|interface| interface.rejections.get(name)).cloned();

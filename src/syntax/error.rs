@@ -51,6 +51,7 @@ pub(crate) enum What {
     RecursiveType,
     NotContractive,
     NeedsSubtyping,
+    RowWithSubtyping,
     DeclaredVariable {
         binder: Span,
     },

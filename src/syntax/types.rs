@@ -8,8 +8,10 @@ use blue_typesystems::term::{Program, Symbol};
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::Language;
+use super::blue::objects;
 use super::lexer::is_plain_name;
 
 /// A type is written as a tree up to this many nodes, or while naming would save little.
@@ -134,7 +136,7 @@ impl<'a> TypeWriter<'a> {
         while let Some((ty, parts_done)) = stack.pop() {
             let note = &mut self.notes[ty];
             if parts_done {
-                let sizes = self.types[ty].parts().into_iter().map(|part| self.notes[part].size);
+                let sizes = self.parts(ty).into_iter().map(|part| self.notes[part].size);
                 self.notes[ty].size = sizes.fold(1, u32::saturating_add);
             } else if note.survey == self.survey {
                 note.shared = true;
@@ -144,11 +146,32 @@ impl<'a> TypeWriter<'a> {
                 *note = Note { survey: self.survey, named: note.named, ..Note::default() };
                 nodes += 1;
                 stack.push((ty, true));
-                stack.extend(self.types[ty].parts().into_iter().rev().map(|part| (part, false)));
+                stack.extend(self.parts(ty).into_iter().rev().map(|part| (part, false)));
                 self.reserve_rigid_name(ty);
             }
         }
         (nodes, cyclic)
+    }
+
+    /// The parts of a type as it is written: those of an encoded object are its methods.
+    fn parts(&self, ty: TypeRef) -> SmallVec<[TypeRef; 4]> {
+        self.methods(ty).map_or_else(|| self.types[ty].parts(), |methods| methods.into_iter().map(|method| method.1).collect())
+    }
+
+    fn methods(&self, ty: TypeRef) -> Option<Vec<(&'a str, TypeRef)>> {
+        objects::methods(self.program, self.types, ty)
+    }
+
+    fn write_object(&mut self, ty: TypeRef, methods: Vec<(&str, TypeRef)>, binds_self: bool, out: &mut String) {
+        out.push_str("Obj(");
+        if binds_self {
+            self.notes[ty].bound = true;
+            self.write_variable(ty, out);
+            out.push_str(". ");
+        }
+        self.write_fields(methods, None, true, out);
+        self.notes[ty].bound &= !binds_self;
+        out.push(')');
     }
 
     /// Two rigid variables of one spelling differ by a number.
@@ -188,6 +211,8 @@ impl<'a> TypeWriter<'a> {
                 out.push_str(" as ");
                 self.write_variable(ty, out);
                 out.push(')');
+            } else if let Some(methods) = self.methods(ty) {
+                self.write_object(ty, methods, note.cyclic, out);
             } else if note.cyclic {
                 self.notes[ty].bound = true;
                 out.push_str(if context > Context::Whole { "(mu " } else { "mu " });
@@ -228,7 +253,10 @@ impl<'a> TypeWriter<'a> {
                 let name = self.program.text(self.program.notation.constructors[*constructor].spelling);
                 if self.language == Language::Ml { out.push_str(name) } else { write_type_name(name, out) }
             }
-            Shape::Record(fields, rest) => self.write_record(fields, *rest, out),
+            Shape::Record(fields, rest) => match self.methods(ty) {
+                Some(methods) => self.write_object(ty, methods, false, out),
+                None => self.write_fields(fields.iter().map(|&(label, field)| (self.program.text(label), field)).collect(), *rest, false, out),
+            },
             Shape::Present(inner) => self.write(*inner, context, out),
             Shape::Absent => out.push_str("absent"),
             Shape::Elided => out.push('…'),
@@ -251,13 +279,11 @@ impl<'a> TypeWriter<'a> {
         }
     }
 
-    fn write_record(&mut self, fields: &[(Symbol, TypeRef)], rest: Option<TypeRef>, out: &mut String) {
+    fn write_fields(&mut self, mut fields: Vec<(&str, TypeRef)>, rest: Option<TypeRef>, is_object: bool, out: &mut String) {
         out.push('[');
         rest.into_iter().for_each(|rest| self.write_variable(rest, out));
-        let mut sorted: Vec<(&str, TypeRef)> =
-            fields.iter().map(|&(label, field)| (self.program.text(label), field)).collect();
-        sorted.sort_unstable();
-        for (index, (label, field)) in sorted.into_iter().enumerate() {
+        fields.sort_unstable();
+        for (index, (label, field)) in fields.into_iter().enumerate() {
             out.push_str(if index == 0 && rest.is_none() { "" } else { ", " });
             if self.fuel == 0 {
                 out.push('…');
@@ -266,6 +292,7 @@ impl<'a> TypeWriter<'a> {
             write_label(label, out);
             let (separator, shown) = match self.types[field] {
                 Shape::Present(inner) => (": ", inner),
+                _ if is_object => (": ", field),
                 _ => ("?", field),
             };
             out.push_str(separator);

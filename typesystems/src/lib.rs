@@ -12,6 +12,8 @@ pub mod notation;
 pub mod problem;
 mod settings;
 mod solver;
+mod sub;
+pub mod subtyping;
 pub mod term;
 pub mod types;
 pub mod watch;

@@ -33,8 +33,10 @@ impl Constructor {
     pub const BOOL: Constructor = Constructor::from_raw_unchecked(4);
     /// `string`
     pub const STRING: Constructor = Constructor::from_raw_unchecked(5);
-    /// `unit`
-    pub const UNIT: Constructor = Constructor::from_raw_unchecked(6);
+    /// `Top`
+    pub const TOP: Constructor = Constructor::from_raw_unchecked(6);
+    /// `unit`, the last of these.
+    pub const UNIT: Constructor = Constructor::from_raw_unchecked(7);
 }
 
 /// A written type.
@@ -135,7 +137,7 @@ pub struct Notation {
 impl Notation {
     pub(crate) fn new(symbols: &mut Symbols) -> Notation {
         let mut notation = Notation::default();
-        let built_in = [("->", 2), ("*", 0), ("Reply", 1), ("int", 0), ("bool", 0), ("string", 0), ("unit", 0)];
+        let built_in = [("->", 2), ("*", 0), ("Reply", 1), ("int", 0), ("bool", 0), ("string", 0), ("Top", 0), ("unit", 0)];
         for (name, arity) in built_in {
             notation.built_in(symbols, name, arity);
         }

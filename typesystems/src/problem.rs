@@ -18,6 +18,17 @@ pub struct Failure {
 pub enum Problem {
     /// Two types that must be equal differ.
     Clash(Box<Clash>),
+    /// With subtyping: a value reaches a place that needs something else.
+    Misuse {
+        /// The value's type, and where it comes from.
+        value: Demand,
+        /// What is needed, and where.
+        demand: Demand,
+        /// The field that the value lacks, if that is the difference.
+        missing: Option<Symbol>,
+    },
+    /// With subtyping: no type is below both of these, which one value must be.
+    NoCommonSubtype([Demand; 2]),
     /// Going round these inequalities makes a type deeper than itself.
     Growth(Vec<Link>),
     /// A type contains itself, in a definition too large to find out where.
@@ -41,6 +52,15 @@ impl Problem {
     pub fn is_refutation(&self) -> bool {
         !matches!(self, Problem::Undecided(_) | Problem::TooLarge(..) | Problem::Interrupted | Problem::TooDeep)
     }
+}
+
+/// A type, and the place that gives or needs it.
+#[derive(Clone, Copy, Debug)]
+pub struct Demand {
+    /// The type, as far as it is known.
+    pub ty: TypeRef,
+    /// The place.
+    pub place: Option<Span>,
 }
 
 /// A term whose type is not the one that its context needs.

@@ -12,11 +12,18 @@ pub enum System {
     /// ⊢M: a reference is generalised everywhere.
     #[default]
     M,
+    /// First-order subtyping, from the paper on objects. It is no stronger and no weaker than the others.
+    Sub,
 }
 
 impl System {
-    /// Every system, weakest first.
+    /// The report's four systems, weakest first.
     pub const ALL: [System; 4] = [System::B, System::ForallB, System::D, System::M];
+
+    /// The system of this name.
+    pub fn named(name: &str) -> Option<System> {
+        System::ALL.into_iter().chain([System::Sub]).find(|system| system.name() == name)
+    }
 
     /// The name that the command line uses.
     pub fn name(self) -> &'static str {
@@ -25,12 +32,13 @@ impl System {
             System::ForallB => "forall-b",
             System::D => "d",
             System::M => "m",
+            System::Sub => "sub",
         }
     }
 
-    /// Whether unification alone decides typability.
+    /// Whether typability is decidable.
     pub fn is_decidable(self) -> bool {
-        self <= System::ForallB
+        !matches!(self, System::D | System::M)
     }
 }
 

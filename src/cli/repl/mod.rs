@@ -101,7 +101,7 @@ impl Dialogue<'_, '_> {
         match (word, argument) {
             ("help", _) => self.console.say(HELP),
             ("system", "") => self.console.say(&format!("{}\n", self.session.options.settings.system.name())),
-            ("system", _) => match System::ALL.into_iter().find(|system| system.name() == argument) {
+            ("system", _) => match System::named(argument) {
                 Some(system) => self.change_system(system),
                 None => usage("the systems are b, forall-b, d and m"),
             },

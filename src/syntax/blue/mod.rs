@@ -2,12 +2,13 @@
 
 pub(crate) mod inequalities;
 mod notation;
+pub(crate) mod objects;
 mod print;
 mod process;
 mod scope;
 
 use blue_typesystems::deep;
-use blue_typesystems::notation::Constructor;
+use blue_typesystems::notation::{Constructor, TypeId};
 use blue_typesystems::term::{Binding, Group, Name, NameKind, Program, Span, Symbol, TermId};
 use rustc_hash::FxHashMap;
 
@@ -18,9 +19,13 @@ use super::lexer::Token;
 use super::{Hint, Objection, Parsed, What};
 
 /// What a reading allows.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Rules {
     pub recursive_types: bool,
+    /// There is `Top`, and there are no rows.
+    pub subtyping: bool,
+    /// Every type is read, whatever system it belongs to.
+    pub any_system: bool,
     /// Every free name needs a `val`.
     pub closed: bool,
 }
@@ -40,6 +45,13 @@ fn read_with(mut parser: Parser) -> Parsed<(Program, Vec<Objection>)> {
     let Parser { mut program, vals, mut objections, rules, .. } = parser;
     objections.extend(scope::resolve(&mut program, &vals, rules.closed));
     Ok((program, objections))
+}
+
+/// Reads `type` items and a type, `;;`, and the same again.
+pub(crate) fn read_two_types(text: &str) -> Parsed<(Program, [TypeId; 2])> {
+    let mut parser = Parser::new(text, Rules { recursive_types: true, subtyping: true, ..Rules::default() });
+    let types = [parser.type_after_items(Token::Separator)?, parser.type_after_items(Token::End)?];
+    parser.objections.pop().map_or(Ok((parser.program, types)), |objection| Err(objection.into()))
 }
 
 struct Parser<'s> {
@@ -120,6 +132,15 @@ impl<'s> Parser<'s> {
         let bindings = self.program.bind([Binding::plain(name, span, process)]);
         self.program.groups.push(Group { bindings, shares_unknowns });
         self.program.process = None;
+    }
+
+    fn type_after_items(&mut self, end: Token) -> Parsed<TypeId> {
+        while self.cursor.token == Token::Type {
+            self.type_item()?;
+            self.cursor.eat(Token::Separator);
+        }
+        let written = self.annotation()?;
+        self.expect(end, "the end of the type").map(|()| written)
     }
 
     fn val_item(&mut self) -> Parsed<()> {

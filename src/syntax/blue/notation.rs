@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::Parser;
+use super::objects::object_type;
 use crate::persistent::Map;
 use crate::syntax::lexer::Token;
 use crate::syntax::{Hint, Kind, Parsed, What, nearest};
@@ -222,9 +223,7 @@ impl Parser<'_> {
         self.types.unfinished.insert(variable);
         let body = self.arrow()?;
         self.types.unfinished.remove(&variable);
-        let spelling = self.program.notation.variables[variable].spelling;
-        self.types.annotation.remove(&spelling);
-        self.types.annotation.extend(hidden.map(|hidden| (spelling, hidden)));
+        self.unbind(variable, hidden);
         self.recursive(variable, body, start)
     }
 
@@ -286,6 +285,40 @@ impl Parser<'_> {
         }
     }
 
+    /// `Obj('s. [l: t])`, or `Obj([l: t])`.
+    fn object(&mut self) -> Parsed<TypeId> {
+        let (spelling, start) = self.take_word();
+        if !self.rules.recursive_types {
+            return Err(What::RecursiveType.at(start));
+        }
+        let opened = self.cursor.advance();
+        let (own, hidden) = if self.cursor.token == Token::TypeVariable {
+            let bound = self.parameter()?;
+            self.expect(Token::Dot, "`.`")?;
+            bound
+        } else {
+            (self.program.notation.variable(spelling, start, Meaning::Parameter), None)
+        };
+        if self.cursor.token != Token::OpenBracket {
+            return Err(self.unexpected("the methods, as in `[l: t]`"));
+        }
+        let record = self.nested(Parser::record_type)?;
+        self.unbind(own, hidden);
+        self.close(Token::CloseParen, "`)`", opened)?;
+        let Written::Record(fields, _) = &self.program.notation.types[record] else { return Ok(record) };
+        let methods: Vec<_> = fields.iter().filter_map(|&(label, field)| if let Field::Present(ty) = field { Some((label, ty)) } else { None }).collect();
+        Ok(object_type(&mut self.program, own, &methods, Some(self.cursor.since(start))))
+    }
+
+    /// Ends the scope of a variable that [`Parser::parameter`] bound.
+    fn unbind(&mut self, variable: Variable, hidden: Option<Variable>) {
+        let spelling = self.program.notation.variables[variable].spelling;
+        if self.types.annotation.get(&spelling) == Some(&variable) {
+            self.types.annotation.remove(&spelling);
+        }
+        self.types.annotation.extend(hidden.map(|hidden| (spelling, hidden)));
+    }
+
     fn type_arguments(&mut self) -> Parsed<SmallVec<[TypeId; 2]>> {
         let opened = self.cursor.advance();
         let mut arguments = smallvec![self.aliased()?];
@@ -343,7 +376,6 @@ impl Parser<'_> {
                 let constructor = self.introduce(spelling, span, arguments.len());
                 self.apply(constructor, arguments, span, start)
             }
-            None if text == "Top" => Err(What::NeedsSubtyping.at(span)),
             None => {
                 let known = self.constructors.keys().map(|&known| self.program.text(known));
                 let suggestion = nearest(text, known.chain(PREDECLARED.map(|(name, _)| name)));
@@ -359,6 +391,9 @@ impl Parser<'_> {
         name: Span,
         start: Span,
     ) -> Parsed<TypeId> {
+        if constructor == Constructor::TOP && !self.rules.subtyping && !self.rules.any_system {
+            return Err(What::NeedsSubtyping.at(name));
+        }
         let expected = self.program.notation.constructors[constructor].parameters.len();
         if expected != arguments.len() {
             return Err(What::TypeArity { expected, found: arguments.len() }.at(name));
@@ -416,6 +451,9 @@ impl Parser<'_> {
     fn variable(&mut self, here: Kind) -> Parsed<Variable> {
         let (weak, spelling) = (self.cursor.text().starts_with("'_"), self.variable_spelling());
         let span = self.cursor.advance();
+        if here != Kind::Type && self.rules.subtyping {
+            return Err(What::RowWithSubtyping.at(span));
+        }
         let types = &mut self.types;
         if let Some(&rigid) = types.abstracts.get(&spelling) {
             types.annotation.entry(spelling).or_insert(rigid);

@@ -463,6 +463,10 @@ impl WrittenCopy<'_> {
             Written::Named(variable, body) => {
                 let whole = self.variable(*variable);
                 let body = deep(|| self.add(*body));
+                if self.types[body].is_variable() {
+                    self.variables.insert(*variable, body);
+                    return body;
+                }
                 self.types[whole] = self.types[body].clone();
                 return whole;
             }

@@ -31,7 +31,7 @@ fn dependencies(program: &Program) -> Vec<(u32, u32)> {
 }
 
 /// For each name, and last for the process, one of the `failed` names on which its type rests.
-pub(super) fn resting_on(program: &Program, failed: &[Name]) -> Vec<Option<Name>> {
+pub(crate) fn resting_on(program: &Program, failed: &[Name]) -> Vec<Option<Name>> {
     let edges = dependencies(program);
     let users = Adjacency::new(program.names.len() + 1, edges.iter().map(|&(user, used)| (used, user)));
     let mut cause = vec![None; program.names.len() + 1];

@@ -12,7 +12,8 @@ mod semiunify;
 
 use index_vec::{IndexVec, index_vec};
 
-use self::closing::{Closing, bindings_within, resting_on};
+pub(crate) use self::closing::resting_on;
+use self::closing::{Closing, bindings_within};
 pub use self::detail::Detail;
 use self::detail::Note;
 use self::iteration::Deferred;
@@ -22,7 +23,7 @@ use crate::graph::{Exporter, Graph, Head, Level, Origin, TOP, Type};
 use crate::notation::{Constructor, Variable};
 use crate::problem::{Failure, Problem};
 use crate::solver::{Budget, Solver};
-use crate::term::{BindingId, Bindings, Choices, Name, NameKind, Program};
+use crate::term::{BindingId, Bindings, Choices, Name, NameKind, Program, TermId};
 use crate::types::{TypeRef, Types, drop_padding, minimise};
 use crate::watch::{Event, Statistics, Watch};
 use crate::{Settings, System};
@@ -63,6 +64,8 @@ pub struct Typing {
     pub choices: Choices,
     /// Present if the settings ask for it.
     pub detail: Option<Detail>,
+    /// With subtyping: the left sides of `|` that have a result.
+    pub lost_results: Vec<TermId>,
 }
 
 /// Infers the types of a program whose names are resolved and well scoped.
@@ -72,6 +75,9 @@ pub fn infer(program: &Program, settings: Settings) -> Typing {
 
 /// As [`infer`], with some overloaded terms already resolved, and someone looking on.
 pub fn infer_with<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
+    if settings.system == System::Sub {
+        return crate::sub::infer(program);
+    }
     // Most programs have a type, and are typed faster with no way back. Any failure ends that
     // try, and so does a solver that runs long.
     if !(watch.trace || watch.pictures || watch.statistics || settings.iterations.is_some()) {
@@ -403,8 +409,6 @@ impl<'a> Engine<'a> {
             process,
             failures: self.failures,
             cut_short: self.cut_short,
-            choices: self.choices,
-            detail,
-        }
+            choices: self.choices, detail, lost_results: Vec::new() }
     }
 }

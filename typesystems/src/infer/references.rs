@@ -53,7 +53,7 @@ impl Engine<'_> {
         let info = self.program.names[reference];
         let given = info.annotation.is_some() && (info.kind == NameKind::Free || info.kind.is_constant());
         let generalised = match self.settings.system {
-            System::B => given,
+            System::B | System::Sub => given,
             System::ForallB => info.annotation.is_some() || info.kind == NameKind::Defined,
             System::D | System::M => true,
         };

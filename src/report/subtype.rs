@@ -1,0 +1,130 @@
+//! Words for subtyping: the answer of `blue subtype`, and the errors of `--system sub`.
+
+use blue_typesystems::notation::Constructor;
+use blue_typesystems::problem::Demand;
+use blue_typesystems::subtyping::{Capability, Difference, FormId, Forms, Refutation, Step, TooLarge};
+use blue_typesystems::term::{Program, Span, Symbol};
+use blue_typesystems::types::{Shape, Types};
+use serde::Serialize;
+
+use super::diagnostic::quote;
+use super::json::{Located, located};
+use super::{Diagnostic, Explainer, Verdict};
+use crate::source::Source;
+use crate::syntax::Language;
+use crate::syntax::types::TypeWriter;
+
+/// A path shows at most this many steps, the last ones.
+const MOST_STEPS: usize = 20;
+/// How many nodes of each type a message keeps.
+const MESSAGE_NODES: usize = 2_000;
+
+/// Where and how subtyping fails, in words.
+#[derive(Serialize)]
+pub(crate) struct Divergence {
+    pub path: Vec<String>,
+    pub sub: String,
+    pub sup: String,
+    pub reason: String,
+}
+
+/// Two types, and whether the first is below the second.
+pub(crate) struct Answer {
+    pub types: [String; 2],
+    pub divergence: Option<Divergence>,
+}
+
+impl Answer {
+    pub fn new(program: &Program, forms: &Forms, language: Language, sides: [FormId; 2], refutation: Option<Refutation>) -> Answer {
+        let parts = refutation.as_ref().map_or(sides, |refutation| [refutation.sub, refutation.sup]);
+        let mut types = Types::new();
+        let roots = forms.export(&[sides, parts].concat(), 0, MESSAGE_NODES, &mut types);
+        let [sub, sup, below, above] = TypeWriter::new(program, &types, language).together([roots[0], roots[1], roots[2], roots[3]]);
+        let divergence = refutation.map(|Refutation { path, difference, .. }| {
+            let label = |label: Symbol| quote(program.text(label));
+            let reason = match difference {
+                Difference::Sorts => format!("`{below}` is not a subtype of `{above}`"),
+                Difference::MissingLabel(missing) => format!("`{below}` lacks {}, which `{above}` has", label(missing)),
+                Difference::ExtraTag(extra) => format!("`{below}` has the tag {}, which `{above}` lacks", label(extra)),
+                Difference::MissingCapability(capability) => {
+                    format!("`{below}` lacks the {} capability, which `{above}` has", if capability == Capability::Read { "input" } else { "output" })
+                }
+            };
+            Divergence { path: path.into_iter().map(|step| step_words(program, step)).collect(), sub: below, sup: above, reason }
+        });
+        Answer { types: [sub, sup], divergence }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        if self.divergence.is_none() { Verdict::Typable } else { Verdict::Untypable }
+    }
+
+    pub fn text(&self) -> String {
+        let [sub, sup] = &self.types;
+        match &self.divergence {
+            None => format!("yes: {sub} <: {sup}\n"),
+            Some(divergence) => format!("no: {}\n", divergence.sentence()),
+        }
+    }
+}
+
+impl Divergence {
+    pub fn sentence(&self) -> String {
+        let shown = &self.path[self.path.len().saturating_sub(MOST_STEPS)..];
+        let way: String = shown.iter().map(|step| format!("in {step}, ")).collect();
+        format!("{}{way}{}", if shown.len() < self.path.len() { "…, " } else { "" }, self.reason)
+    }
+}
+
+fn step_words(program: &Program, step: Step) -> String {
+    match step {
+        Step::Argument(Constructor::ARROW, 0) => "the parameter".to_owned(),
+        Step::Argument(Constructor::ARROW, _) => "the result".to_owned(),
+        Step::Argument(Constructor::REPLY, _) => "the reply".to_owned(),
+        Step::Argument(Constructor::TUPLE, index) => format!("component {}", index + 1),
+        Step::Argument(other, index) => format!("argument {} of {}", index + 1, quote(program.text(program.notation.constructors[other].spelling))),
+        Step::Label(label) => quote(program.text(label)),
+        Step::Carried => "what the channel carries".to_owned(),
+    }
+}
+
+#[derive(Serialize)]
+pub(crate) struct Decided<'a> {
+    subtype: Option<bool>,
+    difference: Option<&'a Divergence>,
+    diagnostics: Vec<Located<'a>>,
+}
+
+pub(crate) fn json<'a>(source: &Source, answer: Option<&'a Answer>, diagnostics: &'a [Diagnostic]) -> Decided<'a> {
+    let difference = answer.and_then(|answer| answer.divergence.as_ref());
+    Decided { subtype: answer.map(|_| difference.is_none()), difference, diagnostics: located(source, diagnostics) }
+}
+
+pub(crate) fn too_large(TooLarge(limit): TooLarge) -> Diagnostic {
+    Diagnostic::error("type-too-large", format!("the types pass the size limit of {limit} nodes"))
+}
+
+pub(crate) fn lost_result(place: Span) -> Diagnostic {
+    Diagnostic::warning("lost-result", "the result of this is lost").label(place, "it stands on the left of `|`").note("only the rightmost side of `|` gives its result")
+}
+
+impl Explainer<'_> {
+    pub(super) fn misuse(&mut self, value: Demand, demand: Demand, missing: Option<Symbol>, fallback: Option<Span>) -> Diagnostic {
+        let [needed, found] = self.writer.together([demand.ty, value.ty]);
+        let diagnostic = match (missing, &self.types[demand.ty]) {
+            (Some(label), _) => Diagnostic::error("missing-field", format!("the field {} is missing from `{found}`", quote(self.program.text(label))))
+                .suggest(self.similar_label(label, value.ty).as_deref()),
+            (None, Shape::Apply(Constructor::ARROW, _)) => Diagnostic::error("not-a-function", format!("a value of type `{found}` is used as a function")),
+            _ => Diagnostic::error("type-mismatch", format!("expected `{needed}`, found `{found}`")),
+        };
+        diagnostic.label(demand.place.or(fallback), format!("this needs `{needed}`")).label(value.place, format!("the `{found}` comes from here"))
+    }
+
+    pub(super) fn no_common_subtype(&mut self, [first, second]: [Demand; 2]) -> Diagnostic {
+        let [one, other] = self.writer.together([first.ty, second.ty]);
+        Diagnostic::error("no-common-subtype", format!("one value is used both as `{one}` and as `{other}`"))
+            .label(second.place, format!("this needs `{other}`"))
+            .label(first.place, format!("this needs `{one}`"))
+            .note("no type is below both")
+    }
+}

@@ -1,0 +1,182 @@
+//! The closure of a set of subtype constraints. Values flow forward through variables until they
+//! meet demands. Each pair of nodes is met once, so the time is polynomial.
+
+use std::collections::VecDeque;
+
+use index_vec::IndexVec;
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use crate::notation::Constructor;
+use crate::problem::Problem;
+use crate::subtyping::{Difference, Form, FormId, Forms, field};
+use crate::term::Symbol;
+
+/// The pairs that the closure of the smallest program may hold, and what each term adds.
+const MOST_PAIRS: usize = 30_000_000;
+const PAIRS_PER_TERM: usize = 16;
+
+/// Why constraints have no solution.
+#[derive(Clone)]
+pub(super) enum Conflict {
+    /// A value reaches a demand that it does not meet.
+    Misuse(FormId, FormId, Difference),
+    /// Nothing meets both demands, and there is no bottom type.
+    NoMeet(FormId, FormId),
+    Other(Problem),
+}
+
+type Few = SmallVec<[FormId; 2]>;
+
+/// What is known of a variable.
+#[derive(Clone, Default)]
+pub(super) struct Bounds {
+    /// All the values that reach it.
+    pub values: Few,
+    /// The demands made of it directly.
+    pub demands: Few,
+    pub successors: Few,
+    pub predecessors: Few,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Closure {
+    pub forms: Forms,
+    pub bounds: IndexVec<FormId, Bounds>,
+    pub pairs: FxHashSet<(FormId, FormId)>,
+    pub limit: usize,
+    /// One node stands for all those of a base type, and `None` is the key of `Top`.
+    representatives: FxHashMap<Option<Constructor>, FormId>,
+    /// The demand for one field of a wider one.
+    single_fields: FxHashMap<(FormId, Symbol), FormId>,
+    waiting: VecDeque<(FormId, FormId)>,
+    first_conflict: Option<Conflict>,
+}
+
+impl Closure {
+    pub fn new(terms: usize) -> Closure {
+        Closure { limit: MOST_PAIRS + PAIRS_PER_TERM * terms, ..Closure::default() }
+    }
+
+    pub fn variable(&mut self) -> FormId {
+        self.forms.add(Form::Variable, None)
+    }
+
+    pub fn is_variable(&self, form: FormId) -> bool {
+        matches!(self.forms[form], Form::Variable)
+    }
+
+    /// The values that have this type.
+    pub fn values(&self, form: FormId) -> Few {
+        if self.is_variable(form) { self.bounds.get(form).map(|bounds| bounds.values.clone()).unwrap_or_default() } else { Few::from_slice(&[form]) }
+    }
+
+    pub fn conflict(&mut self, conflict: Conflict) {
+        self.first_conflict.get_or_insert(conflict);
+    }
+
+    pub fn take_conflict(&mut self) -> Option<Conflict> {
+        self.first_conflict.take()
+    }
+
+    pub fn representative(&mut self, form: FormId) -> FormId {
+        match &self.forms[form] {
+            Form::Top => *self.representatives.entry(None).or_insert(form),
+            Form::Apply(constructor, parts) if parts.is_empty() => *self.representatives.entry(Some(*constructor)).or_insert(form),
+            _ => form,
+        }
+    }
+
+    /// As [`Closure::representative`], for a node that a constraint has met.
+    pub fn known_representative(&self, form: FormId) -> FormId {
+        match &self.forms[form] {
+            Form::Apply(constructor, parts) if parts.is_empty() => self.representatives.get(&Some(*constructor)).copied().unwrap_or(form),
+            _ => form,
+        }
+    }
+
+    /// Gives every node its place in `bounds`.
+    pub fn cover_forms(&mut self) {
+        self.bounds.resize(self.forms.count(), Bounds::default());
+    }
+
+    /// Adds `sub <: sup`, and all that follows.
+    pub fn constrain(&mut self, sub: FormId, sup: FormId) {
+        self.waiting.push_back((sub, sup));
+        while let Some((sub, sup)) = self.waiting.pop_front() {
+            if self.pairs.len() + self.waiting.len() > self.limit {
+                self.waiting.clear();
+                return self.conflict(Conflict::Other(Problem::TooLarge(self.limit, None)));
+            }
+            let pair = (self.representative(sub), self.representative(sup));
+            if pair.0 != pair.1 && !matches!(self.forms[sup], Form::Top) && self.pairs.insert(pair) {
+                self.cover_forms();
+                self.relate(sub, sup, pair);
+            }
+        }
+    }
+
+    fn relate(&mut self, sub: FormId, sup: FormId, pair: (FormId, FormId)) {
+        match (&self.forms[sub], &self.forms[sup]) {
+            (Form::Variable, above) => {
+                if let Form::Variable = above {
+                    self.bounds[sub].successors.push(sup);
+                    self.bounds[sup].predecessors.push(sub);
+                } else {
+                    self.bounds[sub].demands.push(sup);
+                }
+                self.waiting.extend(self.bounds[sub].values.iter().map(|&value| (value, sup)));
+            }
+            (_, Form::Variable) => {
+                let bounds = &mut self.bounds[sup];
+                bounds.values.push(sub);
+                self.waiting.extend(bounds.demands.iter().chain(&bounds.successors).map(|&above| (sub, above)));
+            }
+            // A selection that passes an extension falls on the record beneath it.
+            (Form::Extension(beneath, fields), Form::Record(needed)) => {
+                let (beneath, is_single) = (*beneath, needed.len() == 1);
+                let found: Vec<_> = needed.iter().map(|&(label, above)| (label, field(fields, label), above)).collect();
+                for (label, below, above) in found {
+                    let pair = below.map(|below| (below, above));
+                    let pair = pair.unwrap_or_else(|| (beneath, if is_single { sup } else { self.single_field(sup, label, above) }));
+                    self.waiting.push_back(pair);
+                }
+            }
+            _ => {
+                if let Err(difference) = self.forms.premises(sub, sup, |_, below, above| self.waiting.push_back((below, above))) {
+                    // The same two base types may clash again elsewhere.
+                    self.pairs.remove(&pair);
+                    self.conflict(Conflict::Misuse(sub, sup, difference));
+                }
+            }
+        }
+    }
+
+    fn single_field(&mut self, record: FormId, label: Symbol, ty: FormId) -> FormId {
+        let place = self.forms.place(record);
+        *self.single_fields.entry((record, label)).or_insert_with(|| self.forms.add(Form::Record([(label, ty)].into()), place))
+    }
+
+    /// For a message: a type down to `depth`, with one bound in the place of each variable.
+    pub fn sketch(&mut self, form: FormId, is_value: bool, depth: u32) -> FormId {
+        if depth == 0 || self.forms.is_ground(form) {
+            return form;
+        }
+        let sketch = match self.forms[form].clone() {
+            Form::Variable => {
+                let bounds = self.bounds.get(form).map(|bounds| if is_value { &bounds.values } else { &bounds.demands });
+                return bounds.and_then(|bounds| bounds.first().copied()).map_or(form, |bound| self.sketch(bound, is_value, depth));
+            }
+            Form::Apply(constructor, parts) => {
+                let flips = |index: usize| (constructor, index) == (Constructor::ARROW, 0);
+                Form::Apply(constructor, parts.into_iter().enumerate().map(|(index, part)| self.sketch(part, is_value != flips(index), depth - 1)).collect())
+            }
+            Form::Record(fields) | Form::Extension(_, fields) => {
+                let depth = if fields.len() > 16 { 0 } else { depth - 1 };
+                Form::Record(fields.iter().map(|&(label, part)| (label, self.sketch(part, is_value, depth))).collect())
+            }
+            _ => return form,
+        };
+        self.forms.add(sketch, None)
+    }
+}
