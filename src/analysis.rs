@@ -26,6 +26,8 @@ pub(crate) struct Options {
     pub value_restriction: bool,
     /// Read every type, whatever system it belongs to.
     pub any_system: bool,
+    /// Whether a Blue program is read despite errors of scope, which [`Reading::refuse`] then reports.
+    pub lenient: bool,
 }
 
 /// A program that was read without error.
@@ -70,7 +72,9 @@ pub(crate) fn read_entries(
     let entry = |span: Span| starts.partition_point(|&start| start <= span.start);
     objections
         .retain(|it| !matches!(it.what, What::Duplicate { first: Some(first), .. } if entry(first) < entry(it.span)));
-    if objections.iter().all(Objection::is_warning) {
+    let is_lenient = options.lenient && language == Language::Blue;
+    let passes = |it: &Objection| it.is_warning() || (is_lenient && !matches!(it.what, What::Free { .. }));
+    if objections.iter().all(passes) {
         return Ok(Reading { program, interface, warnings: objections, interrupt: None });
     }
     Err(in_order(objections.iter().map(|objection| report::objection(source, objection)).collect()))
@@ -144,8 +148,9 @@ impl Reading {
 
     /// The report on a program that these rules do not apply to.
     pub fn refuse(&self, source: &Source, settings: Settings) -> Option<Report> {
+        let passed = self.warnings.iter().filter(|objection| !objection.is_warning()).cloned();
         let refused: Vec<Diagnostic> =
-            self.refusals(settings).map(|refusal| report::objection(source, &refusal)).collect();
+            passed.chain(self.refusals(settings)).map(|refusal| report::objection(source, &refusal)).collect();
         (!refused.is_empty()).then(|| Report::invalid(settings.system, in_order(refused)))
     }
 

@@ -16,6 +16,7 @@ mod cli;
 mod comparison;
 mod persistent;
 mod report;
+mod run;
 mod source;
 mod syntax;
 mod translate;

@@ -9,6 +9,7 @@ mod infer;
 mod input;
 mod print;
 mod repl;
+mod run;
 mod semiunify;
 mod subtype;
 mod translate;
@@ -44,6 +45,7 @@ enum Command {
     Semiunify(semiunify::Semiunify),
     Subtype(subtype::Subtype),
     Repl(repl::Repl),
+    Run(run::Run),
     Translate(translate::Translate),
 }
 
@@ -66,6 +68,7 @@ pub fn run(
             Command::Semiunify(semiunify) => semiunify.run(&mut console),
             Command::Subtype(subtype) => subtype.run(&mut console),
             Command::Repl(repl) => repl.run(&mut console),
+            Command::Run(run) => run.run(&mut console),
             Command::Translate(translate) => translate.run(&mut console),
         },
         Err(refusal) => {

@@ -9,6 +9,7 @@ pub(crate) mod dot;
 pub(crate) mod json;
 mod objections;
 mod problems;
+pub(crate) mod run;
 pub(crate) mod semiunify;
 mod slips;
 mod snippet;

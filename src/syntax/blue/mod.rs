@@ -13,7 +13,7 @@ use blue_typesystems::term::{Binding, Group, Name, NameKind, Program, Span, Symb
 use rustc_hash::FxHashMap;
 
 use self::notation::TypeScope;
-pub(crate) use self::print::{Alphabet, print};
+pub(crate) use self::print::{Alphabet, print, print_line};
 use super::cursor::Cursor;
 use super::lexer::Token;
 use super::{Hint, Objection, Parsed, What};

@@ -58,6 +58,13 @@ pub(crate) fn print(program: &Program, alphabet: Alphabet) -> String {
     printer.out + &body
 }
 
+/// One process, on one line.
+pub(crate) fn print_line(program: &Program, term: TermId) -> String {
+    let mut printer = Printer::new(program, Alphabet::Ascii);
+    printer.term(term, Precedence::Parallel, true);
+    printer.out.lines().map(str::trim_start).collect::<Vec<_>>().join(" ")
+}
+
 struct Printer<'a> {
     program: &'a Program,
     alphabet: Alphabet,
@@ -177,6 +184,7 @@ impl<'a> Printer<'a> {
         match term {
             Term::Name(name) if self.operator(name).is_some() => self.out.extend(["( ", program.spelling(name), " )"]),
             Term::Name(name) => write_name(program.spelling(name), &mut self.out),
+            Term::Integer(i64::MIN) => _ = write!(self.out, "(0 - {} - 1)", i64::MAX),
             Term::Integer(value) if value < 0 => _ = write!(self.out, "(0 - {})", value.unsigned_abs()),
             Term::Integer(value) => _ = write!(self.out, "{value}"),
             Term::Boolean(value) => _ = write!(self.out, "{value}"),

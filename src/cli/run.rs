@@ -1,0 +1,156 @@
+//! `blue run`
+
+use blue_typesystems::term::{Binding, Term};
+use clap::Args;
+
+use super::console::{Console, Outcome, Stop};
+use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
+use super::input::{Input, Inputs};
+use crate::analysis::{Options, Reading};
+use crate::report::run::{self as report, Evaluated, RunReport, Search};
+use crate::report::{Diagnostic, Verdict, text};
+use crate::run::blue::{Code, State};
+use crate::run::{Ending, Machine, Schedule, Status, explore};
+use crate::source::Source;
+use crate::translate::ml::Interface;
+
+const AFTER_HELP: &str = "Exit codes: 0 ended, 1 went wrong, 2 invalid input or usage, 3 still running\n\n\
+    Example:\n  blue run --all -e '<u <= 1> | <u <= 2> | u + 10'";
+
+/// Run programs
+#[derive(Args)]
+#[command(after_help = AFTER_HELP)]
+pub(super) struct Run {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// Pick the schedule
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Stop after this many steps [default: 10000000; 1000000 with --all; 1000 with --trace]
+    #[arg(long, value_name = "N")]
+    steps: Option<u64>,
+    /// Show each process, and the rule that gave it
+    #[arg(long)]
+    trace: bool,
+    /// Follow every schedule, and list the end states
+    #[arg(long, conflicts_with_all = ["seed", "trace"])]
+    all: bool,
+    #[command(flatten)]
+    system: SystemFlag,
+    #[command(flatten)]
+    rules: RuleFlags,
+    #[command(flatten)]
+    format: FormatFlag,
+    #[command(flatten)]
+    color: ColorFlag,
+}
+
+impl Run {
+    pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
+        let options = Options { lenient: true, ..self.rules.options(self.system.system)? };
+        self.inputs.for_each_in_turn(None, console, |input, console| self.run_input(&input, options, console))
+    }
+
+    fn run_input(&self, input: &Input, options: Options, console: &mut Console) -> Result<Outcome, Stop> {
+        let (source, is_text) = (&input.source, self.format.format == Format::Text);
+        if is_text && input.is_one_of_many {
+            console.say(&(text::comment(input.language, &source.name) + "\n"))?;
+        }
+        let mut reading = match input.read(options) {
+            Ok(reading) => reading,
+            Err(errors) => return Ok(self.outcome(source, &RunReport::new(Status::Invalid, 0), errors)),
+        };
+        let mut warnings = report::warnings(reading.report(source, options.settings));
+        if is_text {
+            console.show(&self.color.outcome(
+                source,
+                Verdict::Typable,
+                String::new(),
+                &std::mem::take(&mut warnings),
+            ))?;
+        }
+        let report = if reading.interface.is_some() {
+            reading.fix_overloads();
+            self.evaluate(reading, source, console)?
+        } else {
+            let code = Code::new(reading.program, None, options.settings.asymmetric_parallel);
+            self.drive(State::new(&code), source, console)?
+        };
+        Ok(self.outcome(source, &report, warnings))
+    }
+
+    fn limit(&self) -> u64 {
+        self.steps.unwrap_or(match (self.trace, self.all) {
+            (true, _) => 1000,
+            (_, true) => 1_000_000,
+            _ => 10_000_000,
+        })
+    }
+
+    /// Runs the machine of any calculus as the flags say.
+    fn drive(&self, mut machine: impl Machine, source: &Source, console: &mut Console) -> Result<RunReport, Stop> {
+        if self.all {
+            let found = explore(machine, self.limit());
+            let search = Some(Search { states: found.states, endless: found.is_endless, complete: found.is_complete });
+            let report = RunReport::new(found.status(), found.steps);
+            return Ok(RunReport { endings: found.endings.into_iter().collect(), search, ..report });
+        }
+        let mut schedule = Schedule::new(self.seed, self.limit());
+        let (status, ending) = self.follow(&mut schedule, &mut machine, source, console)?;
+        Ok(RunReport { endings: vec![ending], ..RunReport::new(status, schedule.steps) })
+    }
+
+    fn follow(
+        &self,
+        schedule: &mut Schedule,
+        machine: &mut impl Machine,
+        source: &Source,
+        console: &mut Console,
+    ) -> Result<(Status, Ending), Stop> {
+        schedule.run(machine, |step, rule, machine| match (self.trace, self.format.format) {
+            (false, _) => Ok(()),
+            (true, Format::Text) => console.say(&report::step_text(step, rule, &machine.show())),
+            (true, Format::Json) => console.say(&report::step_json(source, step, rule, &machine.show())),
+        })
+    }
+
+    /// ML has no process, and one schedule: its definitions run in turn, but for the functions.
+    fn evaluate(&self, reading: Reading, source: &Source, console: &mut Console) -> Result<RunReport, Stop> {
+        let (program, interface): (_, Interface) = (reading.program, reading.interface.unwrap_or_default());
+        let runs = |binding: &Binding| {
+            !matches!(program.terms[binding.body], Term::Lambda(..)) && !interface.externals.contains_key(&binding.name)
+        };
+        // The translation makes up names for expressions and patterns.
+        let name = |Binding { name, span, .. }: Binding| {
+            let (spelling, written) = (program.spelling(name), source.text[span.range()].trim_matches(['(', ')', ' ']));
+            let is_made_up =
+                spelling == "_" || (matches!(spelling, "matched" | "part") && !written.starts_with(spelling));
+            (!is_made_up).then(|| spelling.to_owned())
+        };
+        let definitions = program.definitions().map(|binding| program.bindings[binding]).filter(runs);
+        let definitions: Vec<_> = definitions.map(|binding| (name(binding), binding.body)).collect();
+        let code = Code::new(program, Some(&interface), false);
+        let (mut state, mut schedule) = (State::new(&code), Schedule::new(self.seed, self.limit()));
+        let (mut report, mut bindings) = (RunReport::new(Status::Ended, 0), Vec::new());
+        for (name, body) in definitions {
+            state.start(body);
+            let (status, mut ending) = self.follow(&mut schedule, &mut state, source, console)?;
+            if status != Status::Ended {
+                (report.status, report.endings) = (status, vec![ending]);
+                break;
+            }
+            bindings.extend(ending.values.pop().map(|value| Evaluated { name, value }));
+        }
+        Ok(RunReport { steps: schedule.steps, bindings: Some(bindings), ..report })
+    }
+
+    fn outcome(&self, source: &Source, report: &RunReport, mut diagnostics: Vec<Diagnostic>) -> Outcome {
+        diagnostics.extend(report.errors());
+        match self.format.format {
+            Format::Text => self.color.outcome(source, report.verdict(), report.text(), &diagnostics),
+            Format::Json => {
+                Outcome { verdict: report.verdict(), stdout: report.json(source, &diagnostics), stderr: Vec::new() }
+            }
+        }
+    }
+}
