@@ -29,7 +29,36 @@ pub const FAMILIES: &[Family] = &[
     inferred("definitions", "blue", 100_000, definitions),
     inferred("ring", "blue", 20_000, ring),
     inferred("record", "blue", 5_000, record),
+    Family { name: "run-countdown", extension: "blue", size: 1_000_000, generate: countdown, commands: RUN },
+    Family { name: "run-cell", extension: "blue", size: 1_000_000, generate: cell, commands: RUN },
+    Family { name: "run-garbage", extension: "blue", size: 1_000_000, generate: garbage, commands: RUN },
 ];
+
+const RUN: &[&str] = &["blue run --steps 100000000"];
+
+/// About `steps` steps. By name, the round for `n - k` computes `k` subtractions again.
+fn countdown(steps: usize) -> String {
+    format!("def down n = if n == 0 then 0 else down (n - 1)\n;; down {}\n", steps.isqrt())
+}
+
+/// `round`, which takes the next round and makes about `cost` steps, repeated for about `steps`.
+fn rounds(round: &str, cost: usize, steps: usize) -> String {
+    let power = (steps / cost).max(1).ilog10() as usize;
+    let repeated = format!("{}round{}", "ten (".repeat(power), ")".repeat(power));
+    format!("def ten f x = f (f (f (f (f (f (f (f (f (f x)))))))))\n{round}\n;; {repeated} 0\n")
+}
+
+/// A cell that is made, written and read in each round.
+fn cell(steps: usize) -> String {
+    let round = r"def round next = new put get.
+  def cell v = <put <= \x. cell x | get, get <= v | cell v> in cell 0 | put next";
+    rounds(round, 10, steps)
+}
+
+/// Each round leaves behind a `new` and a `def` that mention each other.
+fn garbage(steps: usize) -> String {
+    rounds("def round next = new u. def f x = u x in <u = f> | (\\a b c. c) u f next", 10, steps)
+}
 
 /// Blocks of ten definitions, of which four are recursive, one of them polymorphically.
 /// Each block uses an earlier one, near or far.

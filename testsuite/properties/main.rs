@@ -17,5 +17,6 @@ mod comparison;
 mod coverage;
 mod derivations;
 mod inference;
+mod reduction;
 mod semiunify;
 mod theorem;

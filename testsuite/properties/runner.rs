@@ -24,12 +24,21 @@ fn setting(name: &str) -> Option<u64> {
 
 /// Asserts `property` of `count` random programs.
 pub fn for_all(count: u64, property: impl Fn(&Program) -> Outcome + RefUnwindSafe) {
+    for_all_of(generate::program, count, property);
+}
+
+/// As [`for_all`], with the programs of another generator.
+pub fn for_all_of(
+    generate: impl Fn(u64) -> Program,
+    count: u64,
+    property: impl Fn(&Program) -> Outcome + RefUnwindSafe,
+) {
     let failure = |program: &Program| match catch_unwind(|| property(program)) {
         Ok(outcome) => outcome.err(),
         Err(_) => Some("a panic, whose message is above".to_owned()),
     };
     for seed in seeds(count) {
-        let mut program = generate::program(seed);
+        let mut program = generate(seed);
         let Some(mut reason) = failure(&program) else {
             continue;
         };
