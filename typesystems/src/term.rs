@@ -214,7 +214,7 @@ pub struct Bindings {
 
 impl Bindings {
     /// The bindings, in source order.
-    pub fn iter(self) -> impl DoubleEndedIterator<Item = BindingId> + ExactSizeIterator {
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = BindingId> + ExactSizeIterator + Clone {
         (self.start..self.end).map(BindingId::from_raw)
     }
 }
