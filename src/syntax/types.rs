@@ -142,6 +142,10 @@ impl<'a> TypeWriter<'a> {
                 note.shared = true;
                 note.cyclic |= note.size == 0;
                 cyclic |= note.cyclic;
+                // A field is written as its type, so that is what needs the name.
+                if let Shape::Present(inner) = self.types[ty] {
+                    stack.push((inner, false));
+                }
             } else {
                 *note = Note { survey: self.survey, named: note.named, ..Note::default() };
                 nodes += 1;
