@@ -61,7 +61,12 @@ pub(crate) fn read_entries(
     if let Some(message) = inapplicable {
         return Err(vec![Diagnostic::error("inapplicable", message)]);
     }
-    let rules = blue::Rules { recursive_types: options.settings.recursive_types, subtyping: options.settings.system == System::Sub, any_system: options.any_system, closed: options.closed };
+    let rules = blue::Rules {
+        recursive_types: options.settings.recursive_types,
+        subtyping: options.settings.system == System::Sub,
+        any_system: options.any_system,
+        closed: options.closed,
+    };
     let read_blue = if starts.is_empty() { blue::read } else { blue::read_entries };
     let parsed = match language {
         Language::Blue => read_blue(&source.text, rules).map(|(program, objections)| (program, None, objections)),
@@ -132,7 +137,9 @@ impl Reading {
             let choices = self.infer(Settings::default()).choices;
             self.program.fix_overloads(&choices);
         }
-        let is_typed = table2::constants(&self.program).into_iter().all(|name| self.program.names[name].kind != NameKind::Rejected);
+        let is_typed = table2::constants(&self.program)
+            .into_iter()
+            .all(|name| self.program.names[name].kind != NameKind::Rejected);
         if let Some(terms) = overloaded.filter(|_| !is_typed) {
             self.program.terms = terms;
         }
@@ -186,7 +193,9 @@ impl Reading {
     }
 
     pub fn diagnostics(&self, source: &Source, settings: Settings, typing: &Typing) -> Vec<Diagnostic> {
-        in_order([self.warnings(source, settings.system), self.errors(source, settings, typing)].concat())
+        let lost =
+            typing.lost_results.iter().map(|&term| report::subtype::lost_result(self.program.spans[term])).collect();
+        in_order([self.warnings(source, settings.system), self.errors(source, settings, typing), lost].concat())
     }
 
     pub fn warnings(&self, source: &Source, system: System) -> Vec<Diagnostic> {

@@ -1,6 +1,7 @@
 //! `blue derive`
 
 use blue_typesystems::Settings;
+use blue_typesystems::System;
 use blue_typesystems::derivation::{Derivation, build, check};
 use blue_typesystems::term::Name;
 use clap::{Args, ValueEnum};
@@ -87,6 +88,9 @@ fn definition(reading: &Reading, spelling: &str) -> Result<Name, Diagnostic> {
 }
 
 pub(super) fn require_derivable(settings: Settings) -> Result<(), Stop> {
+    if settings.system == System::Sub {
+        return Err(Stop::Usage("`--system sub` has no derivations: the checker has the report's rules only".into()));
+    }
     if settings.weak_references {
         return Err(Stop::Usage(
             "`--weak-references` has no derivations: the checker has no rule for weak types".into(),

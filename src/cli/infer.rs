@@ -1,7 +1,7 @@
 //! `blue infer`
 
-use blue_typesystems::Typing;
 use blue_typesystems::System;
+use blue_typesystems::Typing;
 use blue_typesystems::watch::Watch;
 use clap::Args;
 
@@ -41,7 +41,9 @@ impl Infer {
             require_derivable(options.settings)?;
         }
         if self.watching.any() && self.system.system == System::Sub {
-            return Err(Stop::Usage("`--trace`, `--stats` and `--dot` show the solver of the report's systems, not `sub`".into()));
+            return Err(Stop::Usage(
+                "`--trace`, `--stats` and `--dot` show the solver of the report's systems, not `sub`".into(),
+            ));
         }
         if self.watching.any() {
             return self.inputs.for_each_in_turn(None, console, |input, console| self.watch(&input, options, console));

@@ -37,19 +37,28 @@ impl Subtype {
         let verdict = answer.as_ref().map_or(Verdict::Invalid, Answer::verdict);
         let diagnostics = answer.as_ref().err().map(std::slice::from_ref).unwrap_or_default();
         console.show(&match self.format.format {
-            Format::Json => Outcome { verdict, stdout: json::line(&source, subtype::json(&source, answer.as_ref().ok(), diagnostics)), stderr: Vec::new() },
-            Format::Text => self.color.outcome(&source, verdict, answer.as_ref().map(Answer::text).unwrap_or_default(), diagnostics),
+            Format::Json => Outcome {
+                verdict,
+                stdout: json::line(&source, subtype::json(&source, answer.as_ref().ok(), diagnostics)),
+                stderr: Vec::new(),
+            },
+            Format::Text => {
+                self.color.outcome(&source, verdict, answer.as_ref().map(Answer::text).unwrap_or_default(), diagnostics)
+            }
         })
     }
 
     fn decide(&self, source: &Source) -> Result<Result<Answer, Diagnostic>, Stop> {
         let read = match self.lang {
-            Language::Blue => blue::read_two_types(&source.text).map(|(program, types)| (program, types, Dialect::default())),
+            Language::Blue => {
+                blue::read_two_types(&source.text).map(|(program, types)| (program, types, Dialect::default()))
+            }
             Language::Ml => return Err(Stop::Usage("ML has no subtyping".into())),
         };
         Ok(read.map_err(|objection| report::objection(source, &objection)).and_then(|(program, types, dialect)| {
             let mut forms = Forms::new(dialect);
-            let [sub, sup] = types.map(|written| forms.convert(&program.notation, written, None).map_err(subtype::too_large));
+            let [sub, sup] =
+                types.map(|written| forms.convert(&program.notation, written, None).map_err(subtype::too_large));
             let sides = [sub?, sup?];
             let refutation = forms.check(sides[0], sides[1]).err();
             Ok(Answer::new(&program, &forms, self.lang, sides, refutation))

@@ -59,14 +59,18 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
         What::RecursiveType => Diagnostic::error("unsupported", "this system has no recursive types")
             .label(span, "")
             .note("`--rectypes` adds them to the systems b and forall-b, and sub has them"),
-        What::RowWithSubtyping => Diagnostic::error("unsupported", "with subtyping there are no row or field variables")
-            .label(span, "")
-            .note("`[x: int]` already admits records with more fields"),
+        What::RowWithSubtyping => {
+            Diagnostic::error("unsupported", "with subtyping there are no row or field variables")
+                .label(span, "")
+                .note("`[x: int]` already admits records with more fields")
+        }
         What::NotContractive => Diagnostic::error("empty-recursion", "this recursive type is only a name for itself")
             .label(span, "")
             .note("the variable must stand under a constructor, as in `mu 'a. int -> 'a`"),
         What::NeedsSubtyping => {
-            Diagnostic::error("unsupported", format!("{it} needs subtyping, which this system lacks")).label(span, "").note("`--system sub` has it")
+            Diagnostic::error("unsupported", format!("{it} needs subtyping, which this system lacks"))
+                .label(span, "")
+                .note("`--system sub` has it")
         }
         What::DeclaredVariable { binder } => {
             Diagnostic::error("declared-variable", format!("{it} is a variable, and only a reference can be declared"))

@@ -35,11 +35,18 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
-    pub fn new(program: &Program, forms: &Forms, language: Language, sides: [FormId; 2], refutation: Option<Refutation>) -> Answer {
+    pub fn new(
+        program: &Program,
+        forms: &Forms,
+        language: Language,
+        sides: [FormId; 2],
+        refutation: Option<Refutation>,
+    ) -> Answer {
         let parts = refutation.as_ref().map_or(sides, |refutation| [refutation.sub, refutation.sup]);
         let mut types = Types::new();
         let roots = forms.export(&[sides, parts].concat(), 0, MESSAGE_NODES, &mut types);
-        let [sub, sup, below, above] = TypeWriter::new(program, &types, language).together([roots[0], roots[1], roots[2], roots[3]]);
+        let [sub, sup, below, above] =
+            TypeWriter::new(program, &types, language).together([roots[0], roots[1], roots[2], roots[3]]);
         let divergence = refutation.map(|Refutation { path, difference, .. }| {
             let label = |label: Symbol| quote(program.text(label));
             let reason = match difference {
@@ -47,10 +54,18 @@ impl Answer {
                 Difference::MissingLabel(missing) => format!("`{below}` lacks {}, which `{above}` has", label(missing)),
                 Difference::ExtraTag(extra) => format!("`{below}` has the tag {}, which `{above}` lacks", label(extra)),
                 Difference::MissingCapability(capability) => {
-                    format!("`{below}` lacks the {} capability, which `{above}` has", if capability == Capability::Read { "input" } else { "output" })
+                    format!(
+                        "`{below}` lacks the {} capability, which `{above}` has",
+                        if capability == Capability::Read { "input" } else { "output" }
+                    )
                 }
             };
-            Divergence { path: path.into_iter().map(|step| step_words(program, step)).collect(), sub: below, sup: above, reason }
+            Divergence {
+                path: path.into_iter().map(|step| step_words(program, step)).collect(),
+                sub: below,
+                sup: above,
+                reason,
+            }
         });
         Answer { types: [sub, sup], divergence }
     }
@@ -82,7 +97,9 @@ fn step_words(program: &Program, step: Step) -> String {
         Step::Argument(Constructor::ARROW, _) => "the result".to_owned(),
         Step::Argument(Constructor::REPLY, _) => "the reply".to_owned(),
         Step::Argument(Constructor::TUPLE, index) => format!("component {}", index + 1),
-        Step::Argument(other, index) => format!("argument {} of {}", index + 1, quote(program.text(program.notation.constructors[other].spelling))),
+        Step::Argument(other, index) => {
+            format!("argument {} of {}", index + 1, quote(program.text(program.notation.constructors[other].spelling)))
+        }
         Step::Label(label) => quote(program.text(label)),
         Step::Carried => "what the channel carries".to_owned(),
     }
@@ -105,19 +122,34 @@ pub(crate) fn too_large(TooLarge(limit): TooLarge) -> Diagnostic {
 }
 
 pub(crate) fn lost_result(place: Span) -> Diagnostic {
-    Diagnostic::warning("lost-result", "the result of this is lost").label(place, "it stands on the left of `|`").note("only the rightmost side of `|` gives its result")
+    Diagnostic::warning("lost-result", "the result of this is lost")
+        .label(place, "it stands on the left of `|`")
+        .note("only the rightmost side of `|` gives its result")
 }
 
 impl Explainer<'_> {
-    pub(super) fn misuse(&mut self, value: Demand, demand: Demand, missing: Option<Symbol>, fallback: Option<Span>) -> Diagnostic {
+    pub(super) fn misuse(
+        &mut self,
+        value: Demand,
+        demand: Demand,
+        missing: Option<Symbol>,
+        fallback: Option<Span>,
+    ) -> Diagnostic {
         let [needed, found] = self.writer.together([demand.ty, value.ty]);
         let diagnostic = match (missing, &self.types[demand.ty]) {
-            (Some(label), _) => Diagnostic::error("missing-field", format!("the field {} is missing from `{found}`", quote(self.program.text(label))))
-                .suggest(self.similar_label(label, value.ty).as_deref()),
-            (None, Shape::Apply(Constructor::ARROW, _)) => Diagnostic::error("not-a-function", format!("a value of type `{found}` is used as a function")),
+            (Some(label), _) => Diagnostic::error(
+                "missing-field",
+                format!("the field {} is missing from `{found}`", quote(self.program.text(label))),
+            )
+            .suggest(self.similar_label(label, value.ty).as_deref()),
+            (None, Shape::Apply(Constructor::ARROW, _)) => {
+                Diagnostic::error("not-a-function", format!("a value of type `{found}` is used as a function"))
+            }
             _ => Diagnostic::error("type-mismatch", format!("expected `{needed}`, found `{found}`")),
         };
-        diagnostic.label(demand.place.or(fallback), format!("this needs `{needed}`")).label(value.place, format!("the `{found}` comes from here"))
+        diagnostic
+            .label(demand.place.or(fallback), format!("this needs `{needed}`"))
+            .label(value.place, format!("the `{found}` comes from here"))
     }
 
     pub(super) fn no_common_subtype(&mut self, [first, second]: [Demand; 2]) -> Diagnostic {

@@ -159,7 +159,8 @@ impl<'a> TypeWriter<'a> {
 
     /// The parts of a type as it is written: those of an encoded object are its methods.
     fn parts(&self, ty: TypeRef) -> SmallVec<[TypeRef; 4]> {
-        self.methods(ty).map_or_else(|| self.types[ty].parts(), |methods| methods.into_iter().map(|method| method.1).collect())
+        self.methods(ty)
+            .map_or_else(|| self.types[ty].parts(), |methods| methods.into_iter().map(|method| method.1).collect())
     }
 
     fn methods(&self, ty: TypeRef) -> Option<Vec<(&'a str, TypeRef)>> {
@@ -259,7 +260,12 @@ impl<'a> TypeWriter<'a> {
             }
             Shape::Record(fields, rest) => match self.methods(ty) {
                 Some(methods) => self.write_object(ty, methods, false, out),
-                None => self.write_fields(fields.iter().map(|&(label, field)| (self.program.text(label), field)).collect(), *rest, false, out),
+                None => self.write_fields(
+                    fields.iter().map(|&(label, field)| (self.program.text(label), field)).collect(),
+                    *rest,
+                    false,
+                    out,
+                ),
             },
             Shape::Present(inner) => self.write(*inner, context, out),
             Shape::Absent => out.push_str("absent"),
@@ -283,7 +289,13 @@ impl<'a> TypeWriter<'a> {
         }
     }
 
-    fn write_fields(&mut self, mut fields: Vec<(&str, TypeRef)>, rest: Option<TypeRef>, is_object: bool, out: &mut String) {
+    fn write_fields(
+        &mut self,
+        mut fields: Vec<(&str, TypeRef)>,
+        rest: Option<TypeRef>,
+        is_object: bool,
+        out: &mut String,
+    ) {
         out.push('[');
         rest.into_iter().for_each(|rest| self.write_variable(rest, out));
         fields.sort_unstable();

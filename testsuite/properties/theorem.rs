@@ -109,7 +109,9 @@ fn a_printed_translation_infers_as_its_ml_does() {
         let mut translated = lines(&blue);
         // Blue's `int` cannot be hidden, so there it is the program's own that gets another name.
         if translation.contains("type int_2") {
-            translated.iter_mut().for_each(|line| line.1 = line.1.replace("int", "Stdlib.Int.t").replace("Stdlib.Int.t_2", "int"));
+            translated
+                .iter_mut()
+                .for_each(|line| line.1 = line.1.replace("int", "Stdlib.Int.t").replace("Stdlib.Int.t_2", "int"));
         }
         for line in lines(&ml) {
             assert!(translated.contains(&line), "{path}: {line:?} is not among {translated:#?}");

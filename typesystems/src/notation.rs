@@ -137,7 +137,8 @@ pub struct Notation {
 impl Notation {
     pub(crate) fn new(symbols: &mut Symbols) -> Notation {
         let mut notation = Notation::default();
-        let built_in = [("->", 2), ("*", 0), ("Reply", 1), ("int", 0), ("bool", 0), ("string", 0), ("Top", 0), ("unit", 0)];
+        let built_in =
+            [("->", 2), ("*", 0), ("Reply", 1), ("int", 0), ("bool", 0), ("string", 0), ("Top", 0), ("unit", 0)];
         for (name, arity) in built_in {
             notation.built_in(symbols, name, arity);
         }

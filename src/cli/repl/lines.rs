@@ -180,7 +180,7 @@ fn syntax_error(session: &Session, text: &str) -> Option<(Box<Objection>, usize)
         // The parser of Blue needs the types that were entered before.
         Language::Blue => {
             let before = session.text();
-            let rules = blue::Rules { recursive_types: session.options.settings.recursive_types, closed: false };
+            let rules = blue::Rules { recursive_types: true, any_system: true, ..blue::Rules::default() };
             Some((blue::read_entries(&format!("{before}{text}"), rules).err()?, before.len()))
         }
     }

@@ -42,7 +42,7 @@ struct Line {
 }
 
 pub(crate) fn read(text: &str) -> Parsed<Inequalities> {
-    let mut parser = Parser::new("", Rules { recursive_types: false, closed: false });
+    let mut parser = Parser::new("", Rules::default());
     parser.program.notation.fresh_stem = Some(parser.program.symbols.get_or_intern("t"));
     let (mut lines, mut start) = (Vec::new(), 0);
     for line in text.split(['\n', '\r']) {

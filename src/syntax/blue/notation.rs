@@ -268,6 +268,7 @@ impl Parser<'_> {
                 let variable = self.program.notation.variable(spelling, span, Meaning::Anonymous);
                 Ok(self.written(Written::Variable(variable), start))
             }
+            Token::Name if self.cursor.text() == "Obj" && self.cursor.peek() == Token::OpenParen => self.object(),
             _ if self.at_forall() => Err(self.cursor.unexpected("a type", None, Some(Hint::SchemePlace))),
             Token::Name if self.cursor.text() == "Reply" && self.cursor.peek() == Token::OpenParen => {
                 self.cursor.advance();
@@ -306,7 +307,10 @@ impl Parser<'_> {
         self.unbind(own, hidden);
         self.close(Token::CloseParen, "`)`", opened)?;
         let Written::Record(fields, _) = &self.program.notation.types[record] else { return Ok(record) };
-        let methods: Vec<_> = fields.iter().filter_map(|&(label, field)| if let Field::Present(ty) = field { Some((label, ty)) } else { None }).collect();
+        let methods: Vec<_> = fields
+            .iter()
+            .filter_map(|&(label, field)| if let Field::Present(ty) = field { Some((label, ty)) } else { None })
+            .collect();
         Ok(object_type(&mut self.program, own, &methods, Some(self.cursor.since(start))))
     }
 

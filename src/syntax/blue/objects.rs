@@ -6,16 +6,23 @@ use blue_typesystems::types::{Shape, TypeRef, Types};
 use smallvec::smallvec;
 
 /// The written type `mu 's. [get_l: t, put_l: ('s -> t) -> Reply('s), clone: Reply('s)]`.
-pub(crate) fn object_type(program: &mut Program, own: Variable, methods: &[(Symbol, TypeId)], span: Option<Span>) -> TypeId {
+pub(crate) fn object_type(
+    program: &mut Program,
+    own: Variable,
+    methods: &[(Symbol, TypeId)],
+    span: Option<Span>,
+) -> TypeId {
     let notation = &mut program.notation;
-    let arrow = |notation: &mut Notation, from, to| notation.add(Written::Apply(Constructor::ARROW, smallvec![from, to]), span);
+    let arrow =
+        |notation: &mut Notation, from, to| notation.add(Written::Apply(Constructor::ARROW, smallvec![from, to]), span);
     let this = notation.add(Written::Variable(own), span);
     let reply = notation.add(Written::Apply(Constructor::REPLY, smallvec![this]), span);
     let mut fields = vec![(program.symbols.get_or_intern("clone"), Field::Present(reply))];
     for &(label, ty) in methods {
         // The result is named, so that nested objects stay linear in size.
         let name = notation.variable(label, span.unwrap_or_default(), Meaning::Parameter);
-        let (result, again) = (notation.add(Written::Named(name, ty), notation.spans[ty]), notation.add(Written::Variable(name), span));
+        let (result, again) =
+            (notation.add(Written::Named(name, ty), notation.spans[ty]), notation.add(Written::Variable(name), span));
         let method = arrow(notation, this, again);
         for (prefix, ty) in [("get", result), ("put", arrow(notation, method, reply))] {
             let field = format!("{prefix}_{}", program.symbols.resolve(&label));

@@ -409,6 +409,9 @@ impl<'a> Engine<'a> {
             process,
             failures: self.failures,
             cut_short: self.cut_short,
-            choices: self.choices, detail, lost_results: Vec::new() }
+            choices: self.choices,
+            detail,
+            lost_results: Vec::new(),
+        }
     }
 }

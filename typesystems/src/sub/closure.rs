@@ -68,7 +68,11 @@ impl Closure {
 
     /// The values that have this type.
     pub fn values(&self, form: FormId) -> Few {
-        if self.is_variable(form) { self.bounds.get(form).map(|bounds| bounds.values.clone()).unwrap_or_default() } else { Few::from_slice(&[form]) }
+        if self.is_variable(form) {
+            self.bounds.get(form).map(|bounds| bounds.values.clone()).unwrap_or_default()
+        } else {
+            Few::from_slice(&[form])
+        }
     }
 
     pub fn conflict(&mut self, conflict: Conflict) {
@@ -82,7 +86,9 @@ impl Closure {
     pub fn representative(&mut self, form: FormId) -> FormId {
         match &self.forms[form] {
             Form::Top => *self.representatives.entry(None).or_insert(form),
-            Form::Apply(constructor, parts) if parts.is_empty() => *self.representatives.entry(Some(*constructor)).or_insert(form),
+            Form::Apply(constructor, parts) if parts.is_empty() => {
+                *self.representatives.entry(Some(*constructor)).or_insert(form)
+            }
             _ => form,
         }
     }
@@ -90,7 +96,9 @@ impl Closure {
     /// As [`Closure::representative`], for a node that a constraint has met.
     pub fn known_representative(&self, form: FormId) -> FormId {
         match &self.forms[form] {
-            Form::Apply(constructor, parts) if parts.is_empty() => self.representatives.get(&Some(*constructor)).copied().unwrap_or(form),
+            Form::Apply(constructor, parts) if parts.is_empty() => {
+                self.representatives.get(&Some(*constructor)).copied().unwrap_or(form)
+            }
             _ => form,
         }
     }
@@ -138,12 +146,16 @@ impl Closure {
                 let found: Vec<_> = needed.iter().map(|&(label, above)| (label, field(fields, label), above)).collect();
                 for (label, below, above) in found {
                     let pair = below.map(|below| (below, above));
-                    let pair = pair.unwrap_or_else(|| (beneath, if is_single { sup } else { self.single_field(sup, label, above) }));
+                    let pair = pair.unwrap_or_else(|| {
+                        (beneath, if is_single { sup } else { self.single_field(sup, label, above) })
+                    });
                     self.waiting.push_back(pair);
                 }
             }
             _ => {
-                if let Err(difference) = self.forms.premises(sub, sup, |_, below, above| self.waiting.push_back((below, above))) {
+                if let Err(difference) =
+                    self.forms.premises(sub, sup, |_, below, above| self.waiting.push_back((below, above)))
+                {
                     // The same two base types may clash again elsewhere.
                     self.pairs.remove(&pair);
                     self.conflict(Conflict::Misuse(sub, sup, difference));
@@ -154,7 +166,10 @@ impl Closure {
 
     fn single_field(&mut self, record: FormId, label: Symbol, ty: FormId) -> FormId {
         let place = self.forms.place(record);
-        *self.single_fields.entry((record, label)).or_insert_with(|| self.forms.add(Form::Record([(label, ty)].into()), place))
+        *self
+            .single_fields
+            .entry((record, label))
+            .or_insert_with(|| self.forms.add(Form::Record([(label, ty)].into()), place))
     }
 
     /// For a message: a type down to `depth`, with one bound in the place of each variable.
@@ -164,12 +179,22 @@ impl Closure {
         }
         let sketch = match self.forms[form].clone() {
             Form::Variable => {
-                let bounds = self.bounds.get(form).map(|bounds| if is_value { &bounds.values } else { &bounds.demands });
-                return bounds.and_then(|bounds| bounds.first().copied()).map_or(form, |bound| self.sketch(bound, is_value, depth));
+                let bounds =
+                    self.bounds.get(form).map(|bounds| if is_value { &bounds.values } else { &bounds.demands });
+                return bounds
+                    .and_then(|bounds| bounds.first().copied())
+                    .map_or(form, |bound| self.sketch(bound, is_value, depth));
             }
             Form::Apply(constructor, parts) => {
                 let flips = |index: usize| (constructor, index) == (Constructor::ARROW, 0);
-                Form::Apply(constructor, parts.into_iter().enumerate().map(|(index, part)| self.sketch(part, is_value != flips(index), depth - 1)).collect())
+                Form::Apply(
+                    constructor,
+                    parts
+                        .into_iter()
+                        .enumerate()
+                        .map(|(index, part)| self.sketch(part, is_value != flips(index), depth - 1))
+                        .collect(),
+                )
             }
             Form::Record(fields) | Form::Extension(_, fields) => {
                 let depth = if fields.len() > 16 { 0 } else { depth - 1 };

@@ -78,7 +78,12 @@ pub(super) fn sort(closure: &Closure, form: FormId) -> Sort {
 
 /// The arguments at one position of several nodes.
 pub(super) fn arguments(closure: &Closure, nodes: &[FormId], index: usize) -> Vec<FormId> {
-    nodes.iter().filter_map(|&node| if let Form::Apply(_, parts) = &closure.forms[node] { parts.get(index).copied() } else { None }).collect()
+    nodes
+        .iter()
+        .filter_map(
+            |&node| if let Form::Apply(_, parts) = &closure.forms[node] { parts.get(index).copied() } else { None },
+        )
+        .collect()
 }
 
 /// The fields of several records, by label.
@@ -96,7 +101,9 @@ pub(super) fn fields(closure: &Closure, nodes: &[FormId]) -> BTreeMap<Symbol, Ve
 /// of two invariant types makes their arguments equal.
 pub(super) fn check(closure: &mut Closure) -> Vec<Conflict> {
     loop {
-        let Some(demands) = Demands::of(closure) else { return vec![Conflict::Other(Problem::TooLarge(closure.limit, None))] };
+        let Some(demands) = Demands::of(closure) else {
+            return vec![Conflict::Other(Problem::TooLarge(closure.limit, None))];
+        };
         let (conflicts, equations) = check_once(closure, &demands);
         let before = closure.pairs.len();
         for (one, other, demands) in equations.into_iter().filter(|_| conflicts.is_empty()) {
@@ -117,8 +124,12 @@ type Equation = (FormId, FormId, Conflict);
 
 fn check_once(closure: &Closure, demands: &Demands) -> (Vec<Conflict>, Vec<Equation>) {
     let (mut conflicts, mut equations) = (Vec::new(), Vec::new());
-    let unreached = closure.bounds.indices().filter(|&node| closure.is_variable(node) && closure.bounds[node].values.is_empty());
-    let mut stack: Vec<Vec<FormId>> = unreached.filter(|&variable| demands.0[variable].len() > 1).map(|variable| demands.on(closure, &[variable])).collect();
+    let unreached =
+        closure.bounds.indices().filter(|&node| closure.is_variable(node) && closure.bounds[node].values.is_empty());
+    let mut stack: Vec<Vec<FormId>> = unreached
+        .filter(|&variable| demands.0[variable].len() > 1)
+        .map(|variable| demands.on(closure, &[variable]))
+        .collect();
     let (mut seen, most_sets) = (FxHashSet::default(), 4 * closure.bounds.len());
     while let Some(set) = stack.pop() {
         if set.len() < 2 || !seen.insert(set.clone()) {
@@ -126,7 +137,11 @@ fn check_once(closure: &Closure, demands: &Demands) -> (Vec<Conflict>, Vec<Equat
         }
         // Whole sets are quick, but can be exponentially many. A set is consistent if its pairs are.
         if seen.len() > most_sets && set.len() > 2 {
-            stack.extend((0..set.len()).flat_map(|second| (0..second).map(move |first| [first, second])).map(|pair| pair.map(|at| set[at]).to_vec()));
+            stack.extend(
+                (0..set.len())
+                    .flat_map(|second| (0..second).map(move |first| [first, second]))
+                    .map(|pair| pair.map(|at| set[at]).to_vec()),
+            );
             continue;
         }
         let first = sort(closure, set[0]);
@@ -136,14 +151,20 @@ fn check_once(closure: &Closure, demands: &Demands) -> (Vec<Conflict>, Vec<Equat
             for index in 0..arity {
                 let parts = arguments(closure, &set, index);
                 match variance(constructor, index) {
-                    (true, true) => equations.extend((1..set.len()).map(|at| (parts[0], parts[at], Conflict::NoMeet(set[0], set[at])))),
+                    (true, true) => equations
+                        .extend((1..set.len()).map(|at| (parts[0], parts[at], Conflict::NoMeet(set[0], set[at])))),
                     (true, false) => stack.push(demands.on(closure, &parts)),
                     // Parameters always have a common supertype.
                     (false, _) => {}
                 }
             }
         } else {
-            stack.extend(fields(closure, &set).into_values().filter(|parts| parts.len() > 1).map(|parts| demands.on(closure, &parts)));
+            stack.extend(
+                fields(closure, &set)
+                    .into_values()
+                    .filter(|parts| parts.len() > 1)
+                    .map(|parts| demands.on(closure, &parts)),
+            );
         }
     }
     (conflicts, equations)

@@ -40,7 +40,10 @@ pub(crate) fn infer(program: &Program) -> Typing {
         let mut walk = Walk::new(program, &failed);
         let mut conflicts = walk.whole_program();
         if conflicts.is_empty() {
-            conflicts = meets::check(&mut walk.closure).into_iter().map(|conflict| (owner(program, &walk.closure, &conflict), conflict)).collect();
+            conflicts = meets::check(&mut walk.closure)
+                .into_iter()
+                .map(|conflict| (owner(program, &walk.closure, &conflict), conflict))
+                .collect();
         }
         if conflicts.is_empty() {
             return answer(program, walk, typing);
@@ -75,7 +78,11 @@ fn problem(closure: &mut Closure, conflict: Conflict, types: &mut Types) -> Prob
     match conflict {
         Conflict::Misuse(value, demand, difference) => {
             let [value, demand] = sides([(value, true), (demand, false)]);
-            Problem::Misuse { value, demand, missing: if let Difference::MissingLabel(label) = difference { Some(label) } else { None } }
+            Problem::Misuse {
+                value,
+                demand,
+                missing: if let Difference::MissingLabel(label) = difference { Some(label) } else { None },
+            }
         }
         Conflict::NoMeet(one, other) => Problem::NoCommonSubtype(sides([(one, false), (other, false)])),
         Conflict::Other(problem) => problem,
@@ -84,22 +91,32 @@ fn problem(closure: &mut Closure, conflict: Conflict, types: &mut Types) -> Prob
 
 fn answer(program: &Program, walk: Walk, mut typing: Typing) -> Typing {
     let is_clean = typing.failures.is_empty();
-    let failed: Vec<Name> = typing.failures.iter().filter_map(|failure| Some(program.bindings[failure.definition?].name)).collect();
+    let failed: Vec<Name> =
+        typing.failures.iter().filter_map(|failure| Some(program.bindings[failure.definition?].name)).collect();
     let causes = if is_clean { Vec::new() } else { resting_on(program, &failed) };
     let free = program.free.iter().copied().filter(|_| is_clean);
-    let names: Vec<Name> = free.chain(program.definitions().map(|binding| program.bindings[binding].name)).filter(|&name| walk.names[name].is_some()).collect();
+    let names: Vec<Name> = free
+        .chain(program.definitions().map(|binding| program.bindings[binding].name))
+        .filter(|&name| walk.names[name].is_some())
+        .collect();
     typing.lost_results = walk.lost_results();
     let Walk { closure, names: forms, process, .. } = walk;
-    let Some((solved, roots)) = solution::choose(closure, &names.iter().filter_map(|&name| forms[name]).collect::<Vec<_>>(), process) else {
+    let Some((solved, roots)) =
+        solution::choose(closure, &names.iter().filter_map(|&name| forms[name]).collect::<Vec<_>>(), process)
+    else {
         typing.failures.push(Failure { definition: None, problem: Problem::TooLarge(solution::MOST_STATES, None) });
         return typing;
     };
     // A `val` scheme is generic, and so is what only the process mentions.
-    let is_generic = |name: Name| program.names[name].kind == NameKind::Free && program.names[name].annotation.is_some_and(|scheme| scheme.generic);
+    let is_generic = |name: Name| {
+        program.names[name].kind == NameKind::Free
+            && program.names[name].annotation.is_some_and(|scheme| scheme.generic)
+    };
     let mut lines: Vec<(Option<Name>, FormId)> = names.iter().copied().map(Some).chain([None]).zip(roots).collect();
     lines.sort_by_key(|&(name, _)| name.is_none_or(is_generic));
     let weak = lines.partition_point(|&(name, _)| !name.is_none_or(is_generic));
-    let exported = solved.export(&lines.iter().map(|line| line.1).collect::<Vec<_>>(), weak, usize::MAX, &mut typing.types);
+    let exported =
+        solved.export(&lines.iter().map(|line| line.1).collect::<Vec<_>>(), weak, usize::MAX, &mut typing.types);
     for ((name, _), ty) in lines.into_iter().zip(exported) {
         let assumes = causes.get(name.map_or(program.names.len(), Name::index)).copied().flatten();
         let entry = Entry { ty: minimise(&mut typing.types, ty), assumes };

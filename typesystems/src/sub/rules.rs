@@ -27,7 +27,15 @@ pub(super) struct Walk<'a> {
 impl<'a> Walk<'a> {
     pub fn new(program: &'a Program, failed: &'a FxHashSet<Option<BindingId>>) -> Walk<'a> {
         let closure = Closure::new(program.terms.len() + program.notation.types.len());
-        Walk { program, failed, closure, names: index_vec![None; program.names.len()], process: None, discarded: Vec::new(), depth: 0 }
+        Walk {
+            program,
+            failed,
+            closure,
+            names: index_vec![None; program.names.len()],
+            process: None,
+            discarded: Vec::new(),
+            depth: 0,
+        }
     }
 
     /// Gives the first conflict that each definition brings.
@@ -35,7 +43,8 @@ impl<'a> Walk<'a> {
         let (program, mut conflicts) = (self.program, Vec::new());
         program.free.iter().for_each(|&name| self.bind(name));
         for group in &program.groups {
-            let members: Vec<BindingId> = group.bindings.iter().filter(|&member| !self.failed.contains(&Some(member))).collect();
+            let members: Vec<BindingId> =
+                group.bindings.iter().filter(|&member| !self.failed.contains(&Some(member))).collect();
             members.iter().for_each(|&member| self.bind(program.bindings[member].name));
             for member in members {
                 self.declare(member);
@@ -49,7 +58,9 @@ impl<'a> Walk<'a> {
 
     /// The left sides of `|` that a value other than `Top` can reach.
     pub fn lost_results(&self) -> Vec<TermId> {
-        let has_result = |form: FormId| self.closure.values(form).iter().any(|&value| !matches!(self.closure.forms[value], Form::Top));
+        let has_result = |form: FormId| {
+            self.closure.values(form).iter().any(|&value| !matches!(self.closure.forms[value], Form::Top))
+        };
         self.discarded.iter().filter(|&&(_, form)| has_result(form)).map(|&(term, _)| term).collect()
     }
 
@@ -62,7 +73,10 @@ impl<'a> Walk<'a> {
     }
 
     fn written(&mut self, written: TypeId, place: Span) -> FormId {
-        self.closure.forms.convert(&self.program.notation, written, Some(place)).unwrap_or_else(|TooLarge(limit)| self.give_up(Problem::TooLarge(limit, None)))
+        self.closure
+            .forms
+            .convert(&self.program.notation, written, Some(place))
+            .unwrap_or_else(|TooLarge(limit)| self.give_up(Problem::TooLarge(limit, None)))
     }
 
     fn give_up(&mut self, problem: Problem) -> FormId {
@@ -96,39 +110,45 @@ impl<'a> Walk<'a> {
             return self.give_up(Problem::TooDeep);
         }
         self.depth += 1;
-        let ty = deep(|| loop {
-            let place = self.program.spans[term];
-            term = match self.program.terms[term] {
-                Term::New(name, body) => {
-                    self.bind(name);
-                    body
-                }
-                Term::Define(group, body) => {
-                    self.define(group);
-                    body
-                }
-                // (Proc Par): the left side has type Top.
-                Term::Parallel(mut left, right) => {
-                    let mut sides = Vec::new();
-                    while let Term::Parallel(before, side) = self.program.terms[left] {
-                        sides.push(side);
-                        left = before;
+        let ty = deep(|| {
+            loop {
+                let place = self.program.spans[term];
+                term = match self.program.terms[term] {
+                    Term::New(name, body) => {
+                        self.bind(name);
+                        body
                     }
-                    for side in sides.into_iter().chain([left]).rev() {
-                        let ty = self.infer(side);
-                        self.discarded.push((side, ty));
+                    Term::Define(group, body) => {
+                        self.define(group);
+                        body
                     }
-                    right
-                }
-                Term::Set(variable, source, body) => {
-                    self.bind(variable);
-                    let answer = self.use_name(variable, place);
-                    self.demand(source, Form::Apply(Constructor::REPLY, smallvec![answer]), self.program.names[variable].span);
-                    body
-                }
-                Term::Forall(_, body) => body,
-                other => break self.operation(term, other, place),
-            };
+                    // (Proc Par): the left side has type Top.
+                    Term::Parallel(mut left, right) => {
+                        let mut sides = Vec::new();
+                        while let Term::Parallel(before, side) = self.program.terms[left] {
+                            sides.push(side);
+                            left = before;
+                        }
+                        for side in sides.into_iter().chain([left]).rev() {
+                            let ty = self.infer(side);
+                            self.discarded.push((side, ty));
+                        }
+                        right
+                    }
+                    Term::Set(variable, source, body) => {
+                        self.bind(variable);
+                        let answer = self.use_name(variable, place);
+                        self.demand(
+                            source,
+                            Form::Apply(Constructor::REPLY, smallvec![answer]),
+                            self.program.names[variable].span,
+                        );
+                        body
+                    }
+                    Term::Forall(_, body) => body,
+                    other => break self.operation(term, other, place),
+                };
+            }
         });
         self.depth -= 1;
         ty
@@ -175,7 +195,9 @@ impl<'a> Walk<'a> {
                 return stated;
             }
             Term::Overloaded(_) => Form::Variable,
-            Term::New(..) | Term::Define(..) | Term::Parallel(..) | Term::Set(..) | Term::Forall(..) => return self.infer(id),
+            Term::New(..) | Term::Define(..) | Term::Parallel(..) | Term::Set(..) | Term::Forall(..) => {
+                return self.infer(id);
+            }
         };
         self.closure.forms.add(value, Some(place))
     }
@@ -184,7 +206,9 @@ impl<'a> Walk<'a> {
     fn use_name(&mut self, name: Name, place: Span) -> FormId {
         let info = self.program.names[name];
         match info.annotation {
-            Some(scheme) if info.kind.is_constant() || (info.kind == NameKind::Free && scheme.generic) => self.written(scheme.body, place),
+            Some(scheme) if info.kind.is_constant() || (info.kind == NameKind::Free && scheme.generic) => {
+                self.written(scheme.body, place)
+            }
             _ => self.names[name].unwrap_or_else(|| self.closure.variable()),
         }
     }
@@ -195,7 +219,8 @@ impl<'a> Walk<'a> {
             written.push((label, value));
             base = inner;
         }
-        let beneath = (!matches!(self.program.terms[base], Term::EmptyRecord)).then(|| self.demand(base, Form::Record([].into()), self.program.spans[term]));
+        let beneath = (!matches!(self.program.terms[base], Term::EmptyRecord))
+            .then(|| self.demand(base, Form::Record([].into()), self.program.spans[term]));
         let mut fields: Vec<_> = written.into_iter().rev().map(|(label, value)| (label, self.infer(value))).collect();
         fields.reverse();
         match beneath {

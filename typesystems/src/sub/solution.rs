@@ -32,7 +32,13 @@ pub(super) fn choose(mut closure: Closure, names: &[FormId], process: Option<For
     for manner in [Manner::Bold, Manner::Careful, Manner::Greatest] {
         let mut builder = Builder::new(&closure, &demands, manner);
         let mut states: Vec<usize> = names.iter().map(|&name| builder.exact(name)).collect();
-        states.extend(process.map(|process| if manner == Manner::Greatest { builder.state(false, Vec::new()) } else { builder.state(true, vec![process]) }));
+        states.extend(process.map(|process| {
+            if manner == Manner::Greatest {
+                builder.state(false, Vec::new())
+            } else {
+                builder.state(true, vec![process])
+            }
+        }));
         let Some((forms, roots)) = builder.finish(&states) else { continue };
         let mut trial = closure.clone();
         trial.forms = forms;
@@ -76,7 +82,16 @@ impl<'a> Builder<'a> {
                 above.entry(sub).or_default().push(sup);
             }
         }
-        Builder { closure, demands, manner, states: Vec::new(), numbers: FxHashMap::default(), expanded: 0, work: 0, above }
+        Builder {
+            closure,
+            demands,
+            manner,
+            states: Vec::new(),
+            numbers: FxHashMap::default(),
+            expanded: 0,
+            work: 0,
+            above,
+        }
     }
 
     fn state(&mut self, is_output: bool, mut nodes: Vec<FormId>) -> usize {
@@ -112,7 +127,11 @@ impl<'a> Builder<'a> {
     fn expand(&mut self) -> bool {
         while let Some(State { is_output, nodes, .. }) = self.states.get(self.expanded) {
             let is_output = *is_output;
-            let mut members = if is_output { nodes.iter().flat_map(|&node| self.closure.values(node)).collect() } else { self.demands.on(self.closure, nodes) };
+            let mut members = if is_output {
+                nodes.iter().flat_map(|&node| self.closure.values(node)).collect()
+            } else {
+                self.demands.on(self.closure, nodes)
+            };
             members.sort_unstable();
             members.dedup();
             self.work += members.len();
@@ -153,7 +172,12 @@ impl<'a> Builder<'a> {
             }
             Sort::Record => {
                 let fields = if is_output { self.common_fields(members) } else { fields(closure, members) };
-                Form::Record(fields.into_iter().map(|(label, parts)| (label, FormId::new(self.part(is_output, parts)))).collect())
+                Form::Record(
+                    fields
+                        .into_iter()
+                        .map(|(label, parts)| (label, FormId::new(self.part(is_output, parts))))
+                        .collect(),
+                )
             }
         })
     }
@@ -203,7 +227,10 @@ impl<'a> Builder<'a> {
                         let values = self.closure.values(*beneath);
                         if values.is_empty() {
                             let demanded = meets::fields(self.closure, &self.demands.on(self.closure, &[*beneath]));
-                            visit(&demanded.into_iter().map(|(label, parts)| (label, parts[0])).collect::<Vec<_>>(), true);
+                            visit(
+                                &demanded.into_iter().map(|(label, parts)| (label, parts[0])).collect::<Vec<_>>(),
+                                true,
+                            );
                         }
                         stack.extend(values);
                     }
@@ -217,7 +244,15 @@ impl<'a> Builder<'a> {
     /// Marks the variables that those of one side reach, going with the flow or against it.
     fn reach(&self, from_outputs: bool) -> IndexVec<FormId, bool> {
         let mut reached = index_vec![false; self.closure.bounds.len()];
-        self.spread(self.states.iter().filter(|state| state.is_output == from_outputs).flat_map(|state| state.nodes.clone()).collect(), from_outputs, &mut reached);
+        self.spread(
+            self.states
+                .iter()
+                .filter(|state| state.is_output == from_outputs)
+                .flat_map(|state| state.nodes.clone())
+                .collect(),
+            from_outputs,
+            &mut reached,
+        );
         reached
     }
 
@@ -235,7 +270,8 @@ impl<'a> Builder<'a> {
     fn add_hidden_inputs(&mut self) -> bool {
         let (mut from_input, to_output, before) = (self.reach(false), self.reach(true), self.states.len());
         let bounds = &self.closure.bounds;
-        let mut hidden: Vec<FormId> = bounds.indices().filter(|&node| to_output[node] && bounds[node].values.is_empty()).collect();
+        let mut hidden: Vec<FormId> =
+            bounds.indices().filter(|&node| to_output[node] && bounds[node].values.is_empty()).collect();
         hidden.sort_by_key(|&node| !bounds[node].predecessors.is_empty());
         for node in hidden {
             if !from_input[node] {
@@ -268,15 +304,22 @@ impl<'a> Builder<'a> {
     fn settle_flows(&mut self) -> Vec<usize> {
         let mut stands_for: Vec<usize> = (0..self.states.len()).collect();
         for set in self.flows() {
-            let mut shaped: Vec<usize> = set.iter().copied().filter(|&state| self.states[state].form.is_some()).collect();
+            let mut shaped: Vec<usize> =
+                set.iter().copied().filter(|&state| self.states[state].form.is_some()).collect();
             shaped.sort_by_key(|&state| self.states[state].is_output);
-            let base = |state: usize| if let Some(Form::Apply(constructor, parts)) = &self.states[state].form { parts.is_empty().then_some(*constructor) } else { None };
+            let base = |state: usize| {
+                if let Some(Form::Apply(constructor, parts)) = &self.states[state].form {
+                    parts.is_empty().then_some(*constructor)
+                } else {
+                    None
+                }
+            };
             let model = shaped.first().copied().unwrap_or(set[0]);
             let agree = shaped.iter().all(|&state| base(state).is_some() && base(state) == base(model));
             for state in set {
                 if self.manner == Manner::Careful && !agree {
                     let State { is_output, form, .. } = &mut self.states[state];
- form.take_if(|_| *is_output);
+                    form.take_if(|_| *is_output);
                 } else if self.states[state].form.is_none() {
                     stands_for[state] = model;
                 }
@@ -294,16 +337,28 @@ impl<'a> Builder<'a> {
         while self.manner != Manner::Greatest && self.add_hidden_inputs() {
             self.expand().then_some(())?;
         }
-        let stands_for = if self.manner == Manner::Greatest { (0..self.states.len()).collect() } else { self.settle_flows() };
+        let stands_for =
+            if self.manner == Manner::Greatest { (0..self.states.len()).collect() } else { self.settle_flows() };
         let mut forms = self.closure.forms.clone();
-        let own: Vec<FormId> = (self.states.iter())
-            .map(|state| if let Some(Form::Extension(written, _)) = state.form { written } else { forms.add(Form::Top, None) })
-            .collect();
+        let own: Vec<FormId> =
+            (self.states.iter())
+                .map(|state| {
+                    if let Some(Form::Extension(written, _)) = state.form {
+                        written
+                    } else {
+                        forms.add(Form::Top, None)
+                    }
+                })
+                .collect();
         let node = |state: FormId| own[stands_for[state.index()]];
         for (state, &id) in self.states.iter().zip(&own) {
             match &state.form {
-                Some(Form::Apply(constructor, parts)) => forms.set(id, Form::Apply(*constructor, parts.iter().copied().map(node).collect())),
-                Some(Form::Record(fields)) => forms.set(id, Form::Record(fields.iter().map(|&(label, part)| (label, node(part))).collect())),
+                Some(Form::Apply(constructor, parts)) => {
+                    forms.set(id, Form::Apply(*constructor, parts.iter().copied().map(node).collect()))
+                }
+                Some(Form::Record(fields)) => {
+                    forms.set(id, Form::Record(fields.iter().map(|&(label, part)| (label, node(part))).collect()))
+                }
                 Some(Form::Opaque) => forms.set(id, Form::Opaque),
                 _ => {}
             }

@@ -48,7 +48,14 @@ impl Forms {
     /// variables are not read.
     pub fn convert(&mut self, notation: &Notation, written: TypeId, place: Option<Span>) -> Result<FormId, TooLarge> {
         let (first, limit) = (self.nodes.next_idx(), self.count() + MOST_NODES + 2 * notation.types.len());
-        let mut conversion = Conversion { notation, place, bound: FxHashMap::default(), expansions: FxHashMap::default(), limit, is_ground: true };
+        let mut conversion = Conversion {
+            notation,
+            place,
+            bound: FxHashMap::default(),
+            expansions: FxHashMap::default(),
+            limit,
+            is_ground: true,
+        };
         let form = self.convert_part(written, &mut conversion)?;
         self.ground[first..].raw.fill(conversion.is_ground);
         Ok(form)
@@ -72,7 +79,10 @@ impl Forms {
                 return Ok(named);
             }
             Written::Record(written, _) => {
-                let present = written.iter().filter_map(|&(label, field)| if let Field::Present(ty) = field { Some((label, ty)) } else { None });
+                let present =
+                    written.iter().filter_map(
+                        |&(label, field)| if let Field::Present(ty) = field { Some((label, ty)) } else { None },
+                    );
                 let fields = present.map(|(label, ty)| Ok((label, deep(|| self.convert_part(ty, conversion))?)));
                 let fields = sorted(fields.collect::<Result<_, _>>()?);
                 (self.dialect.brackets)(fields)
@@ -105,7 +115,13 @@ impl Forms {
     }
 
     /// An abbreviation is expanded once for each list of arguments.
-    fn expand(&mut self, constructor: Constructor, arguments: SmallVec<[FormId; 2]>, expansion: TypeId, conversion: &mut Conversion) -> Result<FormId, TooLarge> {
+    fn expand(
+        &mut self,
+        constructor: Constructor,
+        arguments: SmallVec<[FormId; 2]>,
+        expansion: TypeId,
+        conversion: &mut Conversion,
+    ) -> Result<FormId, TooLarge> {
         let key = (constructor, arguments);
         if let Some(&known) = self.abbreviations.get(&constructor).or(conversion.expansions.get(&key)) {
             return Ok(known);
@@ -127,7 +143,7 @@ impl Forms {
     pub fn export(&self, roots: &[FormId], weak: usize, most: usize, types: &mut Types) -> Vec<TypeRef> {
         let mut copies: FxHashMap<FormId, TypeRef> = FxHashMap::default();
         let mut queue: Vec<FormId> = Vec::new();
-        let mut done = 0;
+        let mut done = 0_usize;
         let mut exported = Vec::with_capacity(roots.len());
         for (position, &root) in roots.iter().enumerate() {
             let mut reserve = |form: FormId, queue: &mut Vec<FormId>, types: &mut Types| {
@@ -141,7 +157,8 @@ impl Forms {
             while let Some(&form) = queue.get(done) {
                 let copy = reserve(form, &mut queue, types);
                 if done < limit {
-                    types[copy] = self.shape(form, position < weak, types, |part, types| reserve(part, &mut queue, types));
+                    types[copy] =
+                        self.shape(form, position < weak, types, |part, types| reserve(part, &mut queue, types));
                 }
                 done += 1;
             }
@@ -149,15 +166,25 @@ impl Forms {
         exported
     }
 
-    fn shape(&self, form: FormId, is_weak: bool, types: &mut Types, mut part: impl FnMut(FormId, &mut Types) -> TypeRef) -> Shape {
+    fn shape(
+        &self,
+        form: FormId,
+        is_weak: bool,
+        types: &mut Types,
+        mut part: impl FnMut(FormId, &mut Types) -> TypeRef,
+    ) -> Shape {
         match &self[form] {
             Form::Top => Shape::Apply(self.dialect.top, SmallVec::new()),
             Form::Variable | Form::Opaque if is_weak => Shape::Weak,
             Form::Bottom | Form::Variable | Form::Opaque => Shape::Generic,
-            Form::Apply(constructor, parts) => Shape::Apply(*constructor, parts.iter().map(|&inner| part(inner, types)).collect()),
+            Form::Apply(constructor, parts) => {
+                Shape::Apply(*constructor, parts.iter().map(|&inner| part(inner, types)).collect())
+            }
             Form::Channel(capability, carried) => {
                 let channel = self.dialect.channels.iter().find(|channel| channel.1 == *capability);
-                channel.map_or(Shape::Elided, |channel| Shape::Apply(channel.0, [part(*carried, types)].into_iter().collect()))
+                channel.map_or(Shape::Elided, |channel| {
+                    Shape::Apply(channel.0, [part(*carried, types)].into_iter().collect())
+                })
             }
             Form::Record(fields) | Form::Object(fields) | Form::Variant(fields) | Form::Extension(_, fields) => {
                 let present = |&(label, inner): &(_, FormId)| {

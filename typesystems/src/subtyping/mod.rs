@@ -172,7 +172,12 @@ impl Forms {
     }
 
     /// The rules: calls `premise` on each pair of parts that `sub <: sup` rests on.
-    pub fn premises(&self, sub: FormId, sup: FormId, mut premise: impl FnMut(Step, FormId, FormId)) -> Result<(), Difference> {
+    pub fn premises(
+        &self,
+        sub: FormId,
+        sup: FormId,
+        mut premise: impl FnMut(Step, FormId, FormId),
+    ) -> Result<(), Difference> {
         let mut relate = |step: Step, (keeps, reverses): (bool, bool), below: FormId, above: FormId| {
             keeps.then(|| premise(step, below, above));
             reverses.then(|| premise(step, above, below));
@@ -181,7 +186,9 @@ impl Forms {
             _ if sub == sup => {}
             (Form::Bottom, _) | (_, Form::Top) => {}
             (Form::Apply(one, these), Form::Apply(other, those)) if one == other && these.len() == those.len() => {
-                (0..these.len()).for_each(|index| relate(Step::Argument(*one, index), variance(*one, index), these[index], those[index]));
+                (0..these.len()).for_each(|index| {
+                    relate(Step::Argument(*one, index), variance(*one, index), these[index], those[index])
+                });
             }
             (Form::Record(have), Form::Record(need)) | (Form::Object(have), Form::Object(need)) => {
                 for &(label, above) in need {
@@ -191,12 +198,21 @@ impl Forms {
             }
             (Form::Variant(have), Form::Variant(allowed)) => {
                 for &(tag, below) in have {
-                    relate(Step::Label(tag), (true, false), below, field(allowed, tag).ok_or(Difference::ExtraTag(tag))?);
+                    relate(
+                        Step::Label(tag),
+                        (true, false),
+                        below,
+                        field(allowed, tag).ok_or(Difference::ExtraTag(tag))?,
+                    );
                 }
             }
             (&Form::Channel(have, below), &Form::Channel(need, above)) => {
                 if have != need && have != Capability::Both {
-                    return Err(Difference::MissingCapability(if have == Capability::Read { Capability::Write } else { Capability::Read }));
+                    return Err(Difference::MissingCapability(if have == Capability::Read {
+                        Capability::Write
+                    } else {
+                        Capability::Read
+                    }));
                 }
                 relate(Step::Carried, (need != Capability::Write, need != Capability::Read), below, above);
             }
@@ -217,10 +233,16 @@ impl Forms {
         let mut next = 0;
         let outcome = loop {
             let Some(&((sub, sup), _)) = pairs.get(next) else { break Ok(()) };
-            let assume = |step, below, above| pairs.extend((below != above && proved.insert((below, above))).then_some(((below, above), Some((next, step)))));
+            let assume = |step, below, above| {
+                pairs.extend(
+                    (below != above && proved.insert((below, above))).then_some(((below, above), Some((next, step)))),
+                )
+            };
             if let Err(difference) = self.premises(sub, sup, assume) {
                 pairs.iter().for_each(|(pair, _)| _ = proved.remove(pair));
-                let mut path: Vec<Step> = std::iter::successors(pairs[next].1, |&(before, _)| pairs[before].1).map(|(_, step)| step).collect();
+                let mut path: Vec<Step> = std::iter::successors(pairs[next].1, |&(before, _)| pairs[before].1)
+                    .map(|(_, step)| step)
+                    .collect();
                 path.reverse();
                 break Err(Refutation { path, sub, sup, difference });
             }
