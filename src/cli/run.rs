@@ -128,12 +128,12 @@ impl Run {
             (!is_made_up).then(|| spelling.to_owned())
         };
         let definitions = program.definitions().map(|binding| program.bindings[binding]).filter(runs);
-        let definitions: Vec<_> = definitions.map(|binding| (name(binding), binding.body)).collect();
+        let definitions: Vec<_> = definitions.map(|binding| (name(binding), binding.name)).collect();
         let code = Code::new(program, Some(&interface), false);
         let (mut state, mut schedule) = (State::new(&code), Schedule::new(self.seed, self.limit()));
         let (mut report, mut bindings) = (RunReport::new(Status::Ended, 0), Vec::new());
-        for (name, body) in definitions {
-            state.start(body);
+        for (name, definition) in definitions {
+            state.ask(definition);
             let (status, mut ending) = self.follow(&mut schedule, &mut state, source, console)?;
             if status != Status::Ended {
                 (report.status, report.endings) = (status, vec![ending]);

@@ -52,10 +52,20 @@ fn keeps_its_type(source: &str, flags: &str, after: &str) -> Outcome {
     if search["verdict"] == "wrong" { Err(format!("it goes wrong: {search}")) } else { Ok(()) }
 }
 
+fn declares_variables(flags: &str) -> bool {
+    flags.contains("--system b") || flags.contains("--weak-references")
+}
+
+/// The first typable one of the programs that `seed` leads to.
+fn typable_program(seed: u64, flags: &str) -> Program {
+    let mut seeds = Rng::with_seed(seed);
+    let mut programs = (0..1000).map(|_| busy_program(seeds.u64(..), declares_variables(flags)));
+    programs.find(|program| types(flags, &program.to_string()) != Ok(None)).expect("a typable program")
+}
+
 fn subject_reduction(flags: &str, after: &str) {
-    let declares_variables = flags.contains("--system b") || flags.contains("--weak-references");
     let property = |program: &Program| keeps_its_type(&program.to_string(), flags, after);
-    for_all_of(|seed| busy_program(seed, declares_variables), 600, property);
+    for_all_of(|seed| typable_program(seed, flags), 400, property);
     for_all_of(generate::program, 300, property);
 }
 
@@ -131,27 +141,22 @@ fn the_search_finds_the_end_of_every_run() {
 
 #[test]
 fn typable_programs_have_the_hard_shapes_and_make_steps() {
-    const SAMPLE: usize = 600;
-    for (flags, declares_variables) in
-        [("--system b", true), ("--system forall-b", false), ("--system m", false), ("--weak-references", true)]
-    {
+    const SAMPLE: usize = 300;
+    for flags in ["--system b", "--system forall-b", "--system m", "--weak-references"] {
         let mut counts: BTreeMap<String, usize> = BTreeMap::new();
-        for mut program in (0..SAMPLE as u64).map(|seed| busy_program(seed, declares_variables)) {
-            let (source, mut features) = (program.to_string(), BTreeSet::from(["typable"]));
-            if types(flags, &source).unwrap().is_some() {
-                survey(&mut program.process, false, false, &mut features);
-                let trace = blue("run --trace --steps 12", flags, &source).unwrap();
-                features.extend((trace.len() >= 3 + 2).then_some("three steps"));
-                features.extend(trace.iter().filter_map(|line| line["rule"].as_str()));
-                features.into_iter().for_each(|feature| *counts.entry(feature.into()).or_default() += 1);
-            }
+        for mut program in (0..SAMPLE as u64).map(|seed| typable_program(seed, flags)) {
+            let trace = blue("run --trace --steps 12", flags, &program.to_string()).unwrap();
+            let mut features: BTreeSet<&str> = trace.iter().filter_map(|line| line["rule"].as_str()).collect();
+            features.extend(trace.iter().any(|line| line["step"] == 3).then_some("three steps"));
+            survey(&mut program.process, false, false, &mut features);
+            features.into_iter().for_each(|feature| *counts.entry(feature.into()).or_default() += 1);
         }
-        println!("{flags}: {counts:?}");
-        let typable = counts["typable"];
-        assert!(typable * 100 >= 20 * SAMPLE, "{flags}: only {typable} are typable");
+        println!("{flags}, of {SAMPLE} programs: {counts:?}");
         let least = [("three steps", 40), ("β", 40), ("ρ", 15), ("!ρ", 30), ("under a lambda", 30), ("nested", 15)];
-        for (feature, percent) in least.into_iter().chain(declares_variables.then_some(("declared variable", 20))) {
-            assert!(counts[feature] * 100 >= percent * typable, "{flags}: {feature}: {counts:?}");
+        for (feature, percent) in
+            least.into_iter().chain(declares_variables(flags).then_some(("declared variable", 20)))
+        {
+            assert!(counts[feature] * 100 >= percent * SAMPLE, "{flags}: {feature}: {counts:?}");
         }
     }
 }

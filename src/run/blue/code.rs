@@ -42,11 +42,14 @@ impl Code {
             depth + 1
         };
         let (free, mut has_rivals) = (program.free.clone(), false);
-        let definitions = || program.definitions().map(|binding| program.bindings[binding]);
-        let top = free.iter().copied().chain(definitions().map(|binding| binding.name)).fold(0, &mut bind);
-        let mut stack: Vec<_> = definitions().map(|it| it.body).chain(program.process).map(|it| (it, top)).collect();
+        let head = |binding: BindingId| program.bindings[binding].name;
+        let (mut top, mut stack) = (free.iter().copied().fold(0, &mut bind), Vec::new());
+        for group in &program.groups {
+            top = group.bindings.iter().map(head).fold(top, &mut bind);
+            stack.extend(group.bindings.iter().map(|binding| (program.bindings[binding].body, top)));
+        }
+        stack.extend(program.process.map(|process| (process, top)));
         while let Some((term, depth)) = stack.pop() {
-            let head = |binding: BindingId| program.bindings[binding].name;
             let inside = match program.terms[term] {
                 Term::Lambda(name, _) | Term::New(name, _) => bind(depth, name),
                 Term::Define(group, _) => group.iter().map(head).fold(depth, &mut bind),

@@ -64,14 +64,18 @@ impl<'a> State<'a> {
             scope = state.define(group.bindings.iter(), &scope);
         }
         state.top_level = scope;
-        code.program.process.into_iter().for_each(|process| state.start(process));
+        state.start(code.program.process.map(|process| code.close(process, &state.top_level)));
         state
     }
 
-    /// Forgets the values so far, and runs a term that stands at the top level.
-    pub fn start(&mut self, term: TermId) {
+    /// Forgets the values so far, and sends a message to a top-level definition.
+    pub fn ask(&mut self, definition: Name) {
         self.values.clear();
-        self.settle(Thread { head: self.code.close(term, &self.top_level), stack: Stack::EMPTY, is_aside: false });
+        self.start(self.code.look_up(definition, &self.top_level).map(Process::Value));
+    }
+
+    fn start(&mut self, process: Option<Process>) {
+        process.into_iter().for_each(|head| self.settle(Thread { head, stack: Stack::EMPTY, is_aside: false }));
     }
 
     fn settle(&mut self, thread: Thread) {

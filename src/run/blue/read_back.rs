@@ -314,7 +314,8 @@ impl<'a> Reader<'a> {
     /// then to the top-level definitions, then to the binders within terms.
     fn spell(&mut self) {
         let truths = ["true", "false"].map(|truth| self.program.symbols.get_or_intern(truth));
-        let unbound = self.program.names.iter().filter(|info| info.kind == NameKind::Free || info.kind.is_constant());
+        let constants = self.program.names.iter().filter(|info| info.kind.is_constant());
+        let unbound = self.program.free.iter().map(|&name| &self.program.names[name]).chain(constants);
         let mut taken: FxHashSet<Symbol> = unbound.map(|info| info.spelling).chain(truths).collect();
         let mut suffixes: FxHashMap<Symbol, usize> = FxHashMap::default();
         let mut variant = |this: &mut Self, spelling: Symbol| {
