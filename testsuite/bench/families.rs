@@ -29,12 +29,15 @@ pub const FAMILIES: &[Family] = &[
     inferred("definitions", "blue", 100_000, definitions),
     inferred("ring", "blue", 20_000, ring),
     inferred("record", "blue", 5_000, record),
-    Family { name: "run-countdown", extension: "blue", size: 1_000_000, generate: countdown, commands: RUN },
-    Family { name: "run-cell", extension: "blue", size: 1_000_000, generate: cell, commands: RUN },
-    Family { name: "run-garbage", extension: "blue", size: 1_000_000, generate: garbage, commands: RUN },
+    run("run-countdown", countdown),
+    run("run-cell", cell),
+    run("run-garbage", garbage),
 ];
 
-const RUN: &[&str] = &["blue run --steps 100000000"];
+/// The size of a run is about its number of steps.
+const fn run(name: &'static str, generate: fn(usize) -> String) -> Family {
+    Family { command: "blue run --steps 100000000", ..inferred(name, "blue", 1_000_000, generate) }
+}
 
 /// About `steps` steps. By name, the round for `n - k` computes `k` subtractions again.
 fn countdown(steps: usize) -> String {

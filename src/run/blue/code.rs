@@ -12,6 +12,9 @@ use super::thread::{Environment, Process, Value};
 use crate::translate::ml::Interface;
 use crate::translate::table2;
 
+/// Indices into an environment.
+type Slots = Rc<[usize]>;
+
 #[derive(Clone, Copy)]
 enum Meaning {
     /// Its index in every environment that has it.
@@ -29,7 +32,7 @@ pub(crate) struct Code {
     /// The references with no binder. They come first in each environment, and in the store.
     pub(super) free: Vec<Name>,
     meanings: IndexVec<Name, Meaning>,
-    captures: RefCell<FxHashMap<(TermId, usize), Rc<[usize]>>>,
+    captures: RefCell<FxHashMap<(TermId, usize), Slots>>,
 }
 
 impl Code {
@@ -110,7 +113,7 @@ impl Code {
     }
 
     /// The slots below `depth` that `term` mentions: all that its closure keeps alive.
-    pub(super) fn captures(&self, term: TermId, depth: usize) -> Rc<[usize]> {
+    pub(super) fn captures(&self, term: TermId, depth: usize) -> Slots {
         let find = || {
             let (mut names, mut stack) = (Vec::new(), vec![term]);
             while let Some(term) = stack.pop() {
