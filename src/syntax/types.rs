@@ -134,18 +134,17 @@ impl<'a> TypeWriter<'a> {
         let (mut nodes, mut cyclic) = (0, false);
         let mut stack = vec![(root, false)];
         while let Some((ty, parts_done)) = stack.pop() {
+            let stand_in = (self.notes[ty].survey == self.survey).then(|| self.stand_in(ty)).flatten();
             let note = &mut self.notes[ty];
             if parts_done {
                 let sizes = self.parts(ty).into_iter().map(|part| self.notes[part].size);
                 self.notes[ty].size = sizes.fold(1, u32::saturating_add);
+            } else if let Some(inner) = stand_in {
+                stack.push((inner, false));
             } else if note.survey == self.survey {
                 note.shared = true;
                 note.cyclic |= note.size == 0;
                 cyclic |= note.cyclic;
-                // A field is written as its type, so that is what needs the name.
-                if let Shape::Present(inner) = self.types[ty] {
-                    stack.push((inner, false));
-                }
             } else {
                 *note = Note { survey: self.survey, named: note.named, ..Note::default() };
                 nodes += 1;
@@ -155,6 +154,15 @@ impl<'a> TypeWriter<'a> {
             }
         }
         (nodes, cyclic)
+    }
+
+    /// What gets the name when a node is met again: a field's type, and the object in a reply.
+    fn stand_in(&self, ty: TypeRef) -> Option<TypeRef> {
+        match &self.types[ty] {
+            Shape::Present(inner) => Some(*inner),
+            Shape::Apply(Constructor::REPLY, answer) => self.methods(answer[0]).map(|_| answer[0]),
+            _ => None,
+        }
     }
 
     /// The parts of a type as it is written: those of an encoded object are its methods.

@@ -19,4 +19,5 @@ mod derivations;
 mod inference;
 mod reduction;
 mod semiunify;
+mod subtyping;
 mod theorem;

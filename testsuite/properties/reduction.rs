@@ -12,7 +12,7 @@ use serde_json::Value;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The lines of JSON that a subcommand writes for `source`.
-fn blue(command: &str, flags: &str, source: &str) -> Result<Vec<Value>, String> {
+pub fn blue(command: &str, flags: &str, source: &str) -> Result<Vec<Value>, String> {
     let words = command.split(' ').chain(flags.split(' ')).chain(["--format", "json", "-e", source]);
     let (_, output) = product::run(&words.collect::<Vec<_>>())?;
     output.lines().map(|line| serde_json::from_str(line).map_err(|error| format!("{error}: {line}"))).collect()
@@ -23,7 +23,7 @@ fn text(value: &Value) -> &str {
 }
 
 /// The printed types of the free names and the process, if there are any.
-fn types(flags: &str, source: &str) -> Result<Option<BTreeMap<String, String>>, String> {
+pub fn types(flags: &str, source: &str) -> Result<Option<BTreeMap<String, String>>, String> {
     let report = blue("infer", flags, source)?.remove(0);
     let free = report["free"].as_array().into_iter().flatten().map(|it| (text(&it["name"]), &it["type"]));
     let lines = free.chain([(PROCESS, &report["type"])]).map(|(name, it)| (name.to_owned(), text(it).to_owned()));
@@ -57,7 +57,7 @@ fn declares_variables(flags: &str) -> bool {
 }
 
 /// The first typable one of the programs that `seed` leads to.
-fn typable_program(seed: u64, flags: &str) -> Program {
+pub fn typable_program(seed: u64, flags: &str) -> Program {
     let mut seeds = Rng::with_seed(seed);
     let mut programs = (0..1000).map(|_| busy_program(seeds.u64(..), declares_variables(flags)));
     programs.find(|program| types(flags, &program.to_string()) != Ok(None)).expect("a typable program")

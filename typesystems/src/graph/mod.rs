@@ -179,6 +179,8 @@ pub(crate) struct Graph {
     marks: Marks,
     /// For each quantified variable of a `def` group, the members whose variable it now is.
     owners: FxHashMap<Variable, SmallVec<[Name; 1]>>,
+    /// Whether equal base types become one node, as weakness belongs to a node and all that it equals.
+    pub joins_base_types: bool,
     /// Whether nothing will be undone, so that no checkpoint need keep a log.
     pub is_reckless: bool,
     /// How many variables a trace has named.

@@ -76,7 +76,7 @@ impl Graph {
                 self.set(target, new);
             }
             self.link(variable, old, target, new);
-        } else if new.arity == 0 && !new.is_variable() {
+        } else if new.arity == 0 && !new.is_variable() && !self.joins_base_types {
             // A copy costs no more than a link, and remembers why this variable has the type.
             self.images.queue_again(old.images);
             self.set(variable, Node { level: GROUND, origin: new.origin.or(site), images: None, ..new });
@@ -92,7 +92,7 @@ impl Graph {
 
     /// Merges two structures before their parts, so that shared and cyclic types are met once.
     fn merge(&mut self, left: (Type, Node), right: (Type, Node)) {
-        if left.1.arity == 0 {
+        if left.1.arity == 0 && !self.joins_base_types {
             return;
         }
         for index in (0..left.1.arity()).rev() {

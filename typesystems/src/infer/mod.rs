@@ -174,6 +174,7 @@ impl<'a> Engine<'a> {
         settings.weak_references = settings.weak_references && settings.system != System::B && declares_variable();
         let is_bounded = settings.weak_references || !settings.system.is_decidable();
         let mut graph = Graph::default();
+        graph.joins_base_types = settings.weak_references;
         let [int, bool, string, unit] = [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT]
             .map(|constructor| graph.add(Head::Apply(constructor), &[], Origin::NONE));
         let allowance = NODES_PER_TERM * (program.terms.len() + program.notation.types.len());

@@ -65,7 +65,7 @@ impl Engine<'_> {
         };
         let generic_above = generalised.then_some(self.level);
         self.note(Note::Name(reference, ty, generic_above));
-        let trimmed = info.kind.is_constant();
+        let trimmed = info.kind.is_constant() && !self.settings.weak_references;
         self.assumptions[reference] =
             Assumption { ty: Some(ty), generic_above, inside: None, is_defined: false, trimmed };
         Ok(())
@@ -78,9 +78,11 @@ impl Engine<'_> {
             return self.instance(scheme, generic_above, term);
         }
         let (assumption, info) = (self.assumptions[name], &self.program.names[name]);
-        if let Some(partial) = info.annotation.filter(|_| assumption.inside.is_some() && info.kind == NameKind::Defined)
-        {
-            return self.convert_instance(partial.body);
+        // A partial annotation within its group, or a constant whose instance may become weak.
+        let is_written_afresh =
+            info.kind.is_constant() || (assumption.inside.is_some() && info.kind == NameKind::Defined);
+        if let Some(scheme) = info.annotation.filter(|_| is_written_afresh) {
+            return self.convert_instance(scheme.body);
         }
         match (assumption.inside.or(assumption.ty), assumption.generic_above) {
             (None, _) if info.kind == NameKind::Rejected => Err(Box::new(Problem::Rejected(name, term))),
@@ -118,7 +120,7 @@ impl Engine<'_> {
 
     pub(super) fn is_closed(&self, name: Name) -> bool {
         if self.settings.weak_references {
-            return self.program.names[name].kind.is_constant();
+            return false;
         }
         self.program.names[name].is_given() || self.closing.as_ref().is_none_or(|closing| closing.is_closed(name))
     }

@@ -66,7 +66,8 @@ impl Engine<'_> {
                 (last, expected, self.check_all(&sides, expected, reason, Reason::Choice)?)
             }
             Term::If(condition, yes, no) => {
-                self.check(condition, self.base.bool, Reason::Condition(term))?;
+                let truth = self.literal(self.base.bool, term);
+                self.check(condition, truth, Reason::Condition(term))?;
                 (no, expected, self.check_all(&[yes], expected, reason, Reason::Branch)?)
             }
             // (new)
@@ -152,10 +153,10 @@ impl Engine<'_> {
         match meaning {
             // (taut)
             Term::Name(name) => self.use_name(name, term),
-            Term::Integer(_) => Ok(self.base.int),
-            Term::Boolean(_) => Ok(self.base.bool),
-            Term::String(_) => Ok(self.base.string),
-            Term::Unit => Ok(self.base.unit),
+            Term::Integer(_) => Ok(self.literal(self.base.int, term)),
+            Term::Boolean(_) => Ok(self.literal(self.base.bool, term)),
+            Term::String(_) => Ok(self.literal(self.base.string, term)),
+            Term::Unit => Ok(self.literal(self.base.unit, term)),
             Term::Apply(..) => self.descend(|engine| engine.infer_application(term)),
             Term::EmptyRecord | Term::Extend(..) => self.descend(|engine| engine.extension(term)),
             Term::Select(record, label) => self.descend(|engine| engine.selection(term, record, label)),
@@ -171,6 +172,16 @@ impl Engine<'_> {
             }
             _ => self.infer_with_origin(term),
         }
+    }
+
+    /// A base type. One that may become weak has a node of its own.
+    #[inline]
+    fn literal(&mut self, shared: Type, term: TermId) -> Type {
+        if !self.settings.weak_references {
+            return shared;
+        }
+        let head = self.graph.node(shared).head;
+        self.graph.add(head, &[], term.into())
     }
 
     /// The type of `term` in a node of its own, which remembers the term even for a base type.

@@ -185,7 +185,8 @@ impl<'a> Walk<'a> {
             Term::EmptyRecord | Term::Extend(..) => self.extension(id),
             Term::Select(record, label) => {
                 let field = self.closure.variable();
-                self.demand(record, Form::Record([(label, field)].into()), place);
+                let selector = Span { start: self.program.spans[record].end, end: place.end };
+                self.demand(record, Form::Record([(label, field)].into()), selector);
                 return field;
             }
             Term::Reply(answer) => Form::Apply(Constructor::REPLY, smallvec![self.infer(answer)]),
