@@ -196,7 +196,9 @@ fn an_inferred_typing_passes_when_given_back() {
 fn subtyping_accepts_what_simple_types_do_and_more() {
     let simple = "--system b --rectypes --parallel asymmetric";
     let mut counts = [0; 3];
-    for source in seeds(2000).map(|seed| generate::program(seed).to_string()) {
+    // A declaration has any type in `b` and only `Top` in `sub`, so each gets a right side of any type.
+    let padded = |source: String| source.replace("<=", "⇐").replace('<', "(<").replace('>', "> | rec any. any)");
+    for source in seeds(2000).map(|seed| padded(generate::program(seed).to_string())) {
         let [without, with] = [simple, SUB].map(|flags| types(flags, &source).unwrap().is_some());
         assert!(with || !without, "{source}");
         counts[usize::from(without) + usize::from(with)] += 1;
