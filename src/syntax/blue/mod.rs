@@ -6,6 +6,7 @@ pub(crate) mod objects;
 mod print;
 mod process;
 mod scope;
+mod written;
 
 use blue_typesystems::deep;
 use blue_typesystems::notation::{Constructor, TypeId};

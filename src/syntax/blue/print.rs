@@ -4,14 +4,12 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use blue_typesystems::deep;
-use blue_typesystems::notation::{Constructor, Field, Meaning, Scheme, TypeId, Variable, Written};
+use blue_typesystems::notation::{Constructor, Meaning, Scheme, TypeId, Variable, Written};
 use blue_typesystems::term::{Binding, Bindings, Name, NameKind, Program, Span, Term, TermId};
-use blue_typesystems::types::{Shape, TypeRef, Types};
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::notation::PADDING;
 use super::process::{Precedence, SEQUENCE_VARIABLE, infix};
+use super::written::as_inferred;
 use crate::syntax::Language;
 use crate::syntax::lexer::Token;
 use crate::syntax::types::{TypeWriter, write_label, write_name, write_type_name};
@@ -438,10 +436,9 @@ impl<'a> Printer<'a> {
     }
 
     fn written(&mut self, written: TypeId) {
-        let mut copy = WrittenCopy { program: self.program, types: Types::new(), variables: FxHashMap::default() };
-        let root = copy.add(written);
+        let (types, root) = as_inferred(self.program, written);
         self.mentioned.extend(constructors_in(self.program, written));
-        let text = TypeWriter::new(self.program, &copy.types, Language::Blue).scheme(root);
+        let text = TypeWriter::new(self.program, &types, Language::Blue).scheme(root);
         self.symbol(&text, &text.replace(" -> ", " → "));
     }
 }
@@ -454,54 +451,4 @@ fn constructors_in(program: &Program, written: TypeId) -> Vec<Constructor> {
     });
     found.retain(|&constructor| constructor > Constructor::UNIT);
     found
-}
-
-/// A written type in the form of an inferred one, so that one writer serves both.
-struct WrittenCopy<'a> {
-    program: &'a Program,
-    types: Types,
-    variables: FxHashMap<Variable, TypeRef>,
-}
-
-impl WrittenCopy<'_> {
-    fn add(&mut self, written: TypeId) -> TypeRef {
-        let notation = &self.program.notation;
-        let shape = match &notation.types[written] {
-            Written::Variable(variable) => return self.variable(*variable),
-            Written::Named(variable, body) => {
-                let whole = self.variable(*variable);
-                let body = deep(|| self.add(*body));
-                if self.types[body].is_variable() {
-                    self.variables.insert(*variable, body);
-                    return body;
-                }
-                self.types[whole] = self.types[body].clone();
-                return whole;
-            }
-            Written::Apply(constructor, parts) => {
-                Shape::Apply(*constructor, parts.iter().map(|&part| deep(|| self.add(part))).collect())
-            }
-            Written::Record(fields, rest) => {
-                let fields = fields.iter().filter_map(|&(label, field)| Some((label, self.field(field)?))).collect();
-                Shape::Record(fields, rest.map(|rest| self.variable(rest)))
-            }
-        };
-        self.types.push(shape)
-    }
-
-    fn field(&mut self, field: Field) -> Option<TypeRef> {
-        let shape = match field {
-            Field::Present(ty) => Shape::Present(deep(|| self.add(ty))),
-            Field::Absent => Shape::Absent,
-            Field::Either(variable) => {
-                let is_padding = self.program.text(self.program.notation.variables[variable].spelling) == PADDING;
-                return (!is_padding).then(|| self.variable(variable));
-            }
-        };
-        Some(self.types.push(shape))
-    }
-
-    fn variable(&mut self, variable: Variable) -> TypeRef {
-        *self.variables.entry(variable).or_insert_with(|| self.types.push(Shape::Rigid(variable)))
-    }
 }

@@ -54,6 +54,10 @@ pub(crate) struct Interface {
 pub(crate) fn read(text: &str, value_restriction: bool) -> Parsed<(Program, Interface, Vec<Objection>)> {
     let (arena, mut program) = (Bump::new(), Program::default());
     let items = ml::structure(text, &mut program.symbols, &arena)?;
+    // There is about a term for each node of the syntax, and room made now saves moving them later.
+    let terms = arena.allocated_bytes() / 32;
+    program.terms.reserve(terms);
+    program.spans.reserve(terms);
     let mut lowering = Lowering::new(program, &arena, value_restriction);
     lowering.load_stdlib();
     lowering.structure(items);

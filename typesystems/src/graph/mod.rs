@@ -193,6 +193,15 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
+    /// A graph with room for some nodes, which saves moving them as it grows.
+    pub fn with_capacity(nodes: usize) -> Graph {
+        let mut graph = Graph::default();
+        graph.table.reserve(nodes);
+        graph.parts.reserve(nodes);
+        graph.marks.notes.reserve(nodes);
+        graph
+    }
+
     pub fn len(&self) -> usize {
         self.table.len()
     }

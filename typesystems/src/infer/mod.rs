@@ -173,7 +173,7 @@ impl<'a> Engine<'a> {
             || program.bindings.iter().any(|binding| program.names[binding.name].kind == NameKind::Variable);
         settings.weak_references = settings.weak_references && settings.system != System::B && declares_variable();
         let is_bounded = settings.weak_references || !settings.system.is_decidable();
-        let mut graph = Graph::default();
+        let mut graph = Graph::with_capacity(GRAPH_LIMIT.min(program.terms.len() * 3 / 2));
         graph.joins_base_types = settings.weak_references;
         let [int, bool, string, unit] = [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT]
             .map(|constructor| graph.add(Head::Apply(constructor), &[], Origin::NONE));
