@@ -6,7 +6,7 @@ use super::cursor::Lexeme;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{FEFF}]+")]
-#[logos(skip r"#[^\n\r]*")]
+#[logos(skip(r"#[^\n\r]*", allow_greedy = true))]
 pub(crate) enum Token {
     /// `λ` and `ν` start no name, and `μ'a` is a binder and its variable.
     #[regex(r"[[\p{XID_Start}_]--[λνμ]][[\p{XID_Continue}']--[·]]*")]

@@ -246,7 +246,7 @@ fn brace(lexer: &mut Lexer<Token>) -> Token {
     }
 }
 
-/// Skips a whole run of blanks at once, because the lexer calls itself after each skip.
+/// Skips a whole run of blanks at once.
 fn blanks(lexer: &mut Lexer<Token>, otherwise: Token) -> Filter<Token> {
     let span = lexer.span();
     match scan::blanks(lexer.source(), span.start).checked_sub(span.end) {
