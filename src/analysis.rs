@@ -258,9 +258,11 @@ impl Reading {
             explainer.explain(failure).notes(note)
         };
         let mut errors: Vec<Diagnostic> = typing.failures.iter().map(explain).collect();
-        errors.extend(typing.cut_short.then(|| {
-            Diagnostic::warning("unexamined", "so many definitions are unknown that the rest were not examined")
-        }));
+        errors.extend(
+            typing.cut_short.then(|| {
+                Diagnostic::warning("unexamined", "so many definitions failed that the rest were not examined")
+            }),
+        );
         errors
     }
 

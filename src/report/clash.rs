@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::diagnostic::{Diagnostic, quote};
 use super::problems::Explainer;
-use crate::syntax::nearest;
 use crate::syntax::types::abstract_name;
+use crate::syntax::{MOST_SUGGESTIONS, nearest};
 
 /// The words that depend on how the two types differ.
 struct Contrast {
@@ -190,9 +190,8 @@ impl Explainer<'_> {
                 (None, Some(note))
             }
             Reason::Instance(name) => {
-                let declaration = program.bindings.iter().find(|binding| binding.name == name);
                 let note = format!("each use of {} must be at an instance of its type", self.name(name));
-                (declaration.map(|binding| (binding.span, "it gets its type here".into())), Some(note))
+                (self.first_declaration(name).map(|span| (span, "it gets its type here".into())), Some(note))
             }
         }
     }
@@ -218,6 +217,9 @@ impl Explainer<'_> {
 
     /// A label within `ty` that `label` may be a misspelling of.
     pub(super) fn similar_label(&self, label: Symbol, ty: TypeRef) -> Option<String> {
+        if self.searches.replace(self.searches.get() + 1) >= MOST_SUGGESTIONS {
+            return None;
+        }
         let (mut labels, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![ty]);
         while let Some(ty) = stack.pop() {
             if let Shape::Record(fields, _) = &self.types[ty] {

@@ -1,8 +1,11 @@
 //! Words for the failures of inference.
 
+use std::cell::{Cell, OnceCell};
+
 use blue_typesystems::problem::{Failure, Link, Problem, Site, Undecided};
 use blue_typesystems::term::{Name, Program, Span, TermId};
 use blue_typesystems::types::{TypeRef, Types};
+use rustc_hash::FxHashMap;
 
 use super::diagnostic::{Diagnostic, count, quote, quote_at};
 use super::objections::{objection, too_deep};
@@ -22,6 +25,9 @@ pub(crate) struct Explainer<'a> {
     /// Present for ML.
     pub(super) interface: Option<&'a Interface>,
     pub(super) writer: TypeWriter<'a>,
+    /// How often a misspelt label was searched for.
+    pub(super) searches: Cell<usize>,
+    declarations: OnceCell<FxHashMap<Name, Span>>,
 }
 
 impl<'a> Explainer<'a> {
@@ -32,7 +38,13 @@ impl<'a> Explainer<'a> {
         types: &'a Types,
     ) -> Explainer<'a> {
         let language = if interface.is_some() { Language::Ml } else { Language::Blue };
-        Explainer { source, program, types, interface, writer: TypeWriter::new(program, types, language) }
+        let writer = TypeWriter::new(program, types, language);
+        Explainer { source, program, types, interface, writer, searches: Cell::new(0), declarations: OnceCell::new() }
+    }
+
+    pub(super) fn first_declaration(&self, name: Name) -> Option<Span> {
+        let all = || self.program.bindings.iter().rev().map(|binding| (binding.name, binding.span)).collect();
+        self.declarations.get_or_init(all).get(&name).copied()
     }
 
     pub fn explain(&mut self, failure: &Failure) -> Diagnostic {

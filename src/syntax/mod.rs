@@ -18,6 +18,9 @@ pub(crate) enum Language {
     Ml,
 }
 
+/// A search for what was meant reads every candidate, so only this many errors of a kind get one.
+pub(crate) const MOST_SUGGESTIONS: usize = 20;
+
 /// The closest of `candidates` to a word that may be misspelt, if one is close enough.
 pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
     let length = word.chars().count();

@@ -5,7 +5,7 @@ use blue_typesystems::term::{BindingId, Bindings, Name, NameKind, Program, Span,
 use rustc_hash::FxHashMap;
 
 use crate::persistent::Map;
-use crate::syntax::{Objection, What, nearest};
+use crate::syntax::{MOST_SUGGESTIONS, Objection, What, nearest};
 
 /// The built-in names besides `true` and `false`: their parameters and their result.
 const BUILT_IN: [(&str, &[Constructor], Constructor); 6] = {
@@ -19,9 +19,6 @@ const BUILT_IN: [(&str, &[Constructor], Constructor); 6] = {
         ("not", &[C::BOOL], C::BOOL),
     ]
 };
-
-/// Only this many free names get a suggestion, as each is a search of the whole scope.
-const MOST_SUGGESTIONS: usize = 20;
 
 /// The binders around a term, below the top level.
 type Locals = Map<Symbol, Name>;

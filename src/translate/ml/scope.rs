@@ -7,10 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Lowering;
 use super::declarations::DataId;
 use crate::syntax::ml::ast::{Path, Word};
-use crate::syntax::{Hint, What, nearest};
-
-/// Only this many unbound names get a suggestion, as each is a search of the whole scope.
-const MOST_SUGGESTIONS: usize = 20;
+use crate::syntax::{Hint, MOST_SUGGESTIONS, What, nearest};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Space {

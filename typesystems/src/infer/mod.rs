@@ -35,6 +35,8 @@ const GRAPH_LIMIT: usize = 16_000_000;
 const NODES_PER_TERM: usize = 16;
 /// After giving up on this many definitions, the engine leaves the rest unexamined.
 const MOST_GIVE_UPS: usize = 8;
+/// So it does once the types in its failures have this many nodes.
+pub(crate) const FAILURE_NODES: usize = 1_000_000;
 
 /// The type of a name or of the process.
 #[derive(Clone, Copy, Debug)]
@@ -285,7 +287,7 @@ impl<'a> Engine<'a> {
         if self.is_abandoned() {
             return None;
         }
-        if self.give_ups >= MOST_GIVE_UPS {
+        if self.give_ups >= MOST_GIVE_UPS || self.types.len() > FAILURE_NODES {
             self.cut_short = true;
             self.skip(definition);
             return None;

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 use self::closure::{Closure, Conflict};
 use self::rules::Walk;
-use crate::infer::resting_on;
+use crate::infer::{FAILURE_NODES, resting_on};
 use crate::problem::{Demand, Failure, Problem};
 use crate::subtyping::{Difference, FormId};
 use crate::term::{BindingId, Choices, Group, Name, NameKind, Program, Span};
@@ -50,6 +50,9 @@ pub(crate) fn infer(program: &Program) -> Typing {
         }
         let (mut closure, before) = (walk.closure, failed.len());
         for (definition, conflict) in conflicts.into_iter().filter(|(definition, _)| failed.insert(*definition)) {
+            if typing.types.len() > FAILURE_NODES {
+                return Typing { cut_short: true, ..typing };
+            }
             typing.failures.push(Failure { definition, problem: problem(&mut closure, conflict, &mut typing.types) });
         }
         if failed.len() == before || typing.failures.iter().any(|failure| !failure.problem.is_refutation()) {

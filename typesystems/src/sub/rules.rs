@@ -11,6 +11,9 @@ use crate::subtyping::{Form, FormId, TooLarge, sorted};
 use crate::term::{BindingId, Bindings, Name, NameKind, Program, Span, Term, TermId};
 use crate::{DEPTH_LIMIT, deep};
 
+/// The nodes that the constraints of a program may have. Solving them takes 400 bytes for each.
+const MOST_FORMS: usize = 1 << 22;
+
 pub(super) struct Walk<'a> {
     program: &'a Program,
     /// The definitions to leave out; `None` is the process.
@@ -49,6 +52,9 @@ impl<'a> Walk<'a> {
             for member in members {
                 self.declare(member);
                 conflicts.extend(self.closure.take_conflict().map(|conflict| (Some(member), conflict)));
+                if self.is_full() && !conflicts.is_empty() {
+                    return conflicts;
+                }
             }
         }
         self.process = program.process.filter(|_| !self.failed.contains(&None)).map(|process| self.infer(process));
@@ -77,6 +83,10 @@ impl<'a> Walk<'a> {
             .forms
             .convert(&self.program.notation, written, Some(place))
             .unwrap_or_else(|TooLarge(limit)| self.give_up(Problem::TooLarge(limit, None)))
+    }
+
+    fn is_full(&self) -> bool {
+        self.closure.forms.count() > MOST_FORMS
     }
 
     fn give_up(&mut self, problem: Problem) -> FormId {
@@ -108,6 +118,9 @@ impl<'a> Walk<'a> {
     fn infer(&mut self, mut term: TermId) -> FormId {
         if self.depth >= DEPTH_LIMIT {
             return self.give_up(Problem::TooDeep);
+        }
+        if self.is_full() {
+            return self.give_up(Problem::TooLarge(MOST_FORMS, None));
         }
         self.depth += 1;
         let ty = deep(|| {
@@ -167,7 +180,11 @@ impl<'a> Walk<'a> {
                 Form::Apply(Constructor::ARROW, smallvec![self.use_name(variable, place), self.infer(body)])
             }
             Term::Apply(function, argument) => {
-                let (callee, result) = (self.infer(function), self.closure.variable());
+                let callee = self.infer(function);
+                if self.is_full() {
+                    return self.give_up(Problem::TooLarge(MOST_FORMS, None));
+                }
+                let result = self.closure.variable();
                 let arrow = Form::Apply(Constructor::ARROW, smallvec![self.join(&[argument]), result]);
                 let demand = self.closure.forms.add(arrow, Some(place));
                 self.closure.constrain(callee, demand);
