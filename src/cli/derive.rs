@@ -15,6 +15,11 @@ use crate::report::{Diagnostic, Report, Verdict, printable, text};
 use crate::source::Source;
 use crate::syntax::nearest;
 
+/// The most terms and definitions of a program whose derivation is checked, and of one whose
+/// derivation is also written out. Each makes a step.
+pub(super) const MOST_CHECKED: usize = 1 << 22;
+const MOST_SHOWN: usize = 1 << 20;
+
 /// Show the typing derivation of a program
 #[derive(Args)]
 #[command(after_help = "Example:\n  blue derive --system forall-b -e 'def id x = x ;; id id'")]
@@ -72,7 +77,7 @@ impl Derive {
             return (report, None);
         }
         match self.name.as_deref().map(|name| definition(&reading, name)).transpose() {
-            Ok(only) => prove(&reading, &input.source, options.settings, only),
+            Ok(only) => prove(&reading, &input.source, options.settings, only, MOST_SHOWN),
             Err(diagnostic) => invalid(vec![diagnostic]),
         }
     }
@@ -106,7 +111,13 @@ pub(super) fn prove(
     source: &Source,
     settings: Settings,
     only: Option<Name>,
+    most_steps: usize,
 ) -> (Report, Option<Derivation>) {
+    if only.is_none() && reading.program.terms.len() + reading.program.groups.len() > most_steps {
+        let refusal = Diagnostic::error("too-large", format!("the derivation passes the limit of {most_steps} steps"));
+        let refusal = refusal.note("the program is typable, and `blue derive --name` takes one definition of it");
+        return (Report::invalid(settings.system, vec![refusal]), None);
+    }
     let typing = reading.infer(Settings { detail: true, ..settings });
     let mut report = reading.report_of(source, settings, &typing);
     if report.verdict != Verdict::Typable {

@@ -6,7 +6,7 @@ use blue_typesystems::watch::Watch;
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
-use super::derive::{prove, require_derivable};
+use super::derive::{MOST_CHECKED, prove, require_derivable};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::watching::{Progress, Subject, WatchFlags, Watched};
@@ -79,7 +79,7 @@ impl Infer {
 
     fn report(&self, input: &Input, reading: &Reading, options: Options, typing: &Typing) -> Report {
         if self.verify && reading.verdict(typing) == Verdict::Typable {
-            return prove(reading, &input.source, options.settings, None).0;
+            return prove(reading, &input.source, options.settings, None, MOST_CHECKED).0;
         }
         reading.report_of(&input.source, options.settings, typing)
     }

@@ -19,8 +19,14 @@ use crate::syntax::types::TypeWriter;
 const PAIRS: [(Recursion, System); 2] =
     [(Recursion::DamasMilner, System::ForallB), (Recursion::MilnerMycroft, System::M)];
 
+/// The test types a program four times, and its translation is several times as large.
+const MOST_TERMS: usize = 500_000;
+
 /// Tests the theorem on an ML program.
 pub(crate) fn check(source: &Source, mut reading: Reading, bound: Option<u64>) -> Check {
+    if reading.program.terms.len() > MOST_TERMS {
+        return Check::uncompared(Finding::Unknown, format!("the program passes the limit of {MOST_TERMS} terms"));
+    }
     if !reading.fix_overloads() {
         let report = reading.report(source, Settings { bound, ..Settings::default() });
         return match report.verdict {

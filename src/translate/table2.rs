@@ -4,8 +4,6 @@ use blue_typesystems::notation::{Constructor, Notation};
 use blue_typesystems::term::{Binding, Name, NameKind, Program, Symbol, Symbols, Term, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::persistent::Map;
-
 /// The constants that ML and Blue both have built in, at the same types.
 const COMMON: [&str; 4] = ["+", "-", "*", "not"];
 
@@ -102,8 +100,17 @@ impl Speller {
     /// No local binder hides another name.
     fn respell_locals(&self, program: &mut Program, root: TermId) {
         // Each spelling in scope, with the last number that it was given.
-        let mut stack: Vec<(TermId, Map<Symbol, u32>)> = vec![(root, Map::default())];
-        while let Some((term, mut scope)) = stack.pop() {
+        let mut scope: FxHashMap<Symbol, u32> = FxHashMap::default();
+        // What each change to the scope replaced. A term waits with the number of changes that it sees.
+        let mut changes: Vec<(Symbol, Option<u32>)> = Vec::new();
+        let mut stack = vec![(root, 0)];
+        while let Some((term, seen)) = stack.pop() {
+            for (spelling, before) in changes.drain(seen..).rev() {
+                match before {
+                    Some(suffix) => scope.insert(spelling, suffix),
+                    None => scope.remove(&spelling),
+                };
+            }
             let binders: Vec<Name> = match program.terms[term] {
                 Term::Lambda(name, _) if program.spelling(name) != "_" => vec![name],
                 Term::Define(group, _) => group.iter().map(|binding| program.bindings[binding].name).collect(),
@@ -116,10 +123,9 @@ impl Speller {
                     self.taken.contains(&other) || scope.contains_key(&other)
                 });
                 program.names[name].spelling = spelling;
-                scope.insert(spelling, 0);
-                scope.insert(wanted, suffix);
+                changes.extend([(spelling, 0), (wanted, suffix)].map(|(key, last)| (key, scope.insert(key, last))));
             }
-            program.for_each_part(term, |part, _| stack.push((part, scope.clone())));
+            program.for_each_part(term, |part, _| stack.push((part, changes.len())));
         }
     }
 }

@@ -31,6 +31,8 @@ pub(super) enum Node {
 
 pub(super) struct Store {
     nodes: IndexVec<Type, Node>,
+    /// Types known to have no variable, which no walk need enter again.
+    ground: FxHashSet<Type>,
     most_nodes: usize,
     /// The steps that are left. A step visits one term or one node.
     pub fuel: u64,
@@ -38,7 +40,7 @@ pub(super) struct Store {
 
 impl Store {
     pub fn new(fuel: u64, most_nodes: usize) -> Store {
-        Store { nodes: IndexVec::new(), most_nodes, fuel }
+        Store { nodes: IndexVec::new(), ground: FxHashSet::default(), most_nodes, fuel }
     }
 
     pub fn step(&mut self) -> Result<(), Stop> {
@@ -105,10 +107,14 @@ impl Store {
         let mut stack = SmallVec::<[Type; 8]>::from_slice(&[ty]);
         while let Some(ty) = stack.pop() {
             match self.visit(ty)? {
+                (ty, _) if self.ground.contains(&ty) => {}
                 (ty, Node::Apply(_, arguments)) if !arguments.is_empty() && seen.insert(ty) => stack.extend(arguments),
                 (_, Node::Apply(..)) => {}
                 (variable, _) => found.push(variable),
             }
+        }
+        if found.is_empty() {
+            self.ground.extend(seen);
         }
         Ok(found)
     }
@@ -140,6 +146,7 @@ impl Store {
             return Ok(copy);
         }
         let copy = match node {
+            _ if self.ground.contains(&ty) => return Ok(ty),
             Node::Apply(constructor, mut arguments) if !arguments.is_empty() => {
                 let mut is_new = false;
                 for argument in &mut arguments {
