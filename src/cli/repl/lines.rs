@@ -1,7 +1,7 @@
 //! From the lines of a terminal or a pipe to whole entries and commands.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, BufReader, IsTerminal, Read};
+use std::io::{self, BufRead, IsTerminal, Read};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -19,6 +19,8 @@ use crate::source::{SIZE_LIMIT, Source};
 use crate::syntax::{Language, Objection, What, blue, ml};
 
 const HISTORY_LINES: usize = 1000;
+/// An entry is parsed again after each line, until its lines times its bytes pass this.
+const LONG_ENTRY: usize = 1 << 24;
 
 pub(super) enum Typed {
     Entry(String),
@@ -30,6 +32,8 @@ pub(super) struct Lines {
     terminal: Option<Terminal>,
     /// The lines that are read and not yet taken: those of a paste, or the next of a pipe.
     waiting: VecDeque<String>,
+    /// What a pipe gave beyond its last whole line.
+    unread: VecDeque<u8>,
     has_ended: bool,
 }
 
@@ -71,7 +75,7 @@ impl Lines {
     /// On a terminal, Ctrl-C sets `interrupt` from now on.
     pub fn open(interrupt: &Arc<AtomicBool>) -> Result<Lines, Stop> {
         let terminal = io::stdin().is_terminal().then(|| Terminal::open(interrupt)).transpose().map_err(unreadable)?;
-        Ok(Lines { terminal, waiting: VecDeque::new(), has_ended: false })
+        Ok(Lines { terminal, waiting: VecDeque::new(), unread: VecDeque::new(), has_ended: false })
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -80,20 +84,23 @@ impl Lines {
 
     /// The next entry or command, or `None` at the end of the input.
     pub fn next(&mut self, session: &Session, console: &mut Console) -> Result<Option<Typed>, Stop> {
-        let mut text = String::new();
+        let (mut text, mut breaks) = (String::new(), 0_usize);
         loop {
-            let state = if text.is_empty() { State::Empty } else { state(session, &text) };
             // A terminal cannot look ahead. It waits only after a case of ML, as another may follow.
             let is_case = session.language == Language::Ml
                 && text.lines().last().is_some_and(|line| line.trim_start().starts_with('|'));
             let cannot_look = self.is_terminal() && self.waiting.is_empty() && !is_case;
-            if state == State::Whole && (cannot_look || text.trim_end().ends_with(";;")) {
+            let may_end = cannot_look || text.rsplit('\n').next().is_some_and(|line| line.trim_end().ends_with(";;"));
+            let state = match text.len() {
+                0 => State::Empty,
+                length if !may_end && length.saturating_mul(breaks) > LONG_ENTRY => State::Long,
+                _ => state(session, &text),
+            };
+            if state == State::Whole && may_end {
                 return Ok(Some(Typed::Entry(text)));
             }
-            let language = name_of(session.language);
-            let prompt = if text.is_empty() { language.to_owned() } else { ".".repeat(language.len()) } + "> ";
-            if !self.fill(&prompt, console)? {
-                text.clear();
+            if !self.fill(name_of(session.language), text.is_empty(), console)? {
+                (text, breaks) = (String::new(), 0);
                 continue;
             }
             let Some(line) = self.waiting.pop_front() else {
@@ -102,10 +109,11 @@ impl Lines {
             let is_over = match state {
                 State::Empty => match command(&line) {
                     Some(command) => return Ok(Some(command)),
-                    None if is_blank(session.language, &line) => continue,
+                    None if line.is_empty() || is_blank(session.language, &line) => continue,
                     None => false,
                 },
                 State::InText => false,
+                State::Long => command(&line).is_some(),
                 _ if line.trim().is_empty() || command(&line).is_some() => true,
                 State::Incomplete => false,
                 State::Whole => !continues(session, &text, &line),
@@ -114,18 +122,25 @@ impl Lines {
                 self.waiting.push_front(line);
                 return Ok(Some(Typed::Entry(text)));
             }
-            text.push_str(if text.is_empty() { "" } else { "\n" });
+            if !text.is_empty() {
+                text.push('\n');
+                breaks += 1;
+            }
             text.push_str(&line);
+            if text.len() as u64 > SIZE_LIMIT {
+                return Err(unreadable(too_large()));
+            }
         }
     }
 
     /// Reads a line unless one waits. `false` means that Ctrl-C drops the entry.
-    fn fill(&mut self, prompt: &str, console: &mut Console) -> Result<bool, Stop> {
+    fn fill(&mut self, language: &str, is_first: bool, console: &mut Console) -> Result<bool, Stop> {
         if !self.waiting.is_empty() || self.has_ended {
             return Ok(true);
         }
-        let read = match self.terminal.as_mut().map(|terminal| terminal.read(prompt)) {
-            None => read_line(console.stdin).map_err(unreadable)?,
+        let prompt = || if is_first { language.to_owned() } else { ".".repeat(language.len()) } + "> ";
+        let read = match self.terminal.as_mut().map(|terminal| terminal.read(&prompt())) {
+            None => read_line(console.stdin, &mut self.unread).map_err(unreadable)?,
             Some(Ok(text)) => Some(text),
             Some(Err(ReadlineError::Interrupted)) => return Ok(false),
             Some(Err(ReadlineError::Eof)) => None,
@@ -137,14 +152,26 @@ impl Lines {
     }
 }
 
-/// One line of a pipe, and no byte after it.
-fn read_line(pipe: &mut dyn Read) -> io::Result<Option<String>> {
+fn too_large() -> io::Error {
+    io::Error::other(format!("an entry passes the size limit of {} MiB", SIZE_LIMIT >> 20))
+}
+
+/// One line of a pipe. It waits for no byte after it.
+fn read_line(pipe: &mut dyn Read, unread: &mut VecDeque<u8>) -> io::Result<Option<String>> {
     let mut bytes = Vec::new();
-    match BufReader::with_capacity(1, pipe.take(SIZE_LIMIT)).read_until(b'\n', &mut bytes)? as u64 {
-        0 => Ok(None),
-        SIZE_LIMIT => Err(io::Error::other(format!("a line passes the size limit of {} MiB", SIZE_LIMIT >> 20))),
-        _ => Ok(Some(Source::decode("", bytes).text.trim_end_matches(['\n', '\r']).to_owned())),
+    while unread.read_until(b'\n', &mut bytes).map(|_| !bytes.ends_with(b"\n"))? {
+        if bytes.len() as u64 > SIZE_LIMIT {
+            return Err(too_large());
+        }
+        let mut piece = [0; 1 << 13];
+        match pipe.read(&mut piece) {
+            Ok(0) => break,
+            Ok(length) => unread.extend(&piece[..length]),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
     }
+    Ok((!bytes.is_empty()).then(|| Source::decode("", bytes).text.trim_end_matches(['\n', '\r']).to_owned()))
 }
 
 fn command(line: &str) -> Option<Typed> {
@@ -161,6 +188,8 @@ enum State {
     Incomplete,
     /// It ends inside a comment or a string of ML, which may hold blank lines.
     InText,
+    /// It is too long to parse after each line.
+    Long,
     /// It can be read, or no further line would mend it.
     Whole,
 }

@@ -11,7 +11,7 @@ use blue_typesystems::System;
 use clap::{Args, ValueEnum};
 
 use self::lines::{Lines, Typed};
-use self::session::{Draft, Entry, Session};
+use self::session::{Draft, Entry, MOST_ENTRIES, Session};
 use super::compare::{compare, output_width};
 use super::console::{Console, Stop};
 use super::flags::{ColorFlag, RuleFlags, SystemFlag};
@@ -67,6 +67,14 @@ impl Repl {
         while let Some(typed) = lines.next(&dialogue.session, dialogue.console)? {
             dialogue.interrupt.store(false, Ordering::Relaxed);
             let outcome = match typed {
+                Typed::Entry(_) if dialogue.session.is_full() => {
+                    let refusal =
+                        format!("the limit of {MOST_ENTRIES} entries is reached; `:load` enters a file as one");
+                    if !lines.is_terminal() {
+                        return Err(Stop::Usage(refusal));
+                    }
+                    Err(Stop::Usage(refusal))
+                }
                 Typed::Entry(text) => dialogue.enter(text),
                 Typed::Command(word, _) if word == "quit" || word == "q" => break,
                 Typed::Command(word, argument) => dialogue.obey(&word, &argument),

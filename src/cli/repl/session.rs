@@ -21,6 +21,9 @@ use crate::source::Source;
 use crate::syntax::Language;
 use crate::syntax::types::TypeWriter;
 
+/// Each entry types all those before it again.
+pub(super) const MOST_ENTRIES: usize = 1000;
+
 const SEPARATOR: &str = "\n;;\n";
 
 pub(super) struct Entry {
@@ -57,6 +60,11 @@ impl Session {
 
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
+    }
+
+    /// Whether it takes no further entry.
+    pub fn is_full(&self) -> bool {
+        self.entries.len() >= MOST_ENTRIES
     }
 
     /// The text that comes before the next entry.
