@@ -1,5 +1,6 @@
 //! Finding and reading the inputs, and working through them on all cores.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
@@ -28,7 +29,7 @@ pub(super) struct Inputs {
     paths: Vec<PathBuf>,
     /// A program given as text
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
-    texts: Vec<String>,
+    texts: Vec<OsString>,
     /// The language [default: by the extension, else blue]
     #[arg(long, value_enum)]
     lang: Option<Language>,
@@ -158,7 +159,9 @@ impl Inputs {
             }
         }
         pending.extend(
-            self.texts.iter().map(|text| Pending::Ready(Source::decode("<text>", text.clone().into_bytes()), None)),
+            self.texts
+                .iter()
+                .map(|text| Pending::Ready(Source::decode("<text>", text.clone().into_encoded_bytes()), None)),
         );
         Ok(pending)
     }

@@ -11,6 +11,10 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
     let span = objection.span;
     let it = quote_at(source, span);
     match &objection.what {
+        What::Expected { .. } | What::BadCharacter if is_binary(source, span) => {
+            Diagnostic::error("encoding", "this is a binary file, or UTF-16 without a byte-order mark")
+                .note("save it as UTF-8 text")
+        }
         What::Expected { expected, opened, hint } => {
             let found = if span.range().is_empty() { "the end of the file" } else { &it };
             Diagnostic::error("syntax", format!("expected {expected}, found {found}"))
@@ -191,12 +195,13 @@ fn unbound_code(noun: &str) -> &'static str {
     if noun.starts_with("type") { "unbound-type" } else { "unbound-name" }
 }
 
+/// Whether a NUL stands at `span` or near the start.
+fn is_binary(source: &Source, span: Span) -> bool {
+    source.text[span.range()].starts_with('\0') || source.text.bytes().take(8192).any(|byte| byte == 0)
+}
+
 fn bad_character(source: &Source, span: Span) -> Diagnostic {
     let character = source.text[span.range()].chars().next().unwrap_or_default();
-    if character == '\0' || source.text.bytes().take(1024).any(|byte| byte == 0) {
-        return Diagnostic::error("encoding", "this is a binary file, or UTF-16 without a byte-order mark")
-            .note("save it as UTF-8 text");
-    }
     if character == UNDECODED {
         return Diagnostic::error("encoding", "the file's encoding is not UTF-8")
             .label(span, "this byte is no character")
@@ -207,6 +212,7 @@ fn bad_character(source: &Source, span: Span) -> Diagnostic {
         '\'' => Some("a type variable is a quote and a name, as in `'a`"),
         '/' => Some("a comment starts with `#`, and there is no division"),
         '{' | '}' => Some("records go in square brackets: `[x = 1]`"),
+        '\x1B' => Some("this starts a colour code of a terminal; save the text without them"),
         _ => None,
     };
     let message = format!("unexpected character {} (U+{:04X})", quote_at(source, span), u32::from(character));
