@@ -11,6 +11,7 @@ use blue_typesystems::watch::{Event, Watch};
 use blue_typesystems::{Entry, Settings, System, Typing, infer_with};
 use rustc_hash::FxHashSet;
 
+use crate::calculus;
 use crate::report::{self, Diagnostic, Explainer, Line, Report, Verdict};
 use crate::source::Source;
 use crate::syntax::types::TypeWriter;
@@ -57,6 +58,7 @@ pub(crate) fn read_entries(
         Language::Ml if options.settings.system == System::Sub => Some("`--system sub` does not apply to ML"),
         Language::Ml if options.settings.weak_references => Some("`--weak-references` does not apply to ML"),
         Language::Ml => options.settings.asymmetric_parallel.then_some("`--parallel` does not apply to ML"),
+        Language::Conc => Some(calculus::REFUSAL),
     };
     if let Some(message) = inapplicable {
         return Err(vec![Diagnostic::error("inapplicable", message)]);
@@ -69,9 +71,9 @@ pub(crate) fn read_entries(
     };
     let read_blue = if starts.is_empty() { blue::read } else { blue::read_entries };
     let parsed = match language {
-        Language::Blue => read_blue(&source.text, rules).map(|(program, objections)| (program, None, objections)),
         Language::Ml => ml::read(&source.text, options.value_restriction)
             .map(|(program, interface, objections)| (program, Some(interface), objections)),
+        _ => read_blue(&source.text, rules).map(|(program, objections)| (program, None, objections)),
     };
     let (program, interface, mut objections) = parsed.map_err(|error| vec![report::objection(source, &error)])?;
     let entry = |span: Span| starts.partition_point(|&start| start <= span.start);

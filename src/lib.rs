@@ -12,6 +12,7 @@
 mod analysis;
 mod annotate;
 mod approximations;
+mod calculus;
 mod cli;
 mod comparison;
 mod persistent;

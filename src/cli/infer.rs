@@ -11,7 +11,7 @@ use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::watching::{Progress, Subject, WatchFlags, Watched};
 use crate::analysis::{Options, Reading};
-use crate::report::{Report, Verdict, json, text, trace};
+use crate::report::{Diagnostic, Report, Verdict, json, text, trace};
 
 /// Infer the principal types of programs
 #[derive(Args)]
@@ -49,11 +49,25 @@ impl Infer {
             return self.inputs.for_each_in_turn(None, console, |input, console| self.watch(&input, options, console));
         }
         self.inputs.for_each(console, |input| {
+            if let Some(report) = self.own_report(&input, options) {
+                return self.outcome(&input, &report, Watched::default());
+            }
             let report = self.read(&input, options).map(|reading| {
                 let typing = Progress::new(true).during(|watch| reading.infer_watched(options.settings, watch));
                 self.report(&input, &reading, options, &typing)
             });
             self.outcome(&input, &report.unwrap_or_else(|refusal| *refusal), Watched::default())
+        })
+    }
+
+    /// The report on a language that has a checker of its own.
+    fn own_report(&self, input: &Input, options: Options) -> Option<Report> {
+        let refusal = (self.verify || self.watching.any()).then(|| {
+            Diagnostic::error("inapplicable", "`--verify`, `--trace`, `--stats` and `--dot` apply to Blue and ML only")
+        });
+        Some(match input.calculus(options)?.and_then(|calculus| refusal.map_or(Ok(calculus), Err)) {
+            Ok(calculus) => calculus.report(),
+            Err(error) => Report::invalid(System::Sub, vec![error]),
         })
     }
 
@@ -64,6 +78,9 @@ impl Infer {
     }
 
     fn watch(&self, input: &Input, options: Options, console: &mut Console) -> Result<Outcome, Stop> {
+        if let Some(refusal) = self.own_report(input, options) {
+            return Ok(self.outcome(input, &refusal, Watched::default()));
+        }
         let reading = match self.read(input, options) {
             Ok(reading) => reading,
             Err(refusal) => return Ok(self.outcome(input, &refusal, Watched::default())),

@@ -8,7 +8,7 @@ use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use crate::analysis::{Options, Reading};
 use crate::report::run::{self as report, Evaluated, RunReport, Search};
-use crate::report::{Diagnostic, Verdict, text};
+use crate::report::{Diagnostic, Report, Verdict, text};
 use crate::run::blue::{Code, State};
 use crate::run::{Ending, Machine, Schedule, Status, explore};
 use crate::source::Source;
@@ -56,19 +56,20 @@ impl Run {
         if is_text && input.is_one_of_many {
             console.say(&(text::comment(input.language, &source.name) + "\n"))?;
         }
+        let invalid = |errors| Ok(self.outcome(source, &RunReport::new(Status::Invalid, 0), errors));
+        match input.calculus(options) {
+            Some(Ok(calculus)) => {
+                let warnings = self.warn(source, calculus.report(), console)?;
+                return Ok(self.outcome(source, &self.drive(calculus.machine(), source, console)?, warnings));
+            }
+            Some(Err(error)) => return invalid(vec![error]),
+            None => {}
+        }
         let mut reading = match input.read(options) {
             Ok(reading) => reading,
-            Err(errors) => return Ok(self.outcome(source, &RunReport::new(Status::Invalid, 0), errors)),
+            Err(errors) => return invalid(errors),
         };
-        let mut warnings = report::warnings(reading.report(source, options.settings));
-        if is_text {
-            console.show(&self.color.outcome(
-                source,
-                Verdict::Typable,
-                String::new(),
-                &std::mem::take(&mut warnings),
-            ))?;
-        }
+        let warnings = self.warn(source, reading.report(source, options.settings), console)?;
         let report = if reading.interface.is_some() {
             reading.fix_overloads();
             self.evaluate(reading, source, console)?
@@ -77,6 +78,15 @@ impl Run {
             self.drive(State::new(&code), source, console)?
         };
         Ok(self.outcome(source, &report, warnings))
+    }
+
+    /// Shows the warnings before the run. JSON has them after it, so there they are given back.
+    fn warn(&self, source: &Source, typing: Report, console: &mut Console) -> Result<Vec<Diagnostic>, Stop> {
+        let warnings = report::warnings(typing);
+        if self.format.format == Format::Json {
+            return Ok(warnings);
+        }
+        console.show(&self.color.outcome(source, Verdict::Typable, String::new(), &warnings)).map(|()| Vec::new())
     }
 
     fn limit(&self) -> u64 {

@@ -5,6 +5,7 @@ use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag};
+use crate::calculus;
 use crate::report::subtype::{self, Answer};
 use crate::report::{self, Diagnostic, Verdict, json};
 use crate::source::Source;
@@ -53,6 +54,7 @@ impl Subtype {
             Language::Blue => {
                 blue::read_two_types(&source.text).map(|(program, types)| (program, types, Dialect::default()))
             }
+            Language::Conc => return Ok(calculus::object_subtype(source)),
             Language::Ml => return Err(Stop::Usage("ML has no subtyping".into())),
         };
         Ok(read.map_err(|objection| report::objection(source, &objection)).and_then(|(program, types, dialect)| {

@@ -10,14 +10,14 @@ use super::flags::{ColorFlag, Format};
 use super::input::{Input, Inputs};
 use crate::analysis::Options;
 use crate::report::theorem::{self, Check};
-use crate::report::{Verdict, text};
+use crate::report::{Diagnostic, Verdict, text};
 use crate::syntax::Language;
 use crate::syntax::blue::{Alphabet, print};
 use crate::translate::{check, table2};
 
 const REFUSAL: &str = "this is Blue already; `--lang` names another language";
 
-/// Translate ML to Blue, or test that the translation keeps its types
+/// Translate ML or conc to Blue, or test that the translation keeps its types
 #[derive(Args)]
 #[command(after_help = "Examples:\n  blue translate -e 'let twice f x = f (f x)'\n  blue translate --check src/")]
 pub(super) struct Translate {
@@ -26,10 +26,10 @@ pub(super) struct Translate {
     /// Write `def v = Q in P v` where `P Q` would abbreviate it
     #[arg(long)]
     explicit: bool,
-    /// Test Theorem 6.1: type the ML directly, type its translation, and compare
+    /// Type the program and its translation, and compare; for conc, compare their results too
     #[arg(long, conflicts_with = "explicit")]
     check: bool,
-    /// Steps for one recursive scope, on either side of `--check`, before it gives up
+    /// Steps on either side of `--check` before it gives up: for one recursive scope of ML, or all runs of conc
     #[arg(long, value_name = "N", requires = "check")]
     bound: Option<u64>,
     /// The answer of `--check` as text, or as a line of JSON for each input [default: text]
@@ -52,8 +52,12 @@ impl Translate {
         let (sender, findings) = mpsc::channel();
         self.inputs.for_each_in(Some(Language::Ml), console, |input| {
             let source = &input.source;
-            let reading = input.read_only(Language::Ml, Options::default(), REFUSAL);
-            let check = reading.map_or_else(Check::invalid, |reading| check::check(source, reading, self.bound));
+            let check = match input.calculus(Options::default()) {
+                Some(read) => read.map_or_else(|error| Check::invalid(vec![error]), |it| it.check(self.bound)),
+                None => input
+                    .read_only(Language::Ml, Options::default(), REFUSAL)
+                    .map_or_else(Check::invalid, |reading| check::check(source, reading, self.bound)),
+            };
             _ = sender.send(check.finding);
             let verdict = check.finding.verdict();
             if is_json {
@@ -66,6 +70,15 @@ impl Translate {
 
     fn translate(&self, input: &Input) -> Outcome {
         let source = &input.source;
+        let heading = input.is_one_of_many.then(|| text::comment(Language::Blue, &source.name) + "\n");
+        if let Some(read) = input.calculus(Options::default()) {
+            let refusal = self.explicit.then(|| Diagnostic::error("inapplicable", "`--explicit` applies to ML only"));
+            let read = refusal.map_or(read, Err).map_err(|error| (Verdict::Invalid, vec![error]));
+            return match read.and_then(|calculus| calculus.translate()) {
+                Ok(text) => self.color.outcome(source, Verdict::Typable, heading.unwrap_or_default() + &text, &[]),
+                Err((verdict, errors)) => self.color.outcome(source, verdict, String::new(), &errors),
+            };
+        }
         let mut reading = match input.read_only(Language::Ml, Options::default(), REFUSAL) {
             Ok(reading) => reading,
             Err(diagnostics) => return self.color.outcome(source, Verdict::Invalid, String::new(), &diagnostics),
@@ -80,7 +93,6 @@ impl Translate {
         }
         let exported = reading.interface.map(|interface| interface.exported).unwrap_or_default();
         table2::make_self_contained(&mut reading.program, &exported);
-        let heading = input.is_one_of_many.then(|| text::comment(Language::Blue, &source.name) + "\n");
         self.color.outcome(
             source,
             Verdict::Typable,

@@ -8,6 +8,7 @@ mod diagnostic;
 pub(crate) mod dot;
 pub(crate) mod json;
 mod objections;
+pub(crate) mod objects;
 mod problems;
 pub(crate) mod run;
 pub(crate) mod semiunify;

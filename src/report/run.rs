@@ -7,6 +7,7 @@ use super::json::{self, Located};
 use super::{Diagnostic, Report, Verdict};
 use crate::run::{Ending, Fault, Rule, Status};
 use crate::source::Source;
+use crate::syntax::Language;
 use crate::syntax::types::write_ml_name;
 
 /// All that `blue run` has to say of one input.
@@ -40,7 +41,8 @@ pub(crate) fn warnings(typing: Report) -> Vec<Diagnostic> {
     let (mut warnings, errors): (Vec<_>, Vec<_>) = typing.diagnostics.into_iter().partition(|it| it.is_warning);
     warnings.extend(errors.into_iter().next().map(|error| {
         let has = if typing.verdict == Verdict::Unknown { "has no known type" } else { "has no type" };
-        let message = format!("the program {has} in `{}`, so it may go wrong", typing.system.name());
+        let rules = if typing.language == Language::Conc { "conc" } else { typing.system.name() };
+        let message = format!("the program {has} in `{rules}`, so it may go wrong");
         Diagnostic { labels: error.labels, ..Diagnostic::warning("no-type", message) }.note(error.message)
     }));
     warnings

@@ -7,7 +7,7 @@ use super::diagnostic::{count, printable, quote};
 use super::{Diagnostic, Verdict, json};
 use crate::source::Source;
 
-/// What became of Theorem 6.1. Of several, the greatest counts.
+/// What became of the theorem. Of several, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Finding {
     Holds,

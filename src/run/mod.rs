@@ -3,10 +3,12 @@
 
 pub(crate) mod blue;
 mod explore;
+mod list;
+pub(crate) mod objects;
 
 use blue_typesystems::term::Span;
 
-pub(crate) use self::explore::explore;
+pub(crate) use self::explore::{Exploration, explore};
 
 /// The name of a reduction rule.
 pub(crate) type Rule = &'static str;

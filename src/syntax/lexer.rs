@@ -79,6 +79,9 @@ pub(crate) enum Token {
     Choice,
     #[token("|")]
     Bar,
+    #[token("|->")]
+    #[token("↦")]
+    Denotes,
     #[token(";")]
     Semicolon,
     #[token(";;")]

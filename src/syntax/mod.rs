@@ -5,6 +5,7 @@ mod cursor;
 mod error;
 mod lexer;
 pub(crate) mod ml;
+pub(crate) mod objects;
 pub(crate) mod types;
 
 pub(crate) use self::cursor::NESTING_LIMIT;
@@ -16,6 +17,7 @@ pub(crate) enum Language {
     #[default]
     Blue,
     Ml,
+    Conc,
 }
 
 /// A search for what was meant reads every candidate, so only this many errors of a kind get one.

@@ -2,5 +2,6 @@
 
 pub(crate) mod check;
 pub(crate) mod ml;
+pub(crate) mod objects;
 pub(crate) mod semiunify;
 pub(crate) mod table2;

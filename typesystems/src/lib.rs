@@ -9,6 +9,7 @@ mod graph;
 mod infer;
 pub mod matching;
 pub mod notation;
+pub mod objects;
 pub mod problem;
 mod settings;
 mod solver;

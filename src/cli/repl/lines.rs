@@ -207,7 +207,7 @@ fn syntax_error(session: &Session, text: &str) -> Option<(Box<Objection>, usize)
     match session.language {
         Language::Ml => Some((ml::structure(text, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).err()?, 0)),
         // The parser of Blue needs the types that were entered before.
-        Language::Blue => {
+        Language::Blue | Language::Conc => {
             let before = session.text();
             let rules = blue::Rules { recursive_types: true, any_system: true, ..blue::Rules::default() };
             Some((blue::read_entries(&format!("{before}{text}"), rules).err()?, before.len()))
@@ -218,7 +218,9 @@ fn syntax_error(session: &Session, text: &str) -> Option<(Box<Objection>, usize)
 /// Whether a line holds nothing but comments and `;;`.
 fn is_blank(language: Language, line: &str) -> bool {
     match language {
-        Language::Blue => line.split('#').next().is_none_or(|code| code.split(";;").all(|it| it.trim().is_empty())),
+        Language::Blue | Language::Conc => {
+            line.split('#').next().is_none_or(|code| code.split(";;").all(|it| it.trim().is_empty()))
+        }
         Language::Ml => {
             ml::structure(line, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).is_ok_and(<[_]>::is_empty)
         }

@@ -261,5 +261,6 @@ fn name_of(language: Language) -> &'static str {
     match language {
         Language::Blue => "blue",
         Language::Ml => "ml",
+        Language::Conc => "conc",
     }
 }

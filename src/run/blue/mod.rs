@@ -4,7 +4,6 @@
 //! value or a choice, and then filed by what it can do.
 
 mod code;
-mod list;
 mod primitives;
 mod reach;
 mod read_back;

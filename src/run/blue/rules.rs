@@ -1,10 +1,11 @@
 //! What happens when the head of a thread meets its stack: the rules that involve no other thread.
 
+use blue_typesystems::deep;
 use blue_typesystems::term::{Name, Term, TermId};
 
 use super::code::Code;
 use super::primitives::Primitive;
-use super::thread::{Context, Frame, Process, Stack, Thread, Value};
+use super::thread::{Context, Environment, Frame, Process, Stack, Thread, Value};
 use crate::run::Rule;
 
 /// A step that a thread can make by itself.
@@ -62,7 +63,8 @@ impl Code {
             }
             (Term::Reply(answer), Context::Set(variable, body, outside)) => {
                 let body = Process::Closure(*body, outside.clone());
-                let answer = Process::Closure(answer, environment.clone());
+                let computed = self.computed(answer, environment).filter(|_| !self.has_rivals && !self.is_ml);
+                let answer = computed.map_or_else(|| Process::Closure(answer, environment.clone()), Process::Value);
                 Step { binds: Some((*variable, answer)), ..step("set", body, rest) }
             }
             (Term::Extend(_, label, field), Context::Select(wanted)) if label == *wanted => {
@@ -73,6 +75,29 @@ impl Code {
             }
             _ => return Err(Stuck::Mismatch),
         }))
+    }
+
+    /// The value of a term that is arithmetic on literals. It is the same at every use, so `set`
+    /// computes it once, and a count that passes through `set` builds no chain of definitions.
+    fn computed(&self, term: TermId, environment: &Environment) -> Option<Value> {
+        let term = match self.close(term, environment) {
+            Process::Value(literal @ (Value::Integer(_) | Value::Boolean(_))) => return Some(literal),
+            Process::Value(_) => return None,
+            Process::Closure(term, _) => term,
+        };
+        let operand = |operand| deep(|| self.computed(operand, environment));
+        let Term::Apply(function, last) = self.program.terms[term] else { return None };
+        match (self.program.terms[function], self.primitive(function)) {
+            (Term::Apply(constant, first), _) => self.operate(constant, operand(first)?, operand(last)?).ok(),
+            (_, Some(Primitive::Not)) => {
+                if let Value::Boolean(value) = operand(last)? {
+                    Some(Value::Boolean(!value))
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        }
     }
 
     /// A built-in with all its arguments turns to its first operand.

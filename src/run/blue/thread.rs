@@ -2,7 +2,7 @@
 
 use blue_typesystems::term::{Name, Symbol, TermId};
 
-use super::list::List;
+use crate::run::list::List;
 
 /// A place in the store.
 pub(super) type ReferenceId = usize;

@@ -55,24 +55,24 @@ pub(crate) fn read_two_types(text: &str) -> Parsed<(Program, [TypeId; 2])> {
     parser.objections.pop().map_or(Ok((parser.program, types)), |objection| Err(objection.into()))
 }
 
-struct Parser<'s> {
-    cursor: Cursor<'s, Token>,
+pub(super) struct Parser<'s> {
+    pub cursor: Cursor<'s, Token>,
     rules: Rules,
     takes_entries: bool,
-    program: Program,
+    pub program: Program,
     /// The name of each spelling where nothing binds it. Every occurrence starts as that name.
     unbound: Vec<Option<Name>>,
     /// Each `val`, with the number of definitions before it.
     vals: Vec<(usize, Name)>,
-    constructors: FxHashMap<Symbol, Constructor>,
+    pub constructors: FxHashMap<Symbol, Constructor>,
     types: TypeScope,
-    objections: Vec<Objection>,
+    pub objections: Vec<Objection>,
     /// The last argument that starts a line outside all brackets.
     argument_on_margin: Option<Span>,
 }
 
 impl<'s> Parser<'s> {
-    fn new(text: &'s str, rules: Rules) -> Parser<'s> {
+    pub fn new(text: &'s str, rules: Rules) -> Parser<'s> {
         let program = Program::default();
         let constructors =
             program.notation.constructors.iter_enumerated().map(|(id, info)| (info.spelling, id)).collect();
@@ -135,7 +135,7 @@ impl<'s> Parser<'s> {
         self.program.process = None;
     }
 
-    fn type_after_items(&mut self, end: Token) -> Parsed<TypeId> {
+    pub fn type_after_items(&mut self, end: Token) -> Parsed<TypeId> {
         while self.cursor.token == Token::Type {
             self.type_item()?;
             self.cursor.eat(Token::Separator);
@@ -171,7 +171,7 @@ impl<'s> Parser<'s> {
         (symbol, self.cursor.advance())
     }
 
-    fn word(&mut self, expected: &'static str) -> Parsed<(Symbol, Span)> {
+    pub fn word(&mut self, expected: &'static str) -> Parsed<(Symbol, Span)> {
         match self.cursor.token {
             Token::Name => Ok(self.take_word()),
             Token::Rec if self.cursor.slice(self.cursor.previous) == "def" => {
@@ -181,7 +181,7 @@ impl<'s> Parser<'s> {
         }
     }
 
-    fn label(&mut self) -> Parsed<(Symbol, Span)> {
+    pub fn label(&mut self) -> Parsed<(Symbol, Span)> {
         if self.cursor.token.is_label() { Ok(self.take_word()) } else { Err(self.unexpected("a label")) }
     }
 

@@ -124,11 +124,11 @@ impl Parser<'_> {
     }
 
     /// A type whose variables each stand for some type.
-    pub(super) fn annotation(&mut self) -> Parsed<TypeId> {
+    pub(in crate::syntax) fn annotation(&mut self) -> Parsed<TypeId> {
         self.whole_type(Some(Meaning::Unknown))
     }
 
-    pub(super) fn type_item(&mut self) -> Parsed<()> {
+    pub(in crate::syntax) fn type_item(&mut self) -> Parsed<()> {
         self.cursor.advance();
         let mut parameters = SmallVec::new();
         let opened = self.cursor.span;

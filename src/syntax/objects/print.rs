@@ -1,0 +1,171 @@
+//! Prints a term of concς on one line, so that it reads back.
+
+use std::fmt::Write;
+
+use blue_typesystems::deep;
+use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Objects, Operator};
+use blue_typesystems::subtyping::{FormId, Forms};
+use blue_typesystems::term::{Name, Program};
+use blue_typesystems::types::Types;
+
+use crate::syntax::Language;
+use crate::syntax::types::{TypeWriter, write_label, write_name};
+
+/// How tightly a form binds, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(crate) enum Level {
+    Whole,
+    Equality,
+    Sum,
+    Product,
+    Application,
+    Selection,
+}
+
+/// What the caller decides of a printed term.
+pub(crate) trait Spelling {
+    /// An atom to stand for this term.
+    fn replacement(&mut self, term: ExprId) -> Option<String>;
+    /// A binder, with its type if it is to have one.
+    fn binder(&mut self, name: Name) -> String;
+}
+
+pub(crate) fn type_text(program: &Program, forms: &Forms, ty: FormId) -> String {
+    let mut types = Types::new();
+    let roots = forms.export(&[ty], 0, usize::MAX, &mut types);
+    TypeWriter::new(program, &types, Language::Conc).scheme(roots[0])
+}
+
+/// A name as it is written, in backquotes if it needs them.
+pub(crate) fn name_text(name: &str) -> String {
+    let mut text = String::new();
+    write_name(name, &mut text);
+    text
+}
+
+pub(crate) fn term(objects: &Objects, spelling: &mut impl Spelling, term: ExprId, level: Level) -> String {
+    let mut printer = Printer { objects, spelling, out: String::new() };
+    printer.term(term, level);
+    printer.out
+}
+
+/// `l = sigma(x) b`
+pub(crate) fn method(objects: &Objects, spelling: &mut impl Spelling, method: Method) -> String {
+    let mut printer = Printer { objects, spelling, out: String::new() };
+    printer.method(method, " = ");
+    printer.out
+}
+
+struct Printer<'a, S> {
+    objects: &'a Objects,
+    spelling: &'a mut S,
+    out: String,
+}
+
+impl<S: Spelling> Printer<'_, S> {
+    fn term(&mut self, id: ExprId, around: Level) {
+        let own = match self.objects.terms[id] {
+            Expr::Let(..) | Expr::New(..) | Expr::Parallel(..) | Expr::Update(..) | Expr::If(..) | Expr::Denote(..) => {
+                Level::Whole
+            }
+            Expr::Operate(Operator::Equal, ..) => Level::Equality,
+            Expr::Operate(Operator::Add | Operator::Subtract, ..) => Level::Sum,
+            Expr::Operate(Operator::Multiply, ..) => Level::Product,
+            Expr::Operate(Operator::Less, ..) | Expr::Not(_) => Level::Application,
+            _ => Level::Selection,
+        };
+        let (mut next, mut is_bracketed) = (Some(id), false);
+        while let Some(term) = next {
+            if let Some(atom) = self.spelling.replacement(term) {
+                self.out.push_str(&atom);
+                break;
+            }
+            if term == id && own < around {
+                self.out.push('(');
+                is_bracketed = true;
+            }
+            next = deep(|| self.head(term));
+        }
+        self.out.extend(is_bracketed.then_some(')'));
+    }
+
+    /// Prints a term, but for the rest of a chain, which it gives.
+    fn head(&mut self, term: ExprId) -> Option<ExprId> {
+        match self.objects.terms[term] {
+            Expr::Name(name) => write_name(self.objects.program.spelling(name), &mut self.out),
+            Expr::Integer(value) => _ = write!(self.out, "{value}"),
+            Expr::Boolean(value) => _ = write!(self.out, "{value}"),
+            Expr::Operate(operator, left, right) => {
+                let (before, left_level, between, right_level) = match operator {
+                    Operator::Equal => ("", Level::Sum, " == ", Level::Sum),
+                    Operator::Add => ("", Level::Sum, " + ", Level::Product),
+                    Operator::Subtract => ("", Level::Sum, " - ", Level::Product),
+                    Operator::Multiply => ("", Level::Product, " * ", Level::Application),
+                    Operator::Less => ("lt ", Level::Selection, " ", Level::Selection),
+                };
+                self.part(before, left, left_level, between);
+                self.term(right, right_level);
+            }
+            Expr::Not(operand) => self.part("not ", operand, Level::Selection, ""),
+            Expr::If(condition, yes, no) => {
+                self.part("if ", condition, Level::Whole, " then ");
+                self.part("", yes, Level::Whole, " else ");
+                self.term(no, Level::Equality);
+            }
+            Expr::Object(ref methods) => self.methods(methods),
+            Expr::Denote(subject, ref denotation) => {
+                self.part("", subject, Level::Selection, " |-> ");
+                match denotation {
+                    Denotation::Object(methods) => self.methods(methods),
+                    Denotation::Mutex(is_locked) => self.out.push_str(if *is_locked { "locked" } else { "unlocked" }),
+                }
+            }
+            Expr::Select(object, label, _) => {
+                self.part("", object, Level::Selection, ".");
+                write_label(self.objects.program.text(label), &mut self.out);
+            }
+            Expr::Update(object, method) => {
+                self.part("", object, Level::Selection, ".");
+                self.method(method, " <= ");
+            }
+            Expr::Clone(object) => self.part("clone(", object, Level::Whole, ")"),
+            Expr::Acquire(mutex) => self.part("acquire(", mutex, Level::Whole, ")"),
+            Expr::Release(mutex) => self.part("release(", mutex, Level::Whole, ")"),
+            Expr::Let(variable, bound, body) => {
+                let before = format!("let {} = ", self.spelling.binder(variable));
+                self.part(&before, bound, Level::Whole, " in ");
+                return Some(body);
+            }
+            Expr::Parallel(left, right) => {
+                self.part("", left, Level::Equality, " | ");
+                return Some(right);
+            }
+            Expr::New(name, body) => {
+                self.out.extend(["new ", &self.spelling.binder(name), ". "]);
+                return Some(body);
+            }
+        }
+        None
+    }
+
+    fn part(&mut self, before: &str, term: ExprId, level: Level, after: &str) {
+        self.out.push_str(before);
+        self.term(term, level);
+        self.out.push_str(after);
+    }
+
+    fn methods(&mut self, methods: &[Method]) {
+        self.out.push('[');
+        for (index, &method) in methods.iter().enumerate() {
+            self.out.push_str(if index == 0 { "" } else { ", " });
+            self.method(method, " = ");
+        }
+        self.out.push(']');
+    }
+
+    fn method(&mut self, method: Method, sign: &str) {
+        write_label(self.objects.program.text(method.label), &mut self.out);
+        self.out.extend([sign, "sigma(", &self.spelling.binder(method.this), ") "]);
+        self.term(method.body, Level::Whole);
+    }
+}

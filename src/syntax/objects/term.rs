@@ -1,0 +1,267 @@
+//! Parses the terms of concς, and ties each name to its binder.
+
+use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Operator};
+use blue_typesystems::term::{Name, NameKind, Span, Symbol};
+use blue_typesystems::{DEPTH_LIMIT, deep};
+use rustc_hash::FxHashMap;
+
+use super::{Reader, is_reserved};
+use crate::syntax::lexer::Token;
+use crate::syntax::{Parsed, What, nearest};
+
+/// What waits for the rest of a chain.
+enum Prefix {
+    Let(Name, ExprId),
+    Sequence(Name, ExprId),
+    New(Name),
+    Parallel(ExprId),
+}
+
+/// The operator of a token, and how tightly it binds.
+fn infix(token: Token) -> Option<(Operator, u8)> {
+    Some(match token {
+        Token::EqualEqual => (Operator::Equal, 0),
+        Token::Plus => (Operator::Add, 1),
+        Token::Minus => (Operator::Subtract, 1),
+        Token::Star => (Operator::Multiply, 2),
+        _ => return None,
+    })
+}
+
+impl Reader<'_> {
+    pub(super) fn term(&mut self) -> Parsed<ExprId> {
+        self.nested(|reader| reader.chain(Vec::new()))
+    }
+
+    /// A run of `let`, `new`, `;` and `|`. It is a loop, as such a run is no nesting.
+    fn chain(&mut self, mut prefixes: Vec<(Span, Prefix)>) -> Parsed<ExprId> {
+        loop {
+            let mut start = self.parser.cursor.span;
+            let prefix = if self.parser.cursor.token == Token::New {
+                let name = self.restriction()?;
+                self.expect(Token::Dot, "`.`", None)?;
+                Prefix::New(name)
+            } else if self.eat_word("let") {
+                let variable = self.binder(NameKind::Variable)?;
+                self.expect(Token::Equal, "`=`", None)?;
+                let bound = self.term()?;
+                self.expect(Token::In, "`in`", Some(start))?;
+                self.bind(variable);
+                Prefix::Let(variable, bound)
+            } else {
+                let mut last = self.operators(0)?;
+                if self.parser.cursor.eat(Token::Semicolon) {
+                    let spelling = self.parser.program.symbols.get_or_intern("");
+                    let variable = self.name(spelling, self.parser.cursor.previous, NameKind::Variable);
+                    self.bind(variable);
+                    Prefix::Sequence(variable, last)
+                } else if self.parser.cursor.token == Token::Bar {
+                    while let Some(sequence) = prefixes.pop_if(|prefix| matches!(prefix.1, Prefix::Sequence(..))) {
+                        start = sequence.0;
+                        last = self.wrap(last, sequence)?;
+                    }
+                    self.parser.cursor.advance();
+                    Prefix::Parallel(last)
+                } else {
+                    return prefixes.into_iter().try_rfold(last, |body, prefix| self.wrap(body, prefix));
+                }
+            };
+            prefixes.push((start, prefix));
+        }
+    }
+
+    /// `new p: type`, whose scope starts here.
+    fn restriction(&mut self) -> Parsed<Name> {
+        self.parser.cursor.advance();
+        self.binder(NameKind::Restricted).inspect(|&name| self.bind(name))
+    }
+
+    fn wrap(&mut self, body: ExprId, (start, prefix): (Span, Prefix)) -> Parsed<ExprId> {
+        let term = match prefix {
+            Prefix::Parallel(left) => return self.add(Expr::Parallel(left, body), start),
+            Prefix::Let(variable, bound) | Prefix::Sequence(variable, bound) => Expr::Let(variable, bound, body),
+            Prefix::New(name) => Expr::New(name, body),
+        };
+        self.unbind();
+        self.add(term, start)
+    }
+
+    fn operators(&mut self, loosest: u8) -> Parsed<ExprId> {
+        let start = self.parser.cursor.span;
+        let mut left = self.nested(Reader::operand)?;
+        while let Some((operator, level)) = infix(self.parser.cursor.token).filter(|it| it.1 >= loosest) {
+            self.parser.cursor.advance();
+            let right = self.operators(level + 1)?;
+            left = self.add(Expr::Operate(operator, left, right), start)?;
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self) -> Parsed<ExprId> {
+        let start = self.parser.cursor.span;
+        let term = if self.parser.cursor.token == Token::New || self.parser.cursor.text() == "let" {
+            return self.term();
+        } else if self.parser.cursor.eat(Token::If) {
+            let condition = self.term()?;
+            self.expect(Token::Then, "`then`", Some(start))?;
+            let yes = self.term()?;
+            self.expect(Token::Else, "`else`", Some(start))?;
+            Expr::If(condition, yes, self.operators(0)?)
+        } else if self.eat_word("not") {
+            Expr::Not(self.selection()?)
+        } else if self.eat_word("lt") {
+            Expr::Operate(Operator::Less, self.selection()?, self.selection()?)
+        } else {
+            let subject = self.selection()?;
+            if !self.parser.cursor.eat(Token::Denotes) {
+                return Ok(subject);
+            }
+            self.denomination(subject)?
+        };
+        self.add(term, start)
+    }
+
+    /// A variable may stand for an object with more methods than its type shows, so it is no subject.
+    fn denomination(&mut self, subject: ExprId) -> Parsed<Expr> {
+        let names = &self.parser.program.names;
+        if !matches!(self.objects.terms[subject], Expr::Name(name) if names[name].kind != NameKind::Variable) {
+            let rule = "only a name bound by `new` or `val` can stand before `|->`";
+            return Err(What::Malformed(rule).at(self.objects.spans[subject]));
+        }
+        let denotation = if self.eat_word("locked") {
+            Denotation::Mutex(true)
+        } else if self.eat_word("unlocked") {
+            Denotation::Mutex(false)
+        } else {
+            Denotation::Object(self.methods()?)
+        };
+        Ok(Expr::Denote(subject, denotation))
+    }
+
+    fn selection(&mut self) -> Parsed<ExprId> {
+        let start = self.parser.cursor.span;
+        let mut object = self.atom()?;
+        while self.parser.cursor.eat(Token::Dot) {
+            let (label, span) = self.parser.label()?;
+            if self.parser.cursor.eat(Token::Linear) {
+                let method = self.method(label, span)?;
+                return self.add(Expr::Update(object, method), start);
+            }
+            object = self.add(Expr::Select(object, label, span), start)?;
+        }
+        Ok(object)
+    }
+
+    fn atom(&mut self) -> Parsed<ExprId> {
+        let (start, text) = (self.parser.cursor.span, self.parser.cursor.text());
+        let term = match (self.parser.cursor.token, text) {
+            (Token::OpenParen, _) => return self.parenthesised(),
+            (Token::OpenBracket, _) => Expr::Object(self.methods()?),
+            (Token::Integer, _) => {
+                self.parser.cursor.advance();
+                Expr::Integer(text.replace('_', "").parse().map_err(|_| What::IntegerTooLarge.at(start))?)
+            }
+            (_, "true" | "false") => {
+                self.parser.cursor.advance();
+                Expr::Boolean(text == "true")
+            }
+            (_, "clone") => Expr::Clone(self.argument()?),
+            (_, "acquire") => Expr::Acquire(self.argument()?),
+            (_, "release") => Expr::Release(self.argument()?),
+            (Token::Name, _) if !is_reserved(text) => Expr::Name(self.occurrence()?),
+            _ => return Err(self.parser.cursor.unexpected("a term", None, None)),
+        };
+        self.add(term, start)
+    }
+
+    fn occurrence(&mut self) -> Parsed<Name> {
+        let (spelling, span) = self.parser.word("a name")?;
+        self.look_up(spelling).ok_or_else(|| {
+            let program = &self.parser.program;
+            let suggestion = nearest(program.text(spelling), self.scope.iter().map(|&name| program.spelling(name)));
+            What::Unbound { noun: "name", suggestion, hint: None }.at(span)
+        })
+    }
+
+    /// The operand after a word such as `clone`.
+    fn argument(&mut self) -> Parsed<ExprId> {
+        self.parser.cursor.advance();
+        self.parenthesised()
+    }
+
+    fn parenthesised(&mut self) -> Parsed<ExprId> {
+        let start = self.parser.cursor.span;
+        self.expect(Token::OpenParen, "`(`", None)?;
+        let mut prefixes = Vec::new();
+        if self.parser.cursor.token == Token::New {
+            let prefix = (self.parser.cursor.span, Prefix::New(self.restriction()?));
+            // The paper's (νp)a.
+            if self.parser.cursor.eat(Token::CloseParen) {
+                let body = self.nested(Reader::atom)?;
+                return self.wrap(body, (start, prefix.1));
+            }
+            self.expect(Token::Dot, "`.`", None)?;
+            prefixes.push(prefix);
+        }
+        let inner = self.nested(|reader| reader.chain(prefixes))?;
+        self.expect(Token::CloseParen, "`)`", Some(start)).map(|()| inner)
+    }
+
+    fn methods(&mut self) -> Parsed<Box<[Method]>> {
+        let start = self.parser.cursor.span;
+        self.expect(Token::OpenBracket, "`[`, `locked` or `unlocked`", None)?;
+        let (mut methods, mut seen) = (Vec::new(), FxHashMap::default());
+        let mut more = self.parser.cursor.token != Token::CloseBracket;
+        while more {
+            let (label, span) = self.parser.label()?;
+            if let first @ Some(_) = seen.insert(label, span) {
+                return Err(What::Duplicate { noun: "method", first }.at(span));
+            }
+            self.expect(Token::Equal, "`=`", None)?;
+            methods.push(self.method(label, span)?);
+            more = self.parser.cursor.eat(Token::Comma);
+        }
+        self.expect(Token::CloseBracket, "`,` or `]`", Some(start)).map(|()| methods.into())
+    }
+
+    /// `sigma(x: type) term`
+    fn method(&mut self, label: Symbol, span: Span) -> Parsed<Method> {
+        if !self.eat_word("sigma") && !self.eat_word("ς") {
+            return Err(self.parser.cursor.unexpected("a method, as in `sigma(self) 1`", None, None));
+        }
+        let opened = self.parser.cursor.span;
+        self.expect(Token::OpenParen, "`(`", None)?;
+        let this = self.binder(NameKind::Variable)?;
+        self.expect(Token::CloseParen, "`)`", Some(opened))?;
+        self.bind(this);
+        let body = self.term()?;
+        self.unbind();
+        Ok(Method { label, span, this, body })
+    }
+
+    fn eat_word(&mut self, word: &str) -> bool {
+        self.parser.cursor.text() == word && self.parser.cursor.eat(Token::Name)
+    }
+
+    fn nested(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<ExprId>) -> Parsed<ExprId> {
+        self.parser.cursor.enter()?;
+        let parsed = deep(|| rule(self));
+        self.parser.cursor.leave();
+        parsed
+    }
+
+    /// Refuses a term that is too deep here, so that no later walk has to.
+    fn add(&mut self, term: Expr, start: Span) -> Parsed<ExprId> {
+        let (parts, span) = (term.parts(), self.parser.cursor.since(start));
+        let tail = parts.last().filter(|_| matches!(term, Expr::Let(..) | Expr::New(..) | Expr::Parallel(..)));
+        let height = parts.iter().map(|part| self.heights[*part] + u32::from(Some(part) != tail)).max().unwrap_or(0);
+        if height > DEPTH_LIMIT {
+            return Err(What::TooDeep.at(self.parser.cursor.previous));
+        }
+        let objects = &mut self.objects;
+        self.heights.push(height);
+        objects.firsts.push(parts.first().map_or(objects.terms.next_idx(), |&part| objects.firsts[part]));
+        objects.spans.push(span);
+        Ok(objects.terms.push(term))
+    }
+}

@@ -1,0 +1,124 @@
+//! ⟦A⟧, as `type` items: each object type is written once, and then known by its name.
+
+use blue_typesystems::deep;
+use blue_typesystems::notation::Constructor;
+use blue_typesystems::objects::Typing;
+use blue_typesystems::subtyping::{Form, FormId, Forms};
+use blue_typesystems::term::Program;
+use rustc_hash::FxHashMap;
+
+use super::{MOST_BYTES, fresh};
+use crate::syntax::objects::print::name_text;
+use crate::syntax::types::write_label;
+
+const MUTEX: &str = "mu 'a. [acquire: Reply('a), release: Reply('a)]";
+
+/// The depth of the outermost `Obj` whose variable a type mentions, if there is none.
+const CLOSED: usize = usize::MAX;
+
+pub(super) struct TypeItems<'a> {
+    program: &'a Program,
+    forms: &'a Forms,
+    /// The names that the source gives, where Blue has no other use for them.
+    given: FxHashMap<FormId, &'a str>,
+    names: FxHashMap<FormId, String>,
+    by_text: FxHashMap<String, String>,
+    /// The objects being written: the depth of each, and whether its variable is used.
+    open: FxHashMap<FormId, (usize, bool)>,
+    pub items: String,
+    pub is_too_large: bool,
+}
+
+impl<'a> TypeItems<'a> {
+    pub fn new(program: &'a Program, typing: &'a Typing) -> TypeItems<'a> {
+        let given = typing.abbreviations.iter().rev().map(|&(name, form)| (form, program.text(name)));
+        let is_free = |name: &str| {
+            name.starts_with(char::is_uppercase) && name_text(name) == name && !matches!(name, "Top" | "Obj" | "Reply")
+        };
+        let (names, by_text, open, items, is_too_large) = <_>::default();
+        TypeItems {
+            program,
+            forms: &typing.forms,
+            given: given.filter(|it| is_free(it.1)).collect(),
+            names,
+            by_text,
+            open,
+            items,
+            is_too_large,
+        }
+    }
+
+    pub fn name(&mut self, ty: FormId) -> String {
+        let mut out = String::new();
+        self.write(ty, &mut out);
+        out
+    }
+
+    /// The methods of an object type, in the order of their labels.
+    pub fn methods(&self, ty: FormId) -> Vec<(&'a str, FormId)> {
+        let Form::Object(methods) = &self.forms[ty] else { return Vec::new() };
+        let mut methods: Vec<_> = methods.iter().map(|&(label, result)| (self.program.text(label), result)).collect();
+        methods.sort_unstable();
+        methods
+    }
+
+    /// The name of a closed type, whose item is added unless it is there.
+    pub fn item(&mut self, text: String, wanted: Option<&str>) -> String {
+        let number = self.by_text.len() + 1;
+        let define = |text: &String| {
+            let name = wanted.map_or_else(|| fresh(self.program, format!("T{number}")), str::to_owned);
+            self.items.extend(["type ", &name, " = ", text, "\n"]);
+            name
+        };
+        self.by_text.entry(text).or_insert_with_key(define).clone()
+    }
+
+    /// Gives the depth of the outermost variable that the text mentions.
+    fn write(&mut self, ty: FormId, out: &mut String) -> usize {
+        if let Some((depth, is_used)) = self.open.get_mut(&ty) {
+            *is_used = true;
+            out.push_str(&variable(*depth));
+            return *depth;
+        }
+        self.is_too_large |= out.len() + self.items.len() > MOST_BYTES;
+        match (&self.forms[ty], self.names.get(&ty)) {
+            _ if self.is_too_large => {}
+            (_, Some(name)) => out.push_str(name),
+            (Form::Object(_), _) => return deep(|| self.write_object(ty, out)),
+            (Form::Top, _) => out.push_str("Top"),
+            (Form::Apply(Constructor::INT, _), _) => out.push_str("int"),
+            (Form::Apply(Constructor::BOOL, _), _) => out.push_str("bool"),
+            _ => out.push_str(&self.item(MUTEX.to_owned(), Some("Mutex"))),
+        }
+        CLOSED
+    }
+
+    /// ⟦[l: A]⟧ is `Obj([l: Reply(⟦A⟧)])`.
+    fn write_object(&mut self, ty: FormId, out: &mut String) -> usize {
+        let (start, depth, mut outermost) = (out.len(), self.open.len(), CLOSED);
+        self.open.insert(ty, (depth, false));
+        out.push_str("Obj([");
+        for (index, (label, result)) in self.methods(ty).into_iter().enumerate() {
+            out.push_str(if index == 0 { "" } else { ", " });
+            write_label(label, out);
+            out.push_str(": Reply(");
+            outermost = outermost.min(self.write(result, out));
+            out.push(')');
+        }
+        out.push_str("])");
+        if let Some((_, true)) = self.open.remove(&ty) {
+            out.insert_str(start + "Obj(".len(), &(variable(depth) + ". "));
+        }
+        if outermost < depth {
+            return outermost;
+        }
+        let name = self.item(out.split_off(start), self.given.get(&ty).copied());
+        out.push_str(&name);
+        self.names.insert(ty, name);
+        CLOSED
+    }
+}
+
+fn variable(depth: usize) -> String {
+    if depth == 0 { "'s".to_owned() } else { format!("'s{depth}") }
+}
