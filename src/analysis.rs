@@ -11,7 +11,6 @@ use blue_typesystems::watch::{Event, Watch};
 use blue_typesystems::{Entry, Settings, System, Typing, infer_with};
 use rustc_hash::FxHashSet;
 
-use crate::calculus;
 use crate::report::{self, Diagnostic, Explainer, Line, Report, Verdict};
 use crate::source::Source;
 use crate::syntax::types::TypeWriter;
@@ -58,7 +57,7 @@ pub(crate) fn read_entries(
         Language::Ml if options.settings.system == System::Sub => Some("`--system sub` does not apply to ML"),
         Language::Ml if options.settings.weak_references => Some("`--weak-references` does not apply to ML"),
         Language::Ml => options.settings.asymmetric_parallel.then_some("`--parallel` does not apply to ML"),
-        Language::Conc => Some(calculus::REFUSAL),
+        _ => return Err(vec![not_inferred(language)]),
     };
     if let Some(message) = inapplicable {
         return Err(vec![Diagnostic::error("inapplicable", message)]);
@@ -85,6 +84,12 @@ pub(crate) fn read_entries(
         return Ok(Reading { program, interface, warnings: objections, interrupt: None });
     }
     Err(in_order(objections.iter().map(|objection| report::objection(source, objection)).collect()))
+}
+
+/// The refusal of a subcommand that works on the engine's typing.
+pub(crate) fn not_inferred(language: Language) -> Diagnostic {
+    Diagnostic::error("inapplicable", format!("this subcommand does not apply to {language}"))
+        .note(format!("`infer` and `run` take {language}"))
 }
 
 impl Reading {

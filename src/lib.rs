@@ -12,9 +12,10 @@
 mod analysis;
 mod annotate;
 mod approximations;
-mod calculus;
+mod calculi;
 mod cli;
 mod comparison;
+mod driver;
 mod persistent;
 mod report;
 mod run;

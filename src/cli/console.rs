@@ -42,8 +42,12 @@ impl<'a> Console<'a> {
     }
 
     pub fn say(&mut self, text: &(impl AsRef<[u8]> + ?Sized)) -> Result<(), Stop> {
-        self.stdout.write_all(text.as_ref())?;
-        Ok(self.stdout.flush()?)
+        Ok(self.write(text.as_ref())?)
+    }
+
+    pub fn write(&mut self, text: &[u8]) -> io::Result<()> {
+        self.stdout.write_all(text)?;
+        self.stdout.flush()
     }
 
     pub fn complain(&mut self, text: &[u8]) -> Result<(), Stop> {

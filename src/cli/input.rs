@@ -11,7 +11,7 @@ use walkdir::WalkDir;
 
 use super::console::{Console, Outcome, Stop};
 use crate::analysis::{self, Options, Reading};
-use crate::calculus::{self, Calculus};
+use crate::calculi::{self, Calculus};
 use crate::report::Diagnostic;
 use crate::source::{SIZE_LIMIT, Source};
 use crate::syntax::Language;
@@ -50,7 +50,7 @@ pub(super) struct Input {
 impl Input {
     /// Its text, for a subcommand with a reader of its own.
     pub fn text(&self) -> Result<&str, Diagnostic> {
-        let refusal = (self.language == Language::Conc).then(|| Diagnostic::error("inapplicable", calculus::REFUSAL));
+        let refusal = (!self.language.is_inferred()).then(|| analysis::not_inferred(self.language));
         self.failure.clone().or(refusal).map_or(Ok(&self.source.text), Err)
     }
 
@@ -62,13 +62,13 @@ impl Input {
     }
 
     /// Reads and checks it, if its language has a checker of its own.
-    pub fn calculus(&self, options: Options) -> Option<Result<Calculus, Diagnostic>> {
-        self.failure.is_none().then(|| Calculus::read(&self.source, self.language, options))?
+    pub fn calculus(&self, options: Options) -> Option<Result<Box<dyn Calculus>, Diagnostic>> {
+        self.failure.is_none().then(|| calculi::read(&self.source, self.language, options))?
     }
 
     /// As [`Input::read`], for a subcommand that takes one language.
     pub fn read_only(&self, language: Language, options: Options, refusal: &str) -> Result<Reading, Vec<Diagnostic>> {
-        if self.language == language || self.language == Language::Conc || self.failure.is_some() {
+        if self.language == language || !self.language.is_inferred() || self.failure.is_some() {
             self.read(options)
         } else {
             Err(vec![Diagnostic::error("inapplicable", refusal)])

@@ -1,5 +1,7 @@
 //! `blue run`
 
+use std::io;
+
 use blue_typesystems::term::{Binding, Term};
 use clap::Args;
 
@@ -7,10 +9,11 @@ use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use crate::analysis::{Options, Reading};
-use crate::report::run::{self as report, Evaluated, RunReport, Search};
+use crate::driver::Driver;
+use crate::report::run::{self as report, Evaluated, RunReport};
 use crate::report::{Diagnostic, Report, Verdict, text};
 use crate::run::blue::{Code, State};
-use crate::run::{Ending, Machine, Schedule, Status, explore};
+use crate::run::{Rule, Schedule, Status};
 use crate::source::Source;
 use crate::translate::ml::Interface;
 
@@ -60,7 +63,8 @@ impl Run {
         match input.calculus(options) {
             Some(Ok(calculus)) => {
                 let warnings = self.warn(source, calculus.report(), console)?;
-                return Ok(self.outcome(source, &self.drive(calculus.machine(), source, console)?, warnings));
+                let report = self.with_driver(source, console, |driver| calculus.run(driver))?;
+                return Ok(self.outcome(source, &report, warnings));
             }
             Some(Err(error)) => return invalid(vec![error]),
             None => {}
@@ -72,10 +76,10 @@ impl Run {
         let warnings = self.warn(source, reading.report(source, options.settings), console)?;
         let report = if reading.interface.is_some() {
             reading.fix_overloads();
-            self.evaluate(reading, source, console)?
+            self.with_driver(source, console, |driver| evaluate(reading, source, driver))?
         } else {
             let code = Code::new(reading.program, None, options.settings.asymmetric_parallel);
-            self.drive(State::new(&code), source, console)?
+            self.with_driver(source, console, |driver| driver.drive(State::new(&code)))?
         };
         Ok(self.outcome(source, &report, warnings))
     }
@@ -97,61 +101,21 @@ impl Run {
         })
     }
 
-    /// Runs the machine of any calculus as the flags say.
-    fn drive(&self, mut machine: impl Machine, source: &Source, console: &mut Console) -> Result<RunReport, Stop> {
-        if self.all {
-            let found = explore(machine, self.limit());
-            let search = Some(Search { states: found.states, endless: found.is_endless, complete: found.is_complete });
-            let report = RunReport::new(found.status(), found.steps);
-            return Ok(RunReport { endings: found.endings.into_iter().collect(), search, ..report });
-        }
-        let mut schedule = Schedule::new(self.seed, self.limit());
-        let (status, ending) = self.follow(&mut schedule, &mut machine, source, console)?;
-        Ok(RunReport { endings: vec![ending], ..RunReport::new(status, schedule.steps) })
-    }
-
-    fn follow(
+    fn with_driver(
         &self,
-        schedule: &mut Schedule,
-        machine: &mut impl Machine,
         source: &Source,
         console: &mut Console,
-    ) -> Result<(Status, Ending), Stop> {
-        schedule.run(machine, |step, rule, machine| match (self.trace, self.format.format) {
-            (false, _) => Ok(()),
-            (true, Format::Text) => console.say(&report::step_text(step, rule, &machine.show())),
-            (true, Format::Json) => console.say(&report::step_json(source, step, rule, &machine.show())),
-        })
-    }
-
-    /// ML has no process, and one schedule: its definitions run in turn, but for the functions.
-    fn evaluate(&self, reading: Reading, source: &Source, console: &mut Console) -> Result<RunReport, Stop> {
-        let (program, interface): (_, Interface) = (reading.program, reading.interface.unwrap_or_default());
-        let runs = |binding: &Binding| {
-            !matches!(program.terms[binding.body], Term::Lambda(..)) && !interface.externals.contains_key(&binding.name)
+        job: impl FnOnce(&mut Driver) -> io::Result<RunReport>,
+    ) -> io::Result<RunReport> {
+        let mut tracer = |step: u64, rule: Option<Rule>, state: &str| {
+            let text = match self.format.format {
+                Format::Text => report::step_text(step, rule, state),
+                Format::Json => report::step_json(source, step, rule, state),
+            };
+            console.write(text.as_bytes())
         };
-        // The translation makes up names for expressions and patterns.
-        let name = |Binding { name, span, .. }: Binding| {
-            let (spelling, written) = (program.spelling(name), source.text[span.range()].trim_matches(['(', ')', ' ']));
-            let is_made_up =
-                spelling == "_" || (matches!(spelling, "matched" | "part") && !written.starts_with(spelling));
-            (!is_made_up).then(|| spelling.to_owned())
-        };
-        let definitions = program.definitions().map(|binding| program.bindings[binding]).filter(runs);
-        let definitions: Vec<_> = definitions.map(|binding| (name(binding), binding.name)).collect();
-        let code = Code::new(program, Some(&interface), false);
-        let (mut state, mut schedule) = (State::new(&code), Schedule::new(self.seed, self.limit()));
-        let (mut report, mut bindings) = (RunReport::new(Status::Ended, 0), Vec::new());
-        for (name, definition) in definitions {
-            state.ask(definition);
-            let (status, mut ending) = self.follow(&mut schedule, &mut state, source, console)?;
-            if status != Status::Ended {
-                (report.status, report.endings) = (status, vec![ending]);
-                break;
-            }
-            bindings.extend(ending.values.pop().map(|value| Evaluated { name, value }));
-        }
-        Ok(RunReport { steps: schedule.steps, bindings: Some(bindings), ..report })
+        let schedule = Schedule::new(self.seed, self.limit());
+        job(&mut Driver { schedule, explores: self.all, tracer: if self.trace { Some(&mut tracer) } else { None } })
     }
 
     fn outcome(&self, source: &Source, report: &RunReport, mut diagnostics: Vec<Diagnostic>) -> Outcome {
@@ -163,4 +127,33 @@ impl Run {
             }
         }
     }
+}
+
+/// ML has no process, and one schedule: its definitions run in turn, but for the functions.
+fn evaluate(reading: Reading, source: &Source, driver: &mut Driver) -> io::Result<RunReport> {
+    let (program, interface): (_, Interface) = (reading.program, reading.interface.unwrap_or_default());
+    let runs = |binding: &Binding| {
+        !matches!(program.terms[binding.body], Term::Lambda(..)) && !interface.externals.contains_key(&binding.name)
+    };
+    // The translation makes up names for expressions and patterns.
+    let name = |Binding { name, span, .. }: Binding| {
+        let (spelling, written) = (program.spelling(name), source.text[span.range()].trim_matches(['(', ')', ' ']));
+        let is_made_up = spelling == "_" || (matches!(spelling, "matched" | "part") && !written.starts_with(spelling));
+        (!is_made_up).then(|| spelling.to_owned())
+    };
+    let definitions = program.definitions().map(|binding| program.bindings[binding]).filter(runs);
+    let definitions: Vec<_> = definitions.map(|binding| (name(binding), binding.name)).collect();
+    let code = Code::new(program, Some(&interface), false);
+    let mut state = State::new(&code);
+    let (mut report, mut bindings) = (RunReport::new(Status::Ended, 0), Vec::new());
+    for (name, definition) in definitions {
+        state.ask(definition);
+        let (status, mut ending) = driver.follow(&mut state)?;
+        if status != Status::Ended {
+            (report.status, report.endings) = (status, vec![ending]);
+            break;
+        }
+        bindings.extend(ending.values.pop().map(|value| Evaluated { name, value }));
+    }
+    Ok(RunReport { steps: driver.schedule.steps, bindings: Some(bindings), ..report })
 }

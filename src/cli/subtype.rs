@@ -5,7 +5,7 @@ use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag};
-use crate::calculus;
+use crate::calculi;
 use crate::report::subtype::{self, Answer};
 use crate::report::{self, Diagnostic, Verdict, json};
 use crate::source::Source;
@@ -50,15 +50,14 @@ impl Subtype {
     }
 
     fn decide(&self, source: &Source) -> Result<Result<Answer, Diagnostic>, Stop> {
-        let read = match self.lang {
-            Language::Blue => {
-                blue::read_two_types(&source.text).map(|(program, types)| (program, types, Dialect::default()))
-            }
-            Language::Conc => return Ok(calculus::object_subtype(source)),
-            Language::Ml => return Err(Stop::Usage("ML has no subtyping".into())),
-        };
-        Ok(read.map_err(|objection| report::objection(source, &objection)).and_then(|(program, types, dialect)| {
-            let mut forms = Forms::new(dialect);
+        if self.lang != Language::Blue {
+            let answer = calculi::subtype(source, self.lang);
+            let name = if self.lang == Language::Ml { "ML".to_owned() } else { self.lang.to_string() };
+            return answer.ok_or_else(|| Stop::Usage(format!("{name} has no subtyping")));
+        }
+        let read = blue::read_two_types(&source.text);
+        Ok(read.map_err(|objection| report::objection(source, &objection)).and_then(|(program, types)| {
+            let mut forms = Forms::new(Dialect::default());
             let [sub, sup] =
                 types.map(|written| forms.convert(&program.notation, written, None).map_err(subtype::too_large));
             let sides = [sub?, sup?];

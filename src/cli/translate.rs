@@ -9,6 +9,7 @@ use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format};
 use super::input::{Input, Inputs};
 use crate::analysis::Options;
+use crate::calculi::{Calculus, Translatable};
 use crate::report::theorem::{self, Check};
 use crate::report::{Diagnostic, Verdict, text};
 use crate::syntax::Language;
@@ -53,7 +54,9 @@ impl Translate {
         self.inputs.for_each_in(Some(Language::Ml), console, |input| {
             let source = &input.source;
             let check = match input.calculus(Options::default()) {
-                Some(read) => read.map_or_else(|error| Check::invalid(vec![error]), |it| it.check(self.bound)),
+                Some(read) => read
+                    .and_then(|calculus| Ok(translatable(&*calculus, input.language)?.check(self.bound)))
+                    .unwrap_or_else(|error| Check::invalid(vec![error])),
                 None => input
                     .read_only(Language::Ml, Options::default(), REFUSAL)
                     .map_or_else(Check::invalid, |reading| check::check(source, reading, self.bound)),
@@ -73,8 +76,9 @@ impl Translate {
         let heading = input.is_one_of_many.then(|| text::comment(Language::Blue, &source.name) + "\n");
         if let Some(read) = input.calculus(Options::default()) {
             let refusal = self.explicit.then(|| Diagnostic::error("inapplicable", "`--explicit` applies to ML only"));
-            let read = refusal.map_or(read, Err).map_err(|error| (Verdict::Invalid, vec![error]));
-            return match read.and_then(|calculus| calculus.translate()) {
+            let translation =
+                refusal.map_or(read, Err).and_then(|it| Ok(translatable(&*it, input.language)?.translate()));
+            return match translation.unwrap_or_else(|error| Err((Verdict::Invalid, vec![error]))) {
                 Ok(text) => self.color.outcome(source, Verdict::Typable, heading.unwrap_or_default() + &text, &[]),
                 Err((verdict, errors)) => self.color.outcome(source, verdict, String::new(), &errors),
             };
@@ -100,4 +104,8 @@ impl Translate {
             &[],
         )
     }
+}
+
+fn translatable(calculus: &dyn Calculus, language: Language) -> Result<&dyn Translatable, Diagnostic> {
+    calculus.translatable().ok_or_else(|| Diagnostic::error("inapplicable", format!("{language} has no translation")))
 }

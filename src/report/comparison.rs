@@ -57,8 +57,8 @@ fn name(language: Language, row: &Row) -> String {
     let mut out = String::new();
     match (row.kind, language) {
         (Kind::Process, _) => out.push('-'),
-        (_, Language::Blue | Language::Conc) => write_name(&row.name, &mut out),
         (_, Language::Ml) => write_ml_name(&row.name, &mut out),
+        _ => write_name(&row.name, &mut out),
     }
     out + if row.kind == Kind::Free { " (free)" } else { "" }
 }

@@ -7,7 +7,6 @@ use super::json::{self, Located};
 use super::{Diagnostic, Report, Verdict};
 use crate::run::{Ending, Fault, Rule, Status};
 use crate::source::Source;
-use crate::syntax::Language;
 use crate::syntax::types::write_ml_name;
 
 /// All that `blue run` has to say of one input.
@@ -41,7 +40,8 @@ pub(crate) fn warnings(typing: Report) -> Vec<Diagnostic> {
     let (mut warnings, errors): (Vec<_>, Vec<_>) = typing.diagnostics.into_iter().partition(|it| it.is_warning);
     warnings.extend(errors.into_iter().next().map(|error| {
         let has = if typing.verdict == Verdict::Unknown { "has no known type" } else { "has no type" };
-        let rules = if typing.language == Language::Conc { "conc" } else { typing.system.name() };
+        let rules =
+            if typing.language.is_inferred() { typing.system.name().to_owned() } else { typing.language.to_string() };
         let message = format!("the program {has} in `{rules}`, so it may go wrong");
         Diagnostic { labels: error.labels, ..Diagnostic::warning("no-type", message) }.note(error.message)
     }));

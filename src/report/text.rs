@@ -18,8 +18,8 @@ pub(crate) fn types(report: &Report) -> String {
     for (line, is_free) in named {
         out.push_str(if line.primitive.is_some() { "external " } else { "val " });
         match report.language {
-            Language::Blue | Language::Conc => write_name(&line.name, &mut out),
             Language::Ml => write_ml_name(&line.name, &mut out),
+            _ => write_name(&line.name, &mut out),
         }
         write_type(report.language, line, is_free, &mut out);
     }
@@ -41,8 +41,8 @@ fn write_type(language: Language, line: &Line, is_free: bool, out: &mut String) 
 
 pub(crate) fn comment(language: Language, text: &str) -> String {
     match language {
-        Language::Blue | Language::Conc => format!("# {}", printable(text)),
         Language::Ml => format!("(* {} *)", printable(text)),
+        _ => format!("# {}", printable(text)),
     }
 }
 

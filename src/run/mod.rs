@@ -84,7 +84,7 @@ impl Ending {
 /// Picks each step at random. Every redex has the same chance, so none is put off for ever.
 pub(crate) struct Schedule {
     random: u64,
-    limit: u64,
+    pub limit: u64,
     pub steps: u64,
 }
 

@@ -8,16 +8,34 @@ pub(crate) mod ml;
 pub(crate) mod objects;
 pub(crate) mod types;
 
+use std::fmt;
+
+use clap::ValueEnum;
+
 pub(crate) use self::cursor::NESTING_LIMIT;
 pub(crate) use self::error::{Hint, Kind, Objection, Parsed, What};
 
 /// A language that is read.
-#[derive(Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub(crate) enum Language {
     #[default]
     Blue,
     Ml,
     Conc,
+}
+
+impl Language {
+    /// Whether the engine types it. The others have a checker of their own.
+    pub fn is_inferred(self) -> bool {
+        matches!(self, Language::Blue | Language::Ml)
+    }
+}
+
+/// Its extension, and its name after `--lang`.
+impl fmt::Display for Language {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.to_possible_value().map_or(Ok(()), |value| formatter.write_str(value.get_name()))
+    }
 }
 
 /// A search for what was meant reads every candidate, so only this many errors of a kind get one.

@@ -53,7 +53,7 @@ impl Type {
                 Type::Mu(Box::new(Type::Record([('x', Type::random(rng, depth - 1, true)), ('y', Type::Bound)].into())))
             }
             _ => Type::Record(
-                ['x', 'y', 'z'].into_iter().filter_map(|label| rng.bool().then(|| (label, part(rng)))).collect(),
+                ['x', 'y', 'z'].into_iter().flat_map(|label| rng.bool().then(|| (label, part(rng)))).collect(),
             ),
         }
     }

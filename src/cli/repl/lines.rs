@@ -12,7 +12,6 @@ use rustc_hash::FxBuildHasher;
 use rustyline::error::ReadlineError;
 use rustyline::{Behavior, Config, DefaultEditor};
 
-use super::name_of;
 use super::session::Session;
 use crate::cli::console::{Console, Stop};
 use crate::source::{SIZE_LIMIT, Source};
@@ -99,7 +98,7 @@ impl Lines {
             if state == State::Whole && may_end {
                 return Ok(Some(Typed::Entry(text)));
             }
-            if !self.fill(name_of(session.language), text.is_empty(), console)? {
+            if !self.fill(&session.language.to_string(), text.is_empty(), console)? {
                 (text, breaks) = (String::new(), 0);
                 continue;
             }
@@ -207,7 +206,7 @@ fn syntax_error(session: &Session, text: &str) -> Option<(Box<Objection>, usize)
     match session.language {
         Language::Ml => Some((ml::structure(text, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).err()?, 0)),
         // The parser of Blue needs the types that were entered before.
-        Language::Blue | Language::Conc => {
+        _ => {
             let before = session.text();
             let rules = blue::Rules { recursive_types: true, any_system: true, ..blue::Rules::default() };
             Some((blue::read_entries(&format!("{before}{text}"), rules).err()?, before.len()))
@@ -218,12 +217,10 @@ fn syntax_error(session: &Session, text: &str) -> Option<(Box<Objection>, usize)
 /// Whether a line holds nothing but comments and `;;`.
 fn is_blank(language: Language, line: &str) -> bool {
     match language {
-        Language::Blue | Language::Conc => {
-            line.split('#').next().is_none_or(|code| code.split(";;").all(|it| it.trim().is_empty()))
-        }
         Language::Ml => {
             ml::structure(line, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).is_ok_and(<[_]>::is_empty)
         }
+        _ => line.split('#').next().is_none_or(|code| code.split(";;").all(|it| it.trim().is_empty())),
     }
 }
 

@@ -113,10 +113,10 @@ impl Dialogue<'_, '_> {
                 Some(system) => self.change_system(system),
                 None => usage("the systems are b, forall-b, d and m"),
             },
-            ("lang", "") => self.console.say(&format!("{}\n", name_of(self.session.language))),
+            ("lang", "") => self.console.say(&format!("{}\n", self.session.language)),
             ("lang", _) => match Language::from_str(argument, true) {
-                Ok(language) => self.change_language(language),
-                Err(_) => usage("the languages are blue and ml"),
+                Ok(language) if language.is_inferred() => self.change_language(language),
+                _ => usage("the languages are blue and ml"),
             },
             ("compare", _) => self.compare(argument),
             ("trace", "" | "on" | "off") => {
@@ -158,7 +158,6 @@ impl Dialogue<'_, '_> {
             None => self.session.clone(),
             Some(language) if self.session.is_empty() => Session::new(language, self.session.options),
             Some(language) => {
-                let language = name_of(language);
                 return Err(Stop::Usage(format!("the file is in another language; `:lang {language}` starts afresh")));
             }
         };
@@ -178,7 +177,7 @@ impl Dialogue<'_, '_> {
         if language == self.session.language {
             return Ok(());
         }
-        let (step, had_entries) = (format!(":lang {}", name_of(language)), !self.session.is_empty());
+        let (step, had_entries) = (format!(":lang {language}"), !self.session.is_empty());
         if self.advance(step, Session::new(language, self.session.options), Entry::empty())? && had_entries {
             self.console.say("starting afresh; `:undo` brings the entries back\n")?;
         }
@@ -254,13 +253,5 @@ impl Dialogue<'_, '_> {
     fn complain(&mut self, source: &Source, diagnostics: &[Diagnostic]) -> Result<(), Stop> {
         // No entry bears on the exit code.
         self.console.show(&self.flags.color.outcome(source, Verdict::Typable, String::new(), diagnostics))
-    }
-}
-
-fn name_of(language: Language) -> &'static str {
-    match language {
-        Language::Blue => "blue",
-        Language::Ml => "ml",
-        Language::Conc => "conc",
     }
 }

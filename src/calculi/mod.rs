@@ -1,0 +1,79 @@
+//! The languages that have a checker of their own, a file for each. The subcommands reach them
+//! only through [`Calculus`].
+
+mod objects;
+
+use std::io;
+
+use blue_typesystems::System;
+
+use crate::analysis::Options;
+use crate::driver::Driver;
+use crate::report::run::RunReport;
+use crate::report::subtype::Answer;
+use crate::report::theorem::Check;
+use crate::report::{Diagnostic, Report, Verdict};
+use crate::source::Source;
+use crate::syntax::Language;
+
+/// Why there is no translation.
+pub(crate) type Untranslated = (Verdict, Vec<Diagnostic>);
+
+/// A program that was read without error, with what its checker found.
+pub(crate) trait Calculus {
+    /// What `blue infer` says.
+    fn report(&self) -> Report;
+
+    /// Hands the first state of its machine to the driver.
+    fn run(&self, driver: &mut Driver) -> io::Result<RunReport>;
+
+    /// Present if the language has a translation.
+    fn translatable(&self) -> Option<&dyn Translatable> {
+        None
+    }
+}
+
+/// What `blue translate` needs.
+pub(crate) trait Translatable {
+    /// The translation, as a file.
+    fn translate(&self) -> Result<String, Untranslated>;
+
+    /// Tests the theorems about the translation, with `bound` steps for the runs of each side.
+    fn check(&self, bound: Option<u64>) -> Check;
+}
+
+/// Reads and checks a program. Gives `None` for a language that the engine types.
+pub(crate) fn read(
+    source: &Source,
+    language: Language,
+    options: Options,
+) -> Option<Result<Box<dyn Calculus>, Diagnostic>> {
+    let read = match language {
+        Language::Blue | Language::Ml => return None,
+        Language::Conc => objects::read,
+    };
+    Some(match inapplicable(options) {
+        Some(flag) => Err(Diagnostic::error("inapplicable", format!("`{flag}` does not apply to {language}"))),
+        None => read(source, language),
+    })
+}
+
+/// Compares the two types of a source. Gives `None` for a language with no subtyping of its own.
+pub(crate) fn subtype(source: &Source, language: Language) -> Option<Result<Answer, Diagnostic>> {
+    match language {
+        Language::Conc => Some(objects::subtype(source, language)),
+        _ => None,
+    }
+}
+
+/// The flags of the engine that would change nothing here. `m` is what no `--system` means.
+fn inapplicable(Options { settings, value_restriction, .. }: Options) -> Option<String> {
+    let system = format!("--system {}", settings.system.name());
+    let flags = [
+        (!matches!(settings.system, System::M | System::Sub), system.as_str()),
+        (settings.bound.is_some(), "--bound"),
+        (settings.weak_references, "--weak-references"),
+        (value_restriction, "--value-restriction"),
+    ];
+    flags.into_iter().find(|flag| flag.0).map(|flag| flag.1.to_owned())
+}
