@@ -96,11 +96,6 @@ pub(super) fn require_derivable(settings: Settings) -> Result<(), Stop> {
     if settings.system == System::Sub {
         return Err(Stop::Usage("`--system sub` has no derivations: the checker has the report's rules only".into()));
     }
-    if settings.weak_references {
-        return Err(Stop::Usage(
-            "`--weak-references` has no derivations: the checker has no rule for weak types".into(),
-        ));
-    }
     Ok(())
 }
 

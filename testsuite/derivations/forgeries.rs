@@ -224,3 +224,20 @@ fn malformed_files() {
         assert_eq!(blue(&["verify"], text).0, 2);
     }
 }
+
+/// The declaration of `v` becomes one of `x`, which is passed the polymorphic `u`.
+#[test]
+fn a_weak_variable_that_is_generalised() {
+    let weak = |program: &str| -> Value { serde_json::from_str(&proof(&["--weak-references"], program)).unwrap() };
+    refused(&changed(&weak(r"\x. <x <= 1>"), "/weak", json!(false)), 1, "`x` cannot be declared");
+
+    for program in [
+        r"new u. <u = \y. y> | (\x. new (v : int -> int). <v = \n. 1> | x 0) u",
+        r"new u. <u = \y. y> | (def g f = f u in g (\x. new (v : int -> int). <v = \n. 1> | x 0))",
+    ] {
+        let file = changed(&weak(program), "/weak", json!(true));
+        let steps = file["steps"].as_array().unwrap();
+        let step = steps.iter().position(|step| step["term"]["declare"][0]["name"] == "v").unwrap();
+        refused(&changed(&file, &format!("/steps/{step}/term/declare/0/name"), json!("x")), 1, "which is weak");
+    }
+}

@@ -1,7 +1,8 @@
 //! Each typing of the engine has a derivation that the checker accepts, and nothing else has.
 
 use crate::product::{System, run};
-use crate::runner::{Outcome, for_all};
+use crate::reduction::busy_program;
+use crate::runner::{Outcome, for_all, for_all_of};
 
 fn verifies(source: &str, system: System, flags: &[&str]) -> Outcome {
     let arguments = [&["--system", system.name(), "-e", source], flags].concat();
@@ -27,4 +28,13 @@ fn so_has_every_typing_under_other_rules() {
     for_all(1000, |program| {
         variations.into_iter().try_for_each(|(system, flags)| verifies(&program.to_string(), system, flags))
     });
+}
+
+#[test]
+fn so_has_every_typing_with_weak_references() {
+    for_all_of(
+        |seed| busy_program(seed, true),
+        2000,
+        |program| System::ALL.into_iter().try_for_each(|it| verifies(&program.to_string(), it, &["--weak-references"])),
+    );
 }

@@ -175,7 +175,7 @@ fn survey(process: &mut Process, under_lambda: bool, is_nested: bool, shapes: &m
 }
 
 /// A program made of redexes, and of declarations beside their messages, so that it has steps to make.
-fn busy_program(seed: u64, declares_variables: bool) -> Program {
+pub fn busy_program(seed: u64, declares_variables: bool) -> Program {
     let mut generator = Busy { rng: Rng::with_seed(seed), scope: vec![FREE_NAMES[0].into()], declares_variables };
     let size = generator.rng.usize(6..20);
     Program { groups: Vec::new(), process: generator.process(size) }

@@ -20,6 +20,8 @@ struct File {
     system: String,
     parallel: Parallel,
     rectypes: bool,
+    #[serde(default)]
+    weak: bool,
     types: Vec<Numbered<Type>>,
     context: Vec<Assumption>,
     steps: Vec<Numbered<Step>>,
@@ -45,6 +47,7 @@ pub(crate) fn write(derivation: &Derivation) -> String {
     let (system, rectypes) = (derivation.system.name(), derivation.recursive_types);
     let parallel = if derivation.asymmetric_parallel { "asymmetric" } else { "symmetric" };
     let mut out = format!(r#"{{"version":{VERSION},"system":"{system}","parallel":"{parallel}","rectypes":{rectypes}"#);
+    out.extend(derivation.weak_references.then_some(r#","weak":true"#));
     list("types", derivation.types.iter().enumerate().map(|(id, entry)| Numbered { id, entry }), &mut out);
     list("context", derivation.context.iter(), &mut out);
     list("steps", derivation.steps.iter().enumerate().map(|(id, entry)| Numbered { id, entry }), &mut out);
@@ -78,6 +81,7 @@ pub(crate) fn read(text: &str) -> Result<Derivation, String> {
         system: system.ok_or("its system is none of `b`, `forall-b`, `d` and `m`")?,
         asymmetric_parallel: file.parallel == Parallel::Asymmetric,
         recursive_types: file.rectypes,
+        weak_references: file.weak,
         types: in_sequence(file.types, "type")?,
         context: file.context,
         steps: in_sequence(file.steps, "step")?,

@@ -42,6 +42,7 @@ pub(crate) fn explain(derivation: &Derivation, refusal: &Refusal) -> Diagnostic 
             format!("{} is not the scheme of {} with its fresh variables", show(&[], *ty), quote(name))
         }
         Reason::Free(variable) => format!("it generalises {}, which is free in the context", show(&[], *variable)),
+        Reason::Weak(variable) => format!("it generalises {}, which is weak", show(&[], *variable)),
         Reason::Polymorphic(name) => format!("in `{system}`, {} cannot be polymorphic", quote(name)),
         Reason::Undeclarable(name) => format!("in `{system}`, {} cannot be declared", quote(name)),
         Reason::BuiltIn(name) => format!("{} is no built-in of that type", quote(name)),

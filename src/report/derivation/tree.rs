@@ -74,5 +74,6 @@ pub(crate) fn judgement(derivation: &Derivation) -> String {
 pub(super) fn rules(derivation: &Derivation) -> String {
     let parallel = if derivation.asymmetric_parallel { " --parallel asymmetric" } else { "" };
     let rectypes = if derivation.recursive_types { " --rectypes" } else { "" };
-    format!("{}{parallel}{rectypes}", derivation.system.name())
+    let weak = if derivation.weak_references { " --weak-references" } else { "" };
+    format!("{}{parallel}{rectypes}{weak}", derivation.system.name())
 }

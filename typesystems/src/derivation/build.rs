@@ -23,7 +23,7 @@ pub fn build(program: &Program, typing: &Typing, settings: Settings, only: Optio
         detail,
         choices: &typing.choices,
         settings,
-        types: Transfer::new(program, &detail.types),
+        types: Transfer::new(program, &detail.types, !settings.weak_references),
         steps: Vec::new(),
         mentioned: index_vec![false; program.names.len()],
         spellings: index_vec![String::new(); program.names.len()],
@@ -64,9 +64,9 @@ pub fn build(program: &Program, typing: &Typing, settings: Settings, only: Optio
         (None, Some(process)) => builder.derive(process, ty)?,
         (None, None) => builder.step(Construct::Unit, ty),
     };
-    let Settings { system, asymmetric_parallel, recursive_types, .. } = settings;
+    let Settings { system, asymmetric_parallel, recursive_types, weak_references, .. } = settings;
     let (types, steps) = (builder.types.types, builder.steps);
-    Some(Derivation { system, asymmetric_parallel, recursive_types, types, context, steps })
+    Some(Derivation { system, asymmetric_parallel, recursive_types, weak_references, types, context, steps })
 }
 
 struct Builder<'a> {

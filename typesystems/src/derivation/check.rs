@@ -45,6 +45,8 @@ pub enum Reason {
     Declaration(String, Ty),
     /// The variable is generalised, though free in Γ.
     Free(Ty),
+    /// The variable is generalised, though weak.
+    Weak(Ty),
     /// The system gives this name no generic variable.
     Polymorphic(String),
     /// The name may not be declared.
@@ -60,13 +62,18 @@ pub fn check(derivation: &Derivation) -> Result<(), Refusal> {
     let mut checker = Checker {
         derivation,
         system: derivation.system,
-        table: Table::new(&derivation.types),
+        table: Table::new(&derivation.types, derivation.weak_references),
         entries: Vec::new(),
         scope: FxHashMap::default(),
         current: 0,
+        generalised: Vec::new(),
+        declared_variables: Vec::new(),
     };
     checker.assume().map_err(Refusal::Context)?;
-    checker.step(0).map_err(|reason| Refusal::Step(checker.current, reason))
+    checker.step(0).map_err(|reason| Refusal::Step(checker.current, reason))?;
+    let weak = checker.table.weak(checker.declared_variables);
+    let generalised = checker.generalised.into_iter().find(|(_, variable)| weak.contains(variable));
+    generalised.map_or(Ok(()), |(step, variable)| Err(Refusal::Step(step, Reason::Weak(variable))))
 }
 
 /// Whether `name` is one of Blue's operators, and `ty` its type.
@@ -84,13 +91,24 @@ pub(super) fn is_built_in(types: &[Type], name: &str, ty: Ty) -> bool {
     rest.and_then(|rest| types[rest].arguments::<0>(result)).is_some()
 }
 
+/// What may be done with a name, besides using it.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Declarable,
+    Undeclarable,
+    /// Only ⊢B and weak references let it be declared.
+    Variable,
+    /// It has no process, so no weakness passes from one use to another.
+    BuiltIn,
+}
+
 /// What Γ says of a name.
 struct Entry<'a> {
     name: &'a str,
     generic: &'a [Ty],
     scheme: Scheme,
     annotated: bool,
-    declarable: bool,
+    role: Role,
     /// The one type of its uses within its own declaration (⊢D) or group (⊢∀B).
     inside: Option<Ty>,
     /// The entry of the same name that this one hides.
@@ -106,6 +124,10 @@ struct Checker<'a> {
     scope: FxHashMap<&'a str, usize>,
     /// The step that a failure belongs to.
     current: usize,
+    /// Each variable that is generalised, with its step.
+    generalised: Vec<(usize, Ty)>,
+    /// The types of the variables that are declared.
+    declared_variables: Vec<Ty>,
 }
 
 type Checked = Result<(), Reason>;
@@ -115,21 +137,19 @@ impl<'a> Checker<'a> {
         let context = &self.derivation.context;
         for assumption in context {
             let binder = assumption.binder();
-            let is_simple = binder.generic.is_empty();
-            let mut declarable = false;
-            match assumption {
-                Assumption::Constant(_) => {}
+            let role = match assumption {
+                Assumption::Constant(_) => Role::Undeclarable,
                 Assumption::BuiltIn(_) => {
                     let is_known = is_built_in(&self.derivation.types, &binder.name, binder.ty);
                     ensure(is_known, Reason::BuiltIn(binder.name.clone()))?;
+                    Role::BuiltIn
                 }
                 // In ⊢B and ⊢∀B only a `val` is polymorphic, and it then has no declaration.
-                Assumption::Reference(_) => {
-                    declarable = is_simple || self.system >= System::D;
-                    ensure(declarable || binder.annotated, Reason::Polymorphic(binder.name.clone()))?;
-                }
-            }
-            self.bind_reference(binder, declarable);
+                Assumption::Reference(_) if binder.generic.is_empty() || self.system >= System::D => Role::Declarable,
+                Assumption::Reference(_) if binder.annotated => Role::Undeclarable,
+                Assumption::Reference(_) => return Err(Reason::Polymorphic(binder.name.clone())),
+            };
+            self.bind_reference(binder, role);
         }
         self.generalisable_together(context.iter().map(Assumption::binder))
     }
@@ -185,7 +205,7 @@ impl<'a> Checker<'a> {
             Construct::New(binder) => {
                 self.equal(ty, premise(0))?;
                 self.polymorphic_from(if binder.annotated { System::ForallB } else { System::D }, binder)?;
-                self.bind_reference(binder, true);
+                self.bind_reference(binder, Role::Declarable);
                 self.generalisable(&binder.generic)?;
             }
             Construct::Declare(declared) => return self.declare(declared, &step.premises),
@@ -229,6 +249,7 @@ impl<'a> Checker<'a> {
         let entry = &self.entries[self.look_up(name)?];
         match entry.inside {
             Some(inside) => self.equal(inside, ty),
+            None if entry.role == Role::BuiltIn && is_built_in(&self.derivation.types, name, ty) => Ok(()),
             None if self.table.is_instance(&entry.scheme, ty, FxHashMap::default()) => Ok(()),
             None => Err(Reason::Instance(ty, entry.generic.to_vec(), entry.scheme.ty)),
         }
@@ -239,9 +260,14 @@ impl<'a> Checker<'a> {
         let mut heads = Vec::with_capacity(declared.len());
         for (Declared { name, fresh, .. }, &premise) in declared.iter().zip(premises) {
             let (head, ty) = (self.look_up(name)?, self.derivation.steps[premise].ty);
-            let entry = &self.entries[head];
-            ensure(entry.declarable, Reason::Undeclarable(name.clone()))?;
+            match self.entries[head].role {
+                Role::Declarable => {}
+                Role::Variable if self.system == System::B => {}
+                Role::Variable if self.derivation.weak_references => self.declared_variables.push(ty),
+                _ => return Err(Reason::Undeclarable(name.clone())),
+            }
             self.generalisable(fresh)?;
+            let entry = &self.entries[head];
             let renaming = entry.generic.iter().copied().zip(fresh.iter().copied()).collect();
             let has_scheme = fresh.len() == entry.generic.len() && self.table.is_instance(&entry.scheme, ty, renaming);
             ensure(has_scheme, Reason::Declaration(name.clone(), ty))?;
@@ -258,7 +284,7 @@ impl<'a> Checker<'a> {
         for (Member { head, .. }, &definition) in members.iter().zip(definitions) {
             self.polymorphic_from(System::ForallB, head)?;
             self.equal(head.ty, steps[definition].ty)?;
-            self.bind_reference(head, false);
+            self.bind_reference(head, Role::Undeclarable);
         }
         self.generalisable_together(members.iter().map(|member| &member.head))?;
         let free = self.table.checkpoint();
@@ -306,18 +332,18 @@ impl<'a> Checker<'a> {
         ensure(rests.is_some_and(|(before, after)| self.table.equal_rows(&before, &after)), Reason::Record(step.ty))
     }
 
-    /// A variable has a simple type, and only ⊢B lets it be declared.
+    /// A variable has a simple type.
     fn bind_variable(&mut self, name: &'a str, ty: Ty) {
-        self.bind(name, &[], ty, false, self.system == System::B);
+        self.bind(name, &[], ty, false, Role::Variable);
     }
 
-    fn bind_reference(&mut self, binder: &'a Binder, declarable: bool) {
-        self.bind(&binder.name, &binder.generic, binder.ty, binder.annotated, declarable);
+    fn bind_reference(&mut self, binder: &'a Binder, role: Role) {
+        self.bind(&binder.name, &binder.generic, binder.ty, binder.annotated, role);
     }
 
-    fn bind(&mut self, name: &'a str, generic: &'a [Ty], ty: Ty, annotated: bool, declarable: bool) {
+    fn bind(&mut self, name: &'a str, generic: &'a [Ty], ty: Ty, annotated: bool, role: Role) {
         let (scheme, hidden) = (self.table.add(generic, ty), self.scope.insert(name, self.entries.len()));
-        self.entries.push(Entry { name, generic, scheme, annotated, declarable, inside: None, hidden });
+        self.entries.push(Entry { name, generic, scheme, annotated, role, inside: None, hidden });
     }
 
     fn look_up(&self, name: &str) -> Result<usize, Reason> {
@@ -325,12 +351,13 @@ impl<'a> Checker<'a> {
     }
 
     /// The side condition of every generalisation.
-    fn generalisable(&self, variables: &[Ty]) -> Checked {
+    fn generalisable(&mut self, variables: &[Ty]) -> Checked {
+        self.generalised.extend(variables.iter().map(|&variable| (self.current, variable)));
         variables.iter().try_for_each(|&variable| ensure(!self.table.is_free(variable), Reason::Free(variable)))
     }
 
     /// The same for names that were just bound together, which must differ.
-    fn generalisable_together(&self, mut binders: impl Iterator<Item = &'a Binder>) -> Checked {
+    fn generalisable_together(&mut self, mut binders: impl Iterator<Item = &'a Binder>) -> Checked {
         let mut names = FxHashSet::default();
         binders.try_for_each(|binder| {
             ensure(names.insert(&binder.name), Reason::Duplicate(binder.name.clone()))?;

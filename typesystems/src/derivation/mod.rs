@@ -28,6 +28,8 @@ pub struct Derivation {
     pub asymmetric_parallel: bool,
     /// Types may be cyclic.
     pub recursive_types: bool,
+    /// A variable may be declared, and its type is then weak.
+    pub weak_references: bool,
     /// The nodes of all types. A variable is its index.
     pub types: Vec<Type>,
     /// Γ of the conclusion.

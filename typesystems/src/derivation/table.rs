@@ -34,11 +34,14 @@ pub(super) struct Table<'a> {
     marks: Vec<Mark>,
     /// The nodes marked [`Mark::Free`], oldest first.
     trail: Vec<Ty>,
+    /// Under weak references, the pairs that were found equal, or a pattern and its instance.
+    pub links: Option<Vec<(Ty, Ty)>>,
 }
 
 impl<'a> Table<'a> {
-    pub fn new(types: &'a [Type]) -> Table<'a> {
-        Table { types, equal: FxHashSet::default(), marks: vec![Mark::None; types.len()], trail: Vec::new() }
+    pub fn new(types: &'a [Type], keeps_links: bool) -> Table<'a> {
+        let (marks, links) = (vec![Mark::None; types.len()], keeps_links.then(Vec::new));
+        Table { types, equal: FxHashSet::default(), marks, trail: Vec::new(), links }
     }
 
     fn get(&self, ty: Ty) -> &'a Type {
@@ -69,6 +72,7 @@ impl<'a> Table<'a> {
     fn all_equal(&mut self, mut pairs: Vec<(Ty, Ty)>) -> Option<()> {
         while let Some((left, right)) = pairs.pop() {
             if left != right && self.equal.insert((left, right)) {
+                self.links.iter_mut().for_each(|links| links.push((left, right)));
                 pairs.extend(self.pair_parts(left, right)?);
             }
         }
@@ -108,7 +112,24 @@ impl<'a> Table<'a> {
                 _ => pairs.extend(self.pair_parts(pattern, target)?),
             }
         }
+        self.links.iter_mut().for_each(|links| links.extend(&seen));
         self.all_equal(equations)
+    }
+
+    /// The nodes that `declared` makes weak: their parts, and all that is linked to a weak node.
+    pub fn weak(&self, mut declared: Vec<Ty>) -> FxHashSet<Ty> {
+        let mut linked: FxHashMap<Ty, Vec<Ty>> = FxHashMap::default();
+        for &(one, other) in self.links.iter().flatten().filter(|link| link.0 != UNLISTED && link.1 != UNLISTED) {
+            linked.entry(one).or_default().push(other);
+            linked.entry(other).or_default().push(one);
+        }
+        let mut weak = FxHashSet::default();
+        while let Some(ty) = declared.pop() {
+            if weak.insert(ty) {
+                declared.extend(self.get(ty).parts().chain(linked.remove(&ty).unwrap_or_default()));
+            }
+        }
+        weak
     }
 
     /// Makes the free variables of ∀`generic`.`ty` free in Γ. The answer is of use only if no

@@ -35,22 +35,22 @@ pub(super) struct Transfer<'a> {
     copies: IndexVec<TypeRef, Option<Ty>>,
     /// The row variables that a substitution replaces.
     rows: FxHashMap<TypeRef, Row>,
-    /// The one node of each constructor without arguments.
-    bases: FxHashMap<Constructor, Ty>,
+    /// The one node of each constructor without arguments. Where nodes can be weak, none is shared.
+    bases: Option<FxHashMap<Constructor, Ty>>,
     /// Distinct constructors get distinct names.
     names: FxHashMap<Constructor, String>,
     taken: FxHashSet<String>,
 }
 
 impl<'a> Transfer<'a> {
-    pub fn new(program: &'a Program, source: &'a Types) -> Transfer<'a> {
+    pub fn new(program: &'a Program, source: &'a Types, shares_bases: bool) -> Transfer<'a> {
         Transfer {
             program,
             source,
             types: Vec::new(),
             copies: index_vec![None; source.len()],
             rows: FxHashMap::default(),
-            bases: FxHashMap::default(),
+            bases: shares_bases.then(FxHashMap::default),
             names: BUILT_IN.into_iter().map(|(constructor, name)| (constructor, name.to_owned())).collect(),
             taken: BUILT_IN.into_iter().map(|(_, name)| name.to_owned()).collect(),
         }
@@ -78,8 +78,10 @@ impl<'a> Transfer<'a> {
     }
 
     pub fn base(&mut self, constructor: Constructor) -> Ty {
-        let ty = self.bases.get(&constructor).copied().unwrap_or_else(|| self.apply(constructor, Vec::new()));
-        *self.bases.entry(constructor).or_insert(ty)
+        let shared = self.bases.as_ref().and_then(|bases| bases.get(&constructor).copied());
+        let ty = shared.unwrap_or_else(|| self.apply(constructor, Vec::new()));
+        self.bases.iter_mut().for_each(|bases| _ = bases.insert(constructor, ty));
+        ty
     }
 
     /// A type of the engine, under all the substitutions so far.

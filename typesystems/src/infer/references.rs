@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::detail::Note;
 use super::{Engine, Fault};
 use crate::System;
-use crate::graph::{Level, Origin, Substitution, Type};
+use crate::graph::{Level, Origin, Substitution, TOP, Type};
 use crate::notation::TypeId;
 use crate::problem::{Problem, Reason, Site};
 use crate::term::{BindingId, Bindings, Name, NameKind, TermId};
@@ -315,14 +315,21 @@ impl Engine<'_> {
         }
     }
 
-    /// Makes the equations that weak types call for. A use of each name that the answer lists lets
-    /// its weak variables show as such.
+    /// Makes the equations that weak types call for. One more use of each name keeps its weak
+    /// variables out of its scheme.
     pub(super) fn solve_weak(&mut self) -> Result<(), Fault> {
         let program = self.program;
         let Some(anywhere) = program.terms.indices().next_back() else { return Ok(()) };
-        let listed =
-            program.definitions().map(|binding| program.bindings[binding]).map(|binding| (binding.name, binding.body));
-        for (name, place) in listed.chain(program.free.iter().map(|&name| (name, anywhere))) {
+        // The local names of a definition that failed have no types.
+        let bindings: Vec<BindingId> = if self.failures.is_empty() {
+            program.bindings.indices().collect()
+        } else {
+            program.definitions().collect()
+        };
+        let bound =
+            bindings.into_iter().map(|binding| (program.bindings[binding].name, program.bindings[binding].body));
+        for (name, place) in bound.chain(program.free.iter().map(|&name| (name, anywhere))) {
+            self.level = self.assumptions[name].generic_above.unwrap_or(TOP);
             self.use_name(name, place)?;
         }
         self.solver.solve_weak(&mut self.graph, &self.weak).map_err(|stop| self.stopped(stop))
