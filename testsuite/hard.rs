@@ -7,8 +7,9 @@ use std::process::{Command, Stdio};
 
 const MILLION: usize = 1_000_000;
 
-/// What the other subcommands must accept, for a program that `infer` types.
-const FOR_BLUE: &[&str] = &["infer --system sub", "print", "run"];
+/// What the other subcommands must accept, for a program that `infer` types. A selection takes a step
+/// for each field that it passes, so a wide record needs more steps than a run has by default.
+const FOR_BLUE: &[&str] = &["infer --system sub", "print", "run --steps 20000000"];
 const FOR_ML: &[&str] = &["translate --explicit", "translate --check", "annotate"];
 const FOR_BOTH: &[&str] =
     &["infer --verify --format json", "infer --trace --stats --dot", "compare", "derive", "derive --format latex"];
