@@ -1,5 +1,6 @@
 //! From a source to its report: read, infer, explain.
 
+use std::io;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,7 +13,7 @@ use blue_typesystems::{Entry, Settings, System, Typing, infer_with};
 use rustc_hash::FxHashSet;
 
 use crate::report::{self, Diagnostic, Explainer, Line, Report, Verdict};
-use crate::source::Source;
+use crate::source::{SIZE_LIMIT, Source};
 use crate::syntax::types::TypeWriter;
 use crate::syntax::{Language, Objection, What, blue};
 use crate::translate::ml::{self, Interface};
@@ -38,6 +39,18 @@ pub(crate) struct Reading {
     warnings: Vec<Objection>,
     /// Once this is set, the solver stops at its next event.
     pub interrupt: Option<Arc<AtomicBool>>,
+}
+
+/// The source of what was read, which is empty if there is an error.
+pub(crate) fn load(name: &str, bytes: io::Result<Option<Vec<u8>>>) -> (Source, Option<Diagnostic>) {
+    let failure = match bytes {
+        Ok(Some(bytes)) => return (Source::decode(name, bytes), None),
+        Ok(None) => {
+            Diagnostic::error("too-large", format!("the input passes the size limit of {} MiB", SIZE_LIMIT >> 20))
+        }
+        Err(error) => Diagnostic::error("unreadable", format!("cannot read it: {error}")),
+    };
+    (Source::new(name, String::new()), Some(failure))
 }
 
 pub(crate) fn read(source: &Source, language: Language, options: Options) -> Result<Reading, Vec<Diagnostic>> {

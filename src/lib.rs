@@ -1,16 +1,31 @@
 //! Type inference for Boudol's Blue calculus, with polymorphic recursion.
 //!
-//! [`run`] is the whole command line, on streams of your choice:
+//! An [`Inference`] types the text of a program:
 //!
 //! ```
-//! let (mut types, mut errors) = (Vec::new(), Vec::new());
-//! let arguments = ["blue", "infer", "-e", r"rec f. \x. f f"];
-//! let code = blue::run(arguments, &mut std::io::empty(), &mut types, &mut errors);
-//! assert_eq!((code, types.as_slice()), (0, &b"- : 'a -> 'b\n"[..]));
+//! use blue::{Inference, Language, System, Verdict};
+//!
+//! let program = "let rec f x = f 1 + f true";
+//! let answer = Inference::new(Language::Ml).infer(program);
+//! assert_eq!(answer.type_of("f"), Some("'a -> int"));
+//!
+//! let answer = Inference::new(Language::Ml).system(System::ForallB).infer(program);
+//! assert_eq!(answer.verdict(), Verdict::Untypable);
+//! let error = answer.diagnostics().next().unwrap();
+//! assert_eq!((error.code(), error.place()), ("type-mismatch", Some((1, 23))));
+//! ```
+//!
+//! All else is reached through [`run`], which is the command line on streams of your choice:
+//!
+//! ```
+//! let (mut output, mut errors) = (Vec::new(), Vec::new());
+//! let code = blue::run(["blue", "subtype", "int", "Top"], &mut std::io::empty(), &mut output, &mut errors);
+//! assert_eq!(code, 0);
 //! ```
 
 mod analysis;
 mod annotate;
+mod api;
 mod approximations;
 mod calculi;
 mod cli;
@@ -23,4 +38,7 @@ mod source;
 mod syntax;
 mod translate;
 
+pub use api::{Answer, Diagnostic, Inference, System};
 pub use cli::run;
+pub use report::Verdict;
+pub use syntax::Language;

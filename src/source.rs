@@ -1,7 +1,10 @@
 //! Source text: decoding it, writing it back, and finding lines and columns in it.
 
 use std::cell::OnceCell;
+use std::fs::File;
+use std::io::{self, Read};
 use std::ops::Range;
+use std::path::Path;
 
 use blue_typesystems::term::Span;
 
@@ -165,4 +168,20 @@ fn from_mixed(bytes: &[u8]) -> String {
         text.extend(chunk.invalid().iter().map(|_| UNDECODED));
     }
     text
+}
+
+/// The bytes of a file, or `None` if they pass the limit.
+pub(crate) fn read_file(path: &Path) -> io::Result<Option<Vec<u8>>> {
+    let file = File::open(path)?;
+    match file.metadata()?.len() {
+        size if size > SIZE_LIMIT => Ok(None),
+        size => read_limited(file, size as usize),
+    }
+}
+
+/// All the bytes, or `None` if they pass the limit.
+pub(crate) fn read_limited(reader: impl Read, expected: usize) -> io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::with_capacity(expected + 1);
+    reader.take(SIZE_LIMIT + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() as u64 <= SIZE_LIMIT).then_some(bytes))
 }

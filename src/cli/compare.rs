@@ -19,7 +19,7 @@ const USUAL_WIDTH: usize = 100;
 /// Show the types of programs in all four systems, side by side
 #[derive(Args)]
 #[command(after_help = "Examples:\n  blue compare -e 'def id x = x ;; id id'\n  \
-    blue compare --iterations 5 -e 'rec f. \\x. f'")]
+    blue compare --iterations 5 -e 'rec f. \\x. f f'")]
 pub(super) struct Compare {
     #[command(flatten)]
     inputs: Inputs,

@@ -26,9 +26,9 @@ fn system_parser() -> impl TypedValueParser<Value = System> {
 /// The variations of the typing rules.
 #[derive(Args)]
 pub(super) struct RuleFlags {
-    /// Whether both sides of `|` have one type, or `P | Q` has the type of `Q`
-    #[arg(long, value_enum, default_value_t)]
-    parallel: Parallel,
+    /// Whether both sides of `|` have one type, or `P | Q` has the type of `Q` [default: symmetric, but not in sub]
+    #[arg(long, value_enum)]
+    parallel: Option<Parallel>,
     /// Solver steps for one recursive scope before the answer is unknown [default: grows with the scope]
     #[arg(long, value_name = "N")]
     bound: Option<u64>,
@@ -49,9 +49,8 @@ pub(super) struct RuleFlags {
     value_restriction: bool,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum Parallel {
-    #[default]
     Symmetric,
     Asymmetric,
 }
@@ -65,23 +64,24 @@ enum Groups {
 
 impl RuleFlags {
     pub fn options(&self, system: System) -> Result<Options, Stop> {
-        if self.rectypes && !system.is_decidable() {
-            return Err(Stop::Usage("`--rectypes` needs `--system b` or `--system forall-b`".into()));
+        let is_sub = system == System::Sub;
+        let conflicts = [
+            (self.rectypes && !system.is_decidable(), "`--rectypes` needs `--system b` or `--system forall-b`"),
+            (self.groups == Groups::Report && system != System::ForallB, "`--groups report` needs `--system forall-b`"),
+            (is_sub && self.weak_references, "`--weak-references` does not apply to `--system sub`"),
+            (is_sub && self.parallel == Some(Parallel::Symmetric), "in `--system sub`, `|` is always asymmetric"),
+        ];
+        if let Some((_, message)) = conflicts.into_iter().find(|conflict| conflict.0) {
+            return Err(Stop::Usage(message.into()));
         }
-        if self.weak_references && system == System::Sub {
-            return Err(Stop::Usage("`--weak-references` does not apply to `--system sub`".into()));
-        }
-        if self.groups == Groups::Report && system != System::ForallB {
-            return Err(Stop::Usage("`--groups report` needs `--system forall-b`".into()));
-        }
+        let usual = Settings::of(system);
         let settings = Settings {
-            system,
-            asymmetric_parallel: self.parallel == Parallel::Asymmetric || system == System::Sub,
-            recursive_types: self.rectypes || system == System::Sub,
+            asymmetric_parallel: usual.asymmetric_parallel || self.parallel == Some(Parallel::Asymmetric),
+            recursive_types: usual.recursive_types || self.rectypes,
             report_groups: self.groups == Groups::Report,
             bound: self.bound,
             weak_references: self.weak_references,
-            ..Settings::default()
+            ..usual
         };
         Ok(Options { settings, closed: self.closed, value_restriction: self.value_restriction, ..Options::default() })
     }

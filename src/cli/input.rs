@@ -1,7 +1,6 @@
 //! Finding and reading the inputs, and working through them on all cores.
 
 use std::ffi::OsString;
-use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
@@ -10,10 +9,10 @@ use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::console::{Console, Outcome, Stop};
-use crate::analysis::{self, Options, Reading};
+use crate::analysis::{self, Options, Reading, load};
 use crate::calculi::{self, Calculus};
 use crate::report::Diagnostic;
-use crate::source::{SIZE_LIMIT, Source};
+use crate::source::{Source, read_file, read_limited};
 use crate::syntax::Language;
 
 /// How many inputs are worked on before their outcomes are written.
@@ -33,7 +32,7 @@ pub(super) struct Inputs {
     texts: Vec<OsString>,
     /// The language [default: by the extension, else blue]
     #[arg(long, value_enum)]
-    lang: Option<Language>,
+    pub lang: Option<Language>,
 }
 
 /// One input. Its text is empty if it could not be read.
@@ -198,30 +197,4 @@ fn search(directory: &Path, wanted: Option<Language>) -> Vec<Pending> {
         found.push(failed(directory, "the directory holds no program".into()));
     }
     found
-}
-
-pub(super) fn read_file(path: &Path) -> io::Result<Option<Vec<u8>>> {
-    let file = File::open(path)?;
-    match file.metadata()?.len() {
-        size if size > SIZE_LIMIT => Ok(None),
-        size => read_limited(file, size as usize),
-    }
-}
-
-/// All the bytes, or `None` if they pass the limit.
-pub(super) fn read_limited(reader: impl Read, expected: usize) -> io::Result<Option<Vec<u8>>> {
-    let mut bytes = Vec::with_capacity(expected + 1);
-    reader.take(SIZE_LIMIT + 1).read_to_end(&mut bytes)?;
-    Ok((bytes.len() as u64 <= SIZE_LIMIT).then_some(bytes))
-}
-
-pub(super) fn load(name: &str, bytes: io::Result<Option<Vec<u8>>>) -> (Source, Option<Diagnostic>) {
-    let failure = match bytes {
-        Ok(Some(bytes)) => return (Source::decode(name, bytes), None),
-        Ok(None) => {
-            Diagnostic::error("too-large", format!("the input passes the size limit of {} MiB", SIZE_LIMIT >> 20))
-        }
-        Err(error) => Diagnostic::error("unreadable", format!("cannot read it: {error}")),
-    };
-    (Source::new(name, String::new()), Some(failure))
 }

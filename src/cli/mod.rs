@@ -2,11 +2,14 @@
 
 mod annotate;
 mod compare;
+mod completions;
 mod console;
 mod derive;
+mod explain;
 mod flags;
 mod infer;
 mod input;
+mod man;
 mod print;
 mod repl;
 mod run;
@@ -18,46 +21,70 @@ mod watching;
 
 use std::ffi::OsString;
 use std::io::{Read, Write};
+use std::path::Path;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use self::console::{Console, Stop};
 use crate::report::{Verdict, printable};
 
 /// Type inference for the Blue calculus, with polymorphic recursion
 #[derive(Parser)]
-#[command(name = "blue", version, after_help = EXIT_CODES)]
+#[command(name = "blue", version, after_help = AFTER_HELP)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
 }
 
-const EXIT_CODES: &str = "Exit codes: 0 typable, 1 untypable, 2 invalid input or usage, 3 unknown";
+const AFTER_HELP: &str = "\
+`blue FILE` is short for `blue infer FILE`. The extension of a file gives its language.
+Exit codes: 0 typable, 1 untypable, 2 invalid input or usage, 3 unknown
+
+Examples:
+  blue -e 'def id x = x ;; id id'
+  blue compare -e 'rec f. \\x. f f'";
 
 #[derive(Subcommand)]
 enum Command {
-    Annotate(annotate::Annotate),
     Infer(infer::Infer),
     Compare(compare::Compare),
+    Translate(translate::Translate),
+    Annotate(annotate::Annotate),
+    Run(run::Run),
     Derive(derive::Derive),
     Verify(verify::Verify),
-    Print(print::Print),
-    Semiunify(semiunify::Semiunify),
     Subtype(subtype::Subtype),
+    Semiunify(semiunify::Semiunify),
     Repl(repl::Repl),
-    Run(run::Run),
-    Translate(translate::Translate),
+    Print(print::Print),
+    Explain(explain::Explain),
+    Completions(completions::Completions),
+    Man(man::Man),
+}
+
+/// `blue FILE` and `blue -e TEXT` mean `blue infer`. A bare word that names no file is left to be
+/// reported as a misspelt subcommand.
+fn with_subcommand(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let is_for_infer = |first: &OsString| match &*first.to_string_lossy() {
+        "help" | "-h" | "--help" | "-V" | "--version" => false,
+        word if Command::has_subcommand(word) => false,
+        word => word.starts_with('-') || word.contains(['.', '/', '\\']) || Path::new(first).exists(),
+    };
+    if arguments.get(1).is_some_and(is_for_infer) {
+        arguments.insert(1, "infer".into());
+    }
+    arguments
 }
 
 /// Runs `blue` with these arguments, the program's name first, and gives its exit code.
 pub fn run(
-    arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>,
+    arguments: impl IntoIterator<Item = impl Into<OsString>>,
     stdin: &mut dyn Read,
     stdout: &mut dyn Write,
     stderr: &mut dyn Write,
 ) -> u8 {
     let mut console = Console::new(stdin, stdout, stderr);
-    let outcome = match Arguments::try_parse_from(arguments) {
+    let outcome = match Arguments::try_parse_from(with_subcommand(arguments.into_iter().map(Into::into).collect())) {
         Ok(Arguments { command }) => match command {
             Command::Annotate(annotate) => annotate.run(&mut console),
             Command::Infer(infer) => infer.run(&mut console),
@@ -70,6 +97,9 @@ pub fn run(
             Command::Repl(repl) => repl.run(&mut console),
             Command::Run(run) => run.run(&mut console),
             Command::Translate(translate) => translate.run(&mut console),
+            Command::Explain(explain) => explain.run(&mut console),
+            Command::Completions(completions) => completions.run(Arguments::command(), &mut console),
+            Command::Man(man) => man.run(Arguments::command(), &mut console),
         },
         Err(refusal) => {
             let text: String = refusal.to_string().lines().map(|line| printable(line) + "\n").collect();

@@ -46,6 +46,9 @@ pub(super) struct Semiunify {
 
 impl Semiunify {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
+        if self.inputs.lang.is_some() {
+            return Err(Stop::Usage("`--lang` does not apply: problems have a notation of their own".into()));
+        }
         self.inputs.for_each_in_turn(None, console, |input, console| match (read(&input), self.to) {
             (Err(diagnostic), _) => Ok(self.outcome(&input, &Answer::invalid(diagnostic), Watched::default())),
             (Ok(problem), Some(target)) => Ok(self.reduce(&input, &problem, target)),

@@ -8,14 +8,14 @@ use clap::Args;
 
 use super::console::{Console, Stop};
 use super::flags::ColorFlag;
-use super::input::{load, read_file, read_limited};
+use crate::analysis::load;
 use crate::report::derivation::{file, refusal, tree};
 use crate::report::{Diagnostic, Verdict, text};
-use crate::source::Source;
+use crate::source::{Source, read_file, read_limited};
 use crate::syntax::Language;
 
-const HELP: &str = "Example:\n  blue derive --format json -e '\\x. x' | blue verify\n\n\
-    Exit codes: 0 verified, 1 a bad step, 2 a malformed file";
+const HELP: &str = "Exit codes: 0 verified, 1 a bad step, 2 a malformed file\n\n\
+    Example:\n  blue derive --format json -e '\\x. x' | blue verify";
 
 /// Check saved derivations against the typing rules, without the solver
 #[derive(Args)]

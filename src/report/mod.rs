@@ -2,6 +2,7 @@
 
 pub(crate) mod approximations;
 mod clash;
+pub(crate) mod codes;
 pub(crate) mod comparison;
 pub(crate) mod derivation;
 mod diagnostic;
@@ -21,22 +22,26 @@ pub(crate) mod trace;
 
 use blue_typesystems::System;
 
-pub(crate) use self::diagnostic::{Diagnostic, printable, quote_at};
+pub(crate) use self::diagnostic::{Diagnostic, printable, quote, quote_at};
 pub(crate) use self::objections::objection;
 pub(crate) use self::problems::Explainer;
 use crate::syntax::Language;
 
 /// The outcome for one input. Of several, the greatest gives the exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Verdict {
+pub enum Verdict {
+    /// It has a type.
     Typable,
+    /// Inference reached a limit first.
     Unknown,
+    /// It is proved to have no type.
     Untypable,
+    /// It has an error of syntax or scope, or the options do not apply to it.
     Invalid,
 }
 
 impl Verdict {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Verdict::Typable => "typable",
             Verdict::Untypable => "untypable",
@@ -45,7 +50,7 @@ impl Verdict {
         }
     }
 
-    pub fn exit_code(self) -> u8 {
+    pub(crate) fn exit_code(self) -> u8 {
         match self {
             Verdict::Typable => 0,
             Verdict::Untypable => 1,

@@ -15,18 +15,22 @@ use clap::ValueEnum;
 pub(crate) use self::cursor::NESTING_LIMIT;
 pub(crate) use self::error::{Hint, Kind, Objection, Parsed, What};
 
-/// A language that is read.
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-pub(crate) enum Language {
+/// A language that is read. Its name in lower case is the extension of its files.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+#[non_exhaustive]
+pub enum Language {
+    /// The Blue calculus
     #[default]
     Blue,
+    /// OCaml's core language
     Ml,
+    /// Gordon and Hankin's concurrent objects
     Conc,
 }
 
 impl Language {
     /// Whether the engine types it. The others have a checker of their own.
-    pub fn is_inferred(self) -> bool {
+    pub(crate) fn is_inferred(self) -> bool {
         matches!(self, Language::Blue | Language::Ml)
     }
 }

@@ -62,3 +62,11 @@ pub struct Settings {
     /// Keep the type of every term and name, as a [`crate::Detail`].
     pub detail: bool,
 }
+
+impl Settings {
+    /// A system with no variation but those that it always has.
+    pub fn of(system: System) -> Settings {
+        let is_sub = system == System::Sub;
+        Settings { system, asymmetric_parallel: is_sub, recursive_types: is_sub, ..Settings::default() }
+    }
+}

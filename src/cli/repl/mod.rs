@@ -15,11 +15,13 @@ use self::session::{Draft, Entry, MOST_ENTRIES, Session};
 use super::compare::{compare, output_width};
 use super::console::{Console, Stop};
 use super::flags::{ColorFlag, RuleFlags, SystemFlag};
-use super::input::{language_of, load, read_file};
+use super::input::language_of;
 use super::watching::Progress;
 use crate::analysis::Reading;
+use crate::analysis::load;
 use crate::report::{self, Diagnostic, Verdict, printable};
 use crate::source::Source;
+use crate::source::read_file;
 use crate::syntax::Language;
 
 const HELP: &str = "\
@@ -36,6 +38,7 @@ Enter items and processes. An incomplete entry goes on; a blank line or `;;` end
 
 /// Enter items and processes one at a time, and see their types
 #[derive(Args)]
+#[command(after_help = "`:help` lists the commands of the REPL.\n\nExample:\n  blue repl --lang ml --system forall-b")]
 #[command(after_help = HELP)]
 pub(super) struct Repl {
     /// The language to start in

@@ -52,6 +52,17 @@ fn each_section_shows_its_diagnostic() {
     }
 }
 
+#[test]
+fn each_code_is_explained() {
+    let (_, index) = crate::blue(&["explain"]);
+    for (code, _) in sections() {
+        let (exit, text) = crate::blue(&["explain", code]);
+        assert!(exit == 0 && text.contains(&format!("[{code}]: ")), "{text}");
+        assert!(!text.contains("```") && !text.contains(".md"), "{text}");
+        assert!(index.lines().any(|line| line.starts_with(&format!("{code} "))), "{index}");
+    }
+}
+
 /// Asserts that `input` gives the diagnostic, with the first line that its section shows.
 fn check_headline(code: &str, flags: &[&str], mut input: impl Read) {
     let mut errors = Vec::new();
