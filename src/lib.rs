@@ -26,10 +26,9 @@
 mod analysis;
 mod annotate;
 mod api;
-mod approximations;
 mod calculi;
 mod cli;
-mod comparison;
+mod compare;
 mod driver;
 mod persistent;
 mod report;

@@ -8,8 +8,9 @@ use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags};
 use super::input::{Input, Inputs};
 use super::watching::Progress;
 use crate::analysis::{Options, Reading};
-use crate::approximations::Approximations;
-use crate::comparison::{Comparison, Subject};
+use crate::compare::systems::Subject;
+use crate::report::approximations::Approximations;
+use crate::report::comparison::Comparison;
 use crate::report::{self, Diagnostic, Report, Verdict, printable};
 use crate::source::Source;
 

@@ -2,12 +2,41 @@
 
 use std::fmt::Write;
 
+use blue_typesystems::term::Span;
 use serde::Serialize;
 
 use super::diagnostic::quote;
 use super::json::{self, Inferred};
-use crate::approximations::{Approximations, Ending, Sequence};
+use super::{Report, Verdict};
 use crate::source::Source;
+
+/// Why the approximations of a name end.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Ending {
+    Converged,
+    CutOff,
+    /// There is no next one.
+    Refuted,
+    TooLarge,
+}
+
+/// The approximations of one name.
+pub(crate) struct Sequence {
+    pub name: String,
+    pub span: Span,
+    /// From approximation 0.
+    pub types: Vec<String>,
+    pub ending: Ending,
+    /// The solver's verdict on the item that holds the name.
+    pub solver: Verdict,
+}
+
+pub(crate) struct Approximations {
+    pub sequences: Vec<Sequence>,
+    /// The typing that the iteration ends in.
+    pub iteration: Report,
+    pub solver: Report,
+}
 
 pub(crate) fn text(source: &Source, approximations: &Approximations) -> String {
     let mut out = String::new();

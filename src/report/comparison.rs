@@ -1,12 +1,12 @@
 //! A comparison of the systems, as a table and as JSON.
 
+use blue_typesystems::System;
 use serde::Serialize;
 use textwrap::core::display_width;
 
 use super::diagnostic::{count, printable};
 use super::json::{self, Located};
 use super::{Diagnostic, Verdict};
-use crate::comparison::{Cell, Comparison, Kind, Row};
 use crate::source::Source;
 use crate::syntax::Language;
 use crate::syntax::types::{write_ml_name, write_name};
@@ -18,6 +18,55 @@ const NARROW_CELL: usize = 11;
 const GAP: &str = "  ";
 /// How many reasons one system shows.
 const MOST_REASONS: usize = 50;
+
+/// What a line of an answer gives the type of.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Free,
+    Definition,
+    Process,
+}
+
+/// What one system says of one subject.
+pub(crate) enum Cell {
+    Typed {
+        ty: String,
+        /// Whether it is strictly more general than in the system before.
+        is_more_general: bool,
+        /// A failed name that was taken to have any type.
+        assumes: Option<String>,
+    },
+    Failed(Verdict),
+    /// A failure elsewhere leaves it without a type.
+    Missing,
+}
+
+pub(crate) struct Row {
+    pub name: String,
+    pub kind: Kind,
+    /// One for each column.
+    pub cells: Vec<Cell>,
+}
+
+pub(crate) struct Column {
+    pub system: System,
+    pub verdict: Verdict,
+    pub reasons: Vec<Diagnostic>,
+}
+
+pub(crate) struct Comparison {
+    pub language: Language,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Row>,
+}
+
+impl Comparison {
+    /// The verdict of the strongest system that applies.
+    pub fn verdict(&self) -> Verdict {
+        let mut verdicts = self.columns.iter().map(|column| column.verdict);
+        verdicts.rfind(|&verdict| verdict != Verdict::Invalid).unwrap_or(Verdict::Invalid)
+    }
+}
 
 /// The table, fitted to `width`, then the reasons. `place` says where an offset of the source is.
 pub(crate) fn table(comparison: &Comparison, width: usize, place: impl Fn(u32) -> String) -> String {

@@ -3,6 +3,7 @@
 //! This crate is a part of `blue` and changes with it. Programs should depend on `blue`.
 
 mod components;
+mod dependencies;
 pub mod derivation;
 pub mod direct;
 mod graph;
@@ -16,11 +17,26 @@ mod solver;
 mod sub;
 pub mod subtyping;
 pub mod term;
+mod text;
 pub mod types;
+mod typing;
 pub mod watch;
 
-pub use infer::{Constraint, Detail, Entry, Solution, Typing, infer, infer_with, semiunify};
+pub use infer::{Constraint, Solution, semiunify};
 pub use settings::{Settings, System};
+use term::{Choices, Program};
+pub use typing::{Detail, Entry, Typing};
+use watch::Watch;
+
+/// Infers the types of a program whose names are resolved and well scoped.
+pub fn infer(program: &Program, settings: Settings) -> Typing {
+    infer_with(program, settings, Choices::default(), Watch::default())
+}
+
+/// As [`infer()`], with some overloaded terms already resolved, and someone looking on.
+pub fn infer_with<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
+    if settings.system == System::Sub { sub::infer(program) } else { infer::infer(program, settings, choices, watch) }
+}
 
 /// How many levels a recursive walk may descend before it refuses its input.
 pub const DEPTH_LIMIT: u32 = 2_000_000;

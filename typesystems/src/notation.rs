@@ -3,7 +3,7 @@
 use index_vec::{IndexVec, define_index_type};
 use smallvec::{SmallVec, smallvec};
 
-use crate::term::{Span, Symbol, Symbols};
+use crate::text::{Span, Symbol, Symbols};
 
 define_index_type! {
     /// A written type.

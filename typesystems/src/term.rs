@@ -1,17 +1,10 @@
 //! Blue processes, stored in arenas.
 
-use std::ops::Range;
-
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::notation::{Constructor, Notation, Scheme, TypeId, Variable};
-
-/// An interned piece of text: a name, a label or a string.
-pub type Symbol = lasso::Spur;
-
-/// The texts behind the symbols.
-pub type Symbols = lasso::Rodeo<Symbol, FxBuildHasher>;
+pub use crate::text::{Span, Symbol, Symbols};
 
 define_index_type! {
     /// A process in a [`Program`].
@@ -26,37 +19,6 @@ define_index_type! {
 define_index_type! {
     /// One `u = P` of a declaration or a `def`.
     pub struct BindingId = u32;
-}
-
-/// A range of bytes in the source text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Span {
-    /// The first byte.
-    pub start: u32,
-    /// One past the last byte.
-    pub end: u32,
-}
-
-impl Span {
-    /// The span of `range`. Sources are far below 4 GiB.
-    pub fn of(range: Range<usize>) -> Span {
-        Span { start: range.start as u32, end: range.end as u32 }
-    }
-
-    /// The smallest span that covers both.
-    pub fn to(self, other: Span) -> Span {
-        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
-    }
-
-    /// Whether `other` lies within this span.
-    pub fn contains(self, other: Span) -> bool {
-        self.start <= other.start && other.end <= self.end
-    }
-
-    /// The span as an index into the text.
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
 }
 
 /// A process.

@@ -14,8 +14,9 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{self, Options, Reading};
 use crate::cli::console::{Console, Stop};
-use crate::comparison::{Kind, Subject, entries};
+use crate::compare::systems::{Subject, entries};
 use crate::persistent::{Map, Vector};
+use crate::report::comparison::Kind;
 use crate::report::{Diagnostic, Line, Report, Verdict, text, trace};
 use crate::source::Source;
 use crate::syntax::Language;

@@ -12,19 +12,19 @@ mod semiunify;
 
 use index_vec::{IndexVec, index_vec};
 
-pub(crate) use self::closing::resting_on;
 use self::closing::{Closing, bindings_within};
-pub use self::detail::Detail;
 use self::detail::Note;
 use self::iteration::Deferred;
 use self::references::Assumption;
 pub use self::semiunify::{Constraint, Solution, semiunify};
+use crate::dependencies::resting_on;
 use crate::graph::{Exporter, Graph, Head, Level, Origin, TOP, Type};
 use crate::notation::{Constructor, Variable};
 use crate::problem::{Failure, Problem};
 use crate::solver::{Budget, Solver};
-use crate::term::{BindingId, Bindings, Choices, Name, NameKind, Program, TermId};
-use crate::types::{TypeRef, Types, drop_padding, minimise};
+use crate::term::{BindingId, Bindings, Choices, Name, NameKind, Program};
+use crate::types::{Types, drop_padding, minimise};
+use crate::typing::{Entry, FAILURE_NODES, Typing};
 use crate::watch::{Event, Statistics, Watch};
 use crate::{Settings, System};
 
@@ -35,51 +35,9 @@ const GRAPH_LIMIT: usize = 16_000_000;
 const NODES_PER_TERM: usize = 16;
 /// After giving up on this many definitions, the engine leaves the rest unexamined.
 const MOST_GIVE_UPS: usize = 8;
-/// So it does once the types in its failures have this many nodes.
-pub(crate) const FAILURE_NODES: usize = 1_000_000;
 
-/// The type of a name or of the process.
-#[derive(Clone, Copy, Debug)]
-pub struct Entry {
-    /// The type, generalised.
-    pub ty: TypeRef,
-    /// A failed name that was taken to have any type on the way to this one.
-    pub assumes: Option<Name>,
-}
-
-/// The answer of [`infer`]: the most general typing of Theorem 5.2, unless there are failures.
-#[derive(Clone, Debug)]
-pub struct Typing {
-    /// The nodes of all the types below.
-    pub types: Types,
-    /// The free references. Empty if anything failed, as their types would be incomplete.
-    pub free: Vec<(Name, Entry)>,
-    /// The top-level definitions that have a type, in order.
-    pub definitions: Vec<(Name, Entry)>,
-    /// The process, if there is one and it has a type.
-    pub process: Option<Entry>,
-    /// The rest.
-    pub failures: Vec<Failure>,
-    /// Whether the engine gave up so often that it left definitions unexamined.
-    pub cut_short: bool,
-    /// The types that chose among overloaded constants.
-    pub choices: Choices,
-    /// Present if the settings ask for it.
-    pub detail: Option<Detail>,
-    /// With subtyping: the left sides of `|` that have a result.
-    pub lost_results: Vec<TermId>,
-}
-
-/// Infers the types of a program whose names are resolved and well scoped.
-pub fn infer(program: &Program, settings: Settings) -> Typing {
-    infer_with(program, settings, Choices::default(), Watch::default())
-}
-
-/// As [`infer`], with some overloaded terms already resolved, and someone looking on.
-pub fn infer_with<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
-    if settings.system == System::Sub {
-        return crate::sub::infer(program);
-    }
+/// Types a program in one of the report's systems.
+pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
     // Most programs have a type, and are typed faster with no way back. Any failure ends that
     // try, and so does a solver that runs long.
     if !(watch.trace || watch.pictures || watch.statistics || settings.iterations.is_some()) {

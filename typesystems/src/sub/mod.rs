@@ -12,29 +12,19 @@ use rustc_hash::FxHashSet;
 
 use self::closure::{Closure, Conflict};
 use self::rules::Walk;
-use crate::infer::{FAILURE_NODES, resting_on};
+use crate::dependencies::resting_on;
 use crate::problem::{Demand, Failure, Problem};
 use crate::subtyping::{Difference, FormId};
-use crate::term::{BindingId, Choices, Group, Name, NameKind, Program, Span};
+use crate::term::{BindingId, Group, Name, NameKind, Program, Span};
 use crate::types::{Types, minimise};
-use crate::{Entry, Typing};
+use crate::typing::{Entry, FAILURE_NODES, Typing};
 
 /// How many nodes of a type a message keeps.
 const MESSAGE_NODES: usize = 40;
 
 /// Types a program. Each round leaves out the definitions that failed in the rounds before.
 pub(crate) fn infer(program: &Program) -> Typing {
-    let mut typing = Typing {
-        types: Types::new(),
-        free: Vec::new(),
-        definitions: Vec::new(),
-        process: None,
-        failures: Vec::new(),
-        cut_short: false,
-        choices: Choices::default(),
-        detail: None,
-        lost_results: Vec::new(),
-    };
+    let mut typing = Typing::default();
     let mut failed: FxHashSet<Option<BindingId>> = FxHashSet::default();
     loop {
         let mut walk = Walk::new(program, &failed);

@@ -6,19 +6,13 @@ use blue_typesystems::term::{Name, Program, Span};
 use blue_typesystems::{Entry, Settings, System, Typing};
 use rustc_hash::FxHashMap;
 
+use super::verdict_of;
 use crate::analysis::Reading;
+use crate::report::comparison::{Cell, Column, Comparison, Kind, Row};
 use crate::report::{Diagnostic, Explainer, Verdict};
 use crate::source::Source;
 use crate::syntax::Language;
 use crate::syntax::types::TypeWriter;
-
-/// What a line of an answer gives the type of.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
-    Free,
-    Definition,
-    Process,
-}
 
 /// A name, or a process, that an answer lists.
 #[derive(Clone, Copy)]
@@ -56,43 +50,6 @@ impl Subject {
 pub(crate) fn entries(typing: &Typing) -> FxHashMap<Option<Name>, Entry> {
     let named = typing.free.iter().chain(&typing.definitions).map(|&(name, entry)| (Some(name), entry));
     named.chain(typing.process.map(|entry| (None, entry))).collect()
-}
-
-pub(crate) fn verdict_of(failure: &Failure) -> Verdict {
-    if failure.problem.is_refutation() { Verdict::Untypable } else { Verdict::Unknown }
-}
-
-/// What one system says of one subject.
-pub(crate) enum Cell {
-    Typed {
-        ty: String,
-        /// Whether it is strictly more general than in the system before.
-        is_more_general: bool,
-        /// A failed name that was taken to have any type.
-        assumes: Option<String>,
-    },
-    Failed(Verdict),
-    /// A failure elsewhere leaves it without a type.
-    Missing,
-}
-
-pub(crate) struct Row {
-    pub name: String,
-    pub kind: Kind,
-    /// One for each column.
-    pub cells: Vec<Cell>,
-}
-
-pub(crate) struct Column {
-    pub system: System,
-    pub verdict: Verdict,
-    pub reasons: Vec<Diagnostic>,
-}
-
-pub(crate) struct Comparison {
-    pub language: Language,
-    pub columns: Vec<Column>,
-    pub rows: Vec<Row>,
 }
 
 impl Comparison {
@@ -135,12 +92,6 @@ impl Comparison {
     fn add(&mut self, column: Column, mut cells: impl Iterator<Item = Cell>) {
         self.rows.iter_mut().for_each(|row| row.cells.push(cells.next().unwrap_or(Cell::Missing)));
         self.columns.push(column);
-    }
-
-    /// The verdict of the strongest system that applies.
-    pub fn verdict(&self) -> Verdict {
-        let mut verdicts = self.columns.iter().map(|column| column.verdict);
-        verdicts.rfind(|&verdict| verdict != Verdict::Invalid).unwrap_or(Verdict::Invalid)
     }
 }
 

@@ -3,48 +3,21 @@
 use std::ops::ControlFlow;
 
 use blue_typesystems::problem::{Failure, Problem};
-use blue_typesystems::term::{Name, NameKind, Program, Span};
+use blue_typesystems::term::{Name, NameKind, Program};
 use blue_typesystems::types::Types;
 use blue_typesystems::watch::{Event, Watch};
 use blue_typesystems::{Settings, Typing};
 use rustc_hash::FxHashMap;
 
+use super::verdict_of;
 use crate::analysis::Reading;
-use crate::comparison::verdict_of;
+use crate::report::approximations::{Approximations, Ending, Sequence};
 use crate::report::{Explainer, Report, Verdict};
 use crate::source::Source;
 use crate::syntax::types::TypeWriter;
 
 /// The iteration stops once its approximations take this many bytes.
 const MOST_BYTES: usize = 16 << 20;
-
-/// Why the approximations of a name end.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Ending {
-    Converged,
-    CutOff,
-    /// There is no next one.
-    Refuted,
-    TooLarge,
-}
-
-/// The approximations of one name.
-pub(crate) struct Sequence {
-    pub name: String,
-    pub span: Span,
-    /// From approximation 0.
-    pub types: Vec<String>,
-    pub ending: Ending,
-    /// The solver's verdict on the item that holds the name.
-    pub solver: Verdict,
-}
-
-pub(crate) struct Approximations {
-    pub sequences: Vec<Sequence>,
-    /// The typing that the iteration ends in.
-    pub iteration: Report,
-    pub solver: Report,
-}
 
 impl Approximations {
     /// Makes at most `most` approximations of each name. `solved` is the typing under `settings`.

@@ -1,0 +1,42 @@
+//! What terms and written types keep of the source: spellings and places.
+
+use std::ops::Range;
+
+use rustc_hash::FxBuildHasher;
+
+/// An interned piece of text: a name, a label or a string.
+pub type Symbol = lasso::Spur;
+
+/// The texts behind the symbols.
+pub type Symbols = lasso::Rodeo<Symbol, FxBuildHasher>;
+
+/// A range of bytes in the source text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    /// The first byte.
+    pub start: u32,
+    /// One past the last byte.
+    pub end: u32,
+}
+
+impl Span {
+    /// The span of `range`. Sources are far below 4 GiB.
+    pub fn of(range: Range<usize>) -> Span {
+        Span { start: range.start as u32, end: range.end as u32 }
+    }
+
+    /// The smallest span that covers both.
+    pub fn to(self, other: Span) -> Span {
+        Span { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
+    /// Whether `other` lies within this span.
+    pub fn contains(self, other: Span) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    /// The span as an index into the text.
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
