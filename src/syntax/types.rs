@@ -132,13 +132,13 @@ impl<'a> TypeWriter<'a> {
     fn survey(&mut self, root: TypeRef) -> (u32, bool) {
         self.survey += 1;
         let (mut nodes, mut cyclic) = (0, false);
-        let mut stack = vec![(root, false)];
+        let mut stack: SmallVec<[(TypeRef, bool); 32]> = SmallVec::from_slice(&[(root, false)]);
         while let Some((ty, parts_done)) = stack.pop() {
             let stand_in = (self.notes[ty].survey == self.survey).then(|| self.stand_in(ty)).flatten();
             let note = &mut self.notes[ty];
             if parts_done {
-                let sizes = self.parts(ty).into_iter().map(|part| self.notes[part].size);
-                self.notes[ty].size = sizes.fold(1, u32::saturating_add);
+                let size = self.parts(ty).iter().map(|&part| self.notes[part].size).fold(1, u32::saturating_add);
+                self.notes[ty].size = size;
             } else if let Some(inner) = stand_in {
                 stack.push((inner, false));
             } else if note.survey == self.survey {
@@ -149,7 +149,7 @@ impl<'a> TypeWriter<'a> {
                 *note = Note { survey: self.survey, named: note.named, ..Note::default() };
                 nodes += 1;
                 stack.push((ty, true));
-                stack.extend(self.parts(ty).into_iter().rev().map(|part| (part, false)));
+                self.parts(ty).iter().rev().for_each(|&part| stack.push((part, false)));
                 self.reserve_rigid_name(ty);
             }
         }
@@ -201,7 +201,7 @@ impl<'a> TypeWriter<'a> {
 
     fn text(&mut self, ty: TypeRef, name_shared_parts: bool, fuel: u32) -> String {
         (self.name_shared_parts, self.fuel) = (name_shared_parts, fuel);
-        let mut out = String::new();
+        let mut out = String::with_capacity(24);
         self.write(ty, Context::Whole, &mut out);
         out
     }

@@ -44,6 +44,9 @@ impl Parser<'_, '_> {
     }
 
     fn number(&mut self, text: &str) -> Result<Literal, What> {
+        if let Ok(small) = text.parse::<i32>() {
+            return Ok(Literal::Int(small.into()));
+        }
         let (radix, body) = match text.as_bytes() {
             [b'0', b'x' | b'X', ..] => (16, &text[2..]),
             [b'0', b'o' | b'O', ..] => (8, &text[2..]),

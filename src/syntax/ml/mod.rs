@@ -87,6 +87,9 @@ impl<'s, 'a> Parser<'s, 'a> {
         separator: Token,
         mut member: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<&'a [T]> {
+        if self.cursor.token != separator {
+            return Ok(std::slice::from_ref(self.keep(first)));
+        }
         let mut members = Few::from_slice(&[first]);
         while self.cursor.eat(separator) {
             members.push(member(self)?);

@@ -253,6 +253,9 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn check_distinct(&mut self, mut words: Vec<Word>, noun: &'static str) {
+        if words.len() < 2 {
+            return;
+        }
         words.sort_by_key(|word| (word.symbol, word.span));
         let repeated = words.windows(2).filter(|pair| pair[0].symbol == pair[1].symbol);
         let repeated: Vec<(Span, Span)> = repeated.map(|pair| (pair[0].span, pair[1].span)).collect();

@@ -15,6 +15,7 @@ use crate::syntax::What;
 use crate::syntax::ml::ast::{Expression, ExpressionKind, Item, Literal, Parameter, Path, Word};
 
 /// A construct that waits for the expression in its tail.
+#[derive(Clone, Copy)]
 pub(super) enum Frame {
     Lambda(Name),
     Forall(Variable),
@@ -47,6 +48,9 @@ fn is_inferred(mut expression: &Expression) -> bool {
 impl<'a> Lowering<'a> {
     /// A run of binders is a loop, as it is no nesting.
     pub(super) fn expression(&mut self, expression: &Expression<'a>) -> TermId {
+        if let ExpressionKind::Literal(_) | ExpressionKind::Value(_) = expression.kind {
+            return self.operation(expression);
+        }
         self.nested(expression.span, |this| {
             let (mark, mut frames, mut tail) = (this.scope.mark(), Frames::new(), *expression);
             // What happens under `fun` does not happen when the function is built.
@@ -54,11 +58,8 @@ impl<'a> Lowering<'a> {
             loop {
                 match tail.kind {
                     ExpressionKind::Let(group, body) => {
-                        frames.extend(
-                            this.let_group(group, false)
-                                .into_iter()
-                                .map(|bindings| (tail.span, Frame::Define(bindings))),
-                        );
+                        let groups = this.let_group(group, false);
+                        groups.iter().for_each(|&bindings| frames.push((tail.span, Frame::Define(bindings))));
                         tail = *body;
                     }
                     ExpressionKind::Fun(parameters, body) => {
@@ -86,12 +87,12 @@ impl<'a> Lowering<'a> {
             let body = this.operation(&tail);
             this.scope.leave(mark);
             this.expansive = before_fun.unwrap_or(this.expansive);
-            this.wrap(frames, body)
+            this.wrap(&frames, body)
         })
     }
 
-    pub(super) fn wrap(&mut self, frames: Frames, body: TermId) -> TermId {
-        frames.into_iter().rev().fold(body, |body, (span, frame)| {
+    pub(super) fn wrap(&mut self, frames: &Frames, body: TermId) -> TermId {
+        frames.iter().rev().fold(body, |body, &(span, frame)| {
             let term = match frame {
                 Frame::Lambda(variable) => Term::Lambda(variable, body),
                 Frame::Forall(variable) => Term::Forall(variable, body),
@@ -112,7 +113,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn all(&mut self, expressions: &[Expression<'a>]) -> Terms {
-        expressions.iter().map(|expression| self.expression(expression)).collect()
+        let mut terms = Terms::with_capacity(expressions.len());
+        expressions.iter().for_each(|expression| terms.push(self.expression(expression)));
+        terms
     }
 
     fn operation(&mut self, expression: &Expression<'a>) -> TermId {

@@ -189,8 +189,10 @@ impl<'a> Lowering<'a> {
                 self.object(What::Malformed("`let rec` can only define variables"), binding.pattern.span);
             }
             names.push(name);
-            words.extend(variable.filter(|_| group.bindings.len() > 1));
-            parts.variables.extend(variable.map(|word| (word.symbol, Entity::Value(name))));
+            if let Some(word) = variable {
+                words.extend((group.bindings.len() > 1).then_some(word));
+                parts.variables.push((word.symbol, Entity::Value(name)));
+            }
         }
         self.note_recursive(group, &names);
         let defining = self.defining.len();
@@ -227,14 +229,15 @@ impl<'a> Lowering<'a> {
         }
         self.defining.truncate(defining);
         self.check_distinct(words, "definition of");
-        for (symbol, entity) in parts.variables {
+        for &(symbol, entity) in &parts.variables {
             self.define(Space::Value, symbol, entity);
             if let (true, Entity::Value(name)) = (is_top_level, entity) {
                 self.export(name);
             }
         }
-        let group = self.program.bind(members);
-        [group].into_iter().chain(parts.definitions.into_iter().map(|part| self.program.bind([part]))).collect()
+        let mut groups = SmallVec::from_buf([self.program.bind(members.iter().copied())]);
+        parts.definitions.iter().for_each(|&part| groups.push(self.program.bind([part])));
+        groups
     }
 
     /// OCaml knows the annotated results of a recursive group before it types any body, which shows
@@ -276,7 +279,7 @@ impl<'a> Lowering<'a> {
         if binding.parameters.iter().any(|parameter| matches!(parameter, Parameter::Pattern(_))) {
             self.expansive = before;
         }
-        let value = self.wrap(frames, body);
+        let value = self.wrap(&frames, body);
         self.annotated(value, plain_variable(&binding.pattern).and_then(|(_, ty)| ty))
     }
 

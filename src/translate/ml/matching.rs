@@ -141,7 +141,7 @@ impl<'a> Lowering<'a> {
                 this.enter(unpacked, expression.span, &mut frames);
                 let body = this.expression(expression);
                 this.scope.leave(mark);
-                this.wrap(frames, body)
+                this.wrap(&frames, body)
             };
             if let Some(guard) = case.guard {
                 let arguments = [test, within(self, guard)];

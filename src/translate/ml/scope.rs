@@ -1,5 +1,7 @@
 //! OCaml's name spaces, and modules as name spaces.
 
+use std::num::NonZeroU32;
+
 use blue_typesystems::notation::{Constructor, Variable};
 use blue_typesystems::term::{Name, Symbol};
 use rustc_hash::FxHashMap;
@@ -43,12 +45,14 @@ pub(super) enum Entity {
 
 pub(super) type Members = FxHashMap<(Space, Symbol), Entity>;
 
+/// The number of an entry, from 1.
+type Place = NonZeroU32;
+
 struct Entry {
-    slot: usize,
     key: (Space, Symbol),
     entity: Entity,
     /// The entry that this one hides.
-    hidden: Option<u32>,
+    hidden: Option<Place>,
     /// Whether `open` brought it, so that it is no member of the current module.
     opened: bool,
 }
@@ -57,11 +61,11 @@ struct Entry {
 #[derive(Default)]
 pub(super) struct Scope {
     entries: Vec<Entry>,
-    newest: Vec<Option<u32>>,
+    newest: Vec<Option<Place>>,
     pub modules: Vec<Members>,
 }
 
-fn slot(space: Space, symbol: Symbol) -> usize {
+fn slot((space, symbol): (Space, Symbol)) -> usize {
     symbol.into_inner().get() as usize * SPACES + space as usize
 }
 
@@ -71,7 +75,7 @@ impl Scope {
     }
 
     pub fn leave(&mut self, mark: usize) {
-        self.entries.drain(mark..).rev().for_each(|entry| self.newest[entry.slot] = entry.hidden);
+        self.entries.drain(mark..).rev().for_each(|entry| self.newest[slot(entry.key)] = entry.hidden);
     }
 
     /// Ends a structure, and makes a module of what it defined.
@@ -83,12 +87,12 @@ impl Scope {
     }
 
     pub fn push(&mut self, key: (Space, Symbol), entity: Entity, opened: bool) {
-        let slot = slot(key.0, key.1);
+        let slot = slot(key);
         if self.newest.len() <= slot {
             self.newest.resize(slot + 1, None);
         }
-        let hidden = self.newest[slot].replace(self.entries.len() as u32);
-        self.entries.push(Entry { slot, key, entity, hidden, opened });
+        let hidden = std::mem::replace(&mut self.newest[slot], Place::new(self.entries.len() as u32 + 1));
+        self.entries.push(Entry { key, entity, hidden, opened });
     }
 
     pub fn open(&mut self, module: usize) {
@@ -98,9 +102,9 @@ impl Scope {
 
     /// The meanings of a name, the newest first.
     pub fn all(&self, space: Space, symbol: Symbol) -> impl Iterator<Item = Entity> {
-        let newest = self.newest.get(slot(space, symbol)).copied().flatten();
-        std::iter::successors(newest, |&entry| self.entries[entry as usize].hidden)
-            .map(|entry| self.entries[entry as usize].entity)
+        let entry = |place: Place| &self.entries[place.get() as usize - 1];
+        let newest = self.newest.get(slot((space, symbol))).copied().flatten();
+        std::iter::successors(newest.map(entry), move |newer| newer.hidden.map(entry)).map(|entry| entry.entity)
     }
 }
 

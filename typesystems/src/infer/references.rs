@@ -242,7 +242,7 @@ impl Engine<'_> {
     /// The members of a group, those that others use first, so that they close early.
     pub(super) fn in_dependency_order(&self, group: Bindings) -> SmallVec<[BindingId; 2]> {
         let mut members: SmallVec<[BindingId; 2]> = group.iter().collect();
-        if let Some(closing) = &self.closing {
+        if let Some(closing) = self.closing.as_ref().filter(|_| members.len() > 1) {
             members.sort_by_key(|&member| closing.component(self.program.bindings[member].name));
         }
         members
