@@ -11,7 +11,7 @@ pub type Symbol = lasso::Spur;
 pub type Symbols = lasso::Rodeo<Symbol, FxBuildHasher>;
 
 /// A range of bytes in the source text.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {
     /// The first byte.
     pub start: u32,

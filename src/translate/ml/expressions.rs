@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 
 use super::Lowering;
 use super::constants::{Form, Usage};
+use super::declarations::Datum;
 use super::library::Primitive;
 use super::scope::{Entity, Space};
 use crate::syntax::What;
@@ -341,8 +342,12 @@ impl<'a> Lowering<'a> {
     ) -> TermId {
         let (usage, labels) = self.labels(fields.iter().map(|field| &field.0), base.is_none());
         let record = usage.and_then(|usage| usage.usual).map(|id| &self.data.all[id]);
-        self.expansive |= record
-            .is_some_and(|record| labels.iter().any(|label| record.fields.get(label).is_some_and(|field| field.1)));
+        let sets_mutable = |record: &Datum| labels.iter().any(|it| record.fields.get(it).is_some_and(|field| field.1));
+        let chosen = self.chosen_records.get(&span).zip(labels.first()).and_then(|(&owner, &label)| {
+            let namesakes = &self.data.namesakes.get(&(Space::Label, label))?.members;
+            namesakes.iter().map(|&id| &self.data.all[id]).find(|record| record.owner == owner)
+        });
+        self.expansive |= chosen.or(record).is_some_and(sets_mutable);
         // OCaml types the fields in the order of their declaration.
         let mut fields: SmallVec<[_; 8]> = fields.iter().collect();
         fields.sort_by_key(|field| record.and_then(|record| record.fields.get(&field.0.last.symbol)));
@@ -354,6 +359,7 @@ impl<'a> Lowering<'a> {
         arguments.extend(fields.iter().map(|field| self.expression(&field.1)));
         let form = if base.is_some() { Form::With(labels) } else { Form::Record { labels, complete: true } };
         let head = self.data_constant(usage, form, None, span);
+        self.open_records.extend(matches!(self.program.terms[head], Term::Overloaded(_)).then_some(head));
         self.apply(head, &arguments, span)
     }
 

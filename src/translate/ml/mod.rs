@@ -19,7 +19,7 @@ mod variance;
 
 use blue_typesystems::notation::{Constructor, Variable};
 use blue_typesystems::term::{Name, NameKind, Program, Span, Symbol, Term, TermId};
-use blue_typesystems::{DEPTH_LIMIT, deep};
+use blue_typesystems::{DEPTH_LIMIT, Settings, System, deep, infer};
 use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -51,25 +51,43 @@ pub(crate) struct Interface {
 }
 
 /// Reads a file. The objections hold the errors of scope.
-pub(crate) fn read(text: &str, value_restriction: bool) -> Parsed<(Program, Interface, Vec<Objection>)> {
+pub(crate) fn read(text: &str, value_restriction: bool) -> Parsed<Lowered> {
+    let (first, open_records) = lower(text, value_restriction, FxHashMap::default())?;
+    if !value_restriction || open_records.is_empty() || !first.2.is_empty() {
+        return Ok(first);
+    }
+    // Whether a record is a value depends on which of its fields are mutable, and so on its type.
+    let choices = infer(&first.0, Settings::of(System::ForallB)).choices;
+    let chosen = open_records.into_iter().filter_map(|head| Some((first.0.spans[head], *choices.get(&head)?)));
+    Ok(lower(text, true, chosen.collect())?.0)
+}
+
+type Lowered = (Program, Interface, Vec<Objection>);
+
+/// Also gives the heads of the records that a type chooses.
+fn lower(
+    text: &str,
+    value_restriction: bool,
+    chosen_records: FxHashMap<Span, Constructor>,
+) -> Parsed<(Lowered, Vec<TermId>)> {
     let (arena, mut program) = (Bump::new(), Program::default());
     let items = ml::structure(text, &mut program.symbols, &arena)?;
     // There is about a term for each node of the syntax, and room made now saves moving them later.
     let terms = arena.allocated_bytes() / 32;
     program.terms.reserve(terms);
     program.spans.reserve(terms);
-    let mut lowering = Lowering::new(program, &arena, value_restriction);
+    let mut lowering = Lowering { chosen_records, ..Lowering::new(program, &arena, value_restriction) };
     lowering.load_stdlib();
     lowering.structure(items);
     lowering.distinguish_hidden_types();
     lowering.interface.escaping_type = value_restriction.then(|| lowering.rejected(What::EscapingType));
-    let Lowering { program, mut interface, exports, mut objections, .. } = lowering;
+    let Lowering { program, mut interface, exports, mut objections, open_records, .. } = lowering;
     // What is not read may bind any name, so the objections after it cannot be trusted.
     if let Some(first) = objections.iter().position(|objection| matches!(objection.what, What::Unsupported(_))) {
         objections.truncate(first + 1);
     }
     interface.exported = exports.into_values().collect();
-    Ok((program, interface, objections))
+    Ok(((program, interface, objections), open_records))
 }
 
 struct Lowering<'a> {
@@ -100,6 +118,9 @@ struct Lowering<'a> {
     inquiry: Option<(&'a Program, Paths)>,
     /// How many constructors and labels so far are left for a type to choose.
     open_choices: usize,
+    /// The heads of the records that are left so, and the types that an earlier reading found for them.
+    open_records: Vec<TermId>,
+    chosen_records: FxHashMap<Span, Constructor>,
     depth: u32,
 }
 
@@ -124,6 +145,8 @@ impl<'a> Lowering<'a> {
             format: None,
             inquiry: None,
             open_choices: 0,
+            open_records: Vec::new(),
+            chosen_records: FxHashMap::default(),
             depth: 0,
         }
     }
