@@ -50,7 +50,7 @@ pub(crate) fn read(
 ) -> Option<Result<Box<dyn Calculus>, Diagnostic>> {
     let read = match language {
         Language::Blue | Language::Ml => return None,
-        Language::Conc => objects::read,
+        Language::Obj | Language::Iobj | Language::Conc => objects::read,
     };
     Some(match inapplicable(options) {
         Some(flag) => Err(Diagnostic::error("inapplicable", format!("`{flag}` does not apply to {language}"))),
@@ -61,7 +61,7 @@ pub(crate) fn read(
 /// Compares the two types of a source. Gives `None` for a language with no subtyping of its own.
 pub(crate) fn subtype(source: &Source, language: Language) -> Option<Result<Answer, Diagnostic>> {
     match language {
-        Language::Conc => Some(objects::subtype(source, language)),
+        Language::Obj | Language::Iobj | Language::Conc => Some(objects::subtype(source, language)),
         _ => None,
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use blue_typesystems::objects::{self, Objects, Typing};
+use blue_typesystems::objects::{self, ObjectCalculus, Objects, Typing};
 use blue_typesystems::subtyping::FormId;
 
 use super::{Calculus, Translatable, Untranslated};
@@ -21,15 +21,24 @@ struct Checked {
     typing: Typing,
 }
 
-pub(super) fn read(source: &Source, _: Language) -> Result<Box<dyn Calculus>, Diagnostic> {
-    let program = syntax::objects::read(&source.text).map_err(|objection| report::objection(source, &objection))?;
+fn calculus(language: Language) -> ObjectCalculus {
+    match language {
+        Language::Obj => ObjectCalculus::Functional,
+        Language::Iobj => ObjectCalculus::Imperative,
+        _ => ObjectCalculus::Concurrent,
+    }
+}
+
+pub(super) fn read(source: &Source, language: Language) -> Result<Box<dyn Calculus>, Diagnostic> {
+    let program =
+        syntax::objects::read(&source.text, calculus(language)).map_err(|it| report::objection(source, &it))?;
     let typing = objects::check(&program);
     Ok(Box::new(Checked { program, typing }))
 }
 
 pub(super) fn subtype(source: &Source, language: Language) -> Result<Answer, Diagnostic> {
-    let (program, types) =
-        syntax::objects::read_two_types(&source.text).map_err(|it| report::objection(source, &it))?;
+    let (program, types) = syntax::objects::read_two_types(&source.text, calculus(language))
+        .map_err(|it| report::objection(source, &it))?;
     let mut forms = objects::forms();
     let [sub, sup] = types.map(|written| objects::convert(&mut forms, &program.notation, written));
     let sides = sub.and_then(|sub| Ok([sub, sup?])).map_err(|it| report::objects::fault(&program, &forms, &it))?;
@@ -47,7 +56,7 @@ impl Calculus for Checked {
     }
 
     fn translatable(&self) -> Option<&dyn Translatable> {
-        Some(self)
+        (self.program.calculus == ObjectCalculus::Concurrent).then_some(self)
     }
 }
 

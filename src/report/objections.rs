@@ -27,6 +27,7 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
         What::Unsupported(constructs) => Diagnostic::error("unsupported", format!("{constructs} are not supported"))
             .label(span, "")
             .note("only OCaml's core language is read"),
+        &What::OtherCalculus(construct, calculi) => super::objects::other_calculus(construct, calculi, span),
         What::Unterminated(what) => {
             Diagnostic::error("syntax", format!("this {what} never ends")).label(span, "it starts here")
         }

@@ -1,9 +1,9 @@
-//! Words for what the checker of concς finds.
+//! Words for what the checker of the object calculi finds.
 
 use blue_typesystems::System;
-use blue_typesystems::objects::{Fault, Objects, Typing};
+use blue_typesystems::objects::{Expr, ExprId, Fault, MOST_FAULTS, ObjectCalculus, Objects, Typing};
 use blue_typesystems::subtyping::{Difference, Form, FormId, Forms};
-use blue_typesystems::term::{Program, Symbol};
+use blue_typesystems::term::{Program, Span, Symbol};
 
 use super::diagnostic::quote;
 use super::subtype::{self, Answer};
@@ -19,65 +19,120 @@ pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
         assumes: None,
         primitive: None,
     };
-    let verdict = match typing.outcome {
-        Ok(_) => Verdict::Typable,
-        Err(Fault::TooLarge(_)) => Verdict::Unknown,
-        Err(Fault::IllFormed(_)) => Verdict::Invalid,
-        Err(_) => Verdict::Untypable,
-    };
-    let free = program.free.iter().filter(|_| verdict == Verdict::Typable);
+    let faults = typing.outcome.as_ref().err().map_or(&[][..], Vec::as_slice);
+    let verdict = faults.iter().map(verdict).max().unwrap_or(Verdict::Typable);
+    let free = program.free.iter().filter(|_| faults.is_empty());
     let mut free: Vec<Line> =
         free.filter_map(|&name| Some(line(program.spelling(name), typing.names[name]?))).collect();
     free.sort_by(|one, other| one.name.cmp(&other.name));
-    let mut diagnostics: Vec<_> =
-        typing.lost_results.iter().map(|&term| subtype::lost_result(objects.spans[term])).collect();
-    diagnostics.extend(typing.outcome.as_ref().err().map(|error| fault(program, forms, error)));
+    let errors = faults.iter().enumerate().map(|(index, error)| {
+        let last = (index + 1 == MOST_FAULTS).then(|| format!("checking stops after {MOST_FAULTS} errors"));
+        fault(program, forms, error).notes(last)
+    });
+    let warnings = objects.terms.indices().filter_map(|term| warning(objects, typing, term));
+    let mut diagnostics: Vec<_> = warnings.chain(errors).collect();
     diagnostics.sort_by_key(Diagnostic::place);
     let process = typing.outcome.as_ref().ok().map(|&ty| line("-", ty));
-    Report {
-        language: Language::Conc,
-        system: System::Sub,
-        verdict,
-        free,
-        definitions: Vec::new(),
-        process,
-        diagnostics,
+    let language = objects.calculus.into();
+    Report { language, system: System::Sub, verdict, free, definitions: Vec::new(), process, diagnostics }
+}
+
+fn verdict(fault: &Fault) -> Verdict {
+    match fault {
+        Fault::TooLarge(_) => Verdict::Unknown,
+        Fault::IllFormed(_) => Verdict::Invalid,
+        _ => Verdict::Untypable,
+    }
+}
+
+fn warning(objects: &Objects, typing: &Typing, term: ExprId) -> Option<Diagnostic> {
+    match objects.terms[term] {
+        // Nothing can be asked of a result of type `[]`, so nothing is lost with it.
+        Expr::Parallel(left, _) => match &typing.forms[typing.terms[left]?] {
+            Form::Top => None,
+            Form::Object(methods) if methods.is_empty() => None,
+            _ => Some(subtype::lost_result(objects.spans[left]).note("to run it for its effect, write `(a; [])`")),
+        },
+        // A parenthesis around the body would end the update after it.
+        Expr::Update(_, method) if objects.spans[method.body].end == objects.spans[term].end => {
+            let rest = match objects.terms[method.body] {
+                Expr::Let(variable, _, rest) if objects.program.spelling(variable).is_empty() => rest,
+                Expr::Parallel(_, rest) => rest,
+                _ => return None,
+            };
+            let warning = Diagnostic::warning("long-method", "this is part of the new method, and does not run now")
+                .label(objects.spans[rest], "")
+                .label(objects.program.names[method.this].span, "a method reaches as far to the right as it can")
+                .note("put parentheses around the update, or else around the body of the method");
+            Some(warning)
+        }
+        _ => None,
     }
 }
 
 pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnostic {
-    let label = |label: Symbol| quote(program.text(label));
+    // The three calculi write their types alike.
+    let compare = |sides, why| Answer::new(program, forms, Language::Conc, sides, why);
     let brief = |ty: FormId| {
-        let [text, _] = Answer::new(program, forms, Language::Conc, [ty, ty], None).types;
+        let [text, _] = compare([ty, ty], None).types;
         text
+    };
+    let label = |label: Symbol| quote(program.text(label));
+    let similar = |wanted: Symbol, ty: FormId| {
+        let methods = if let Form::Object(methods) = &forms[ty] { &methods[..] } else { &[] };
+        nearest(program.text(wanted), methods.iter().map(|method| program.text(method.0)))
     };
     match *fault {
         Fault::Mismatch(place, sides, ref why) => {
-            let Answer { types: [found, expected], divergence } =
-                Answer::new(program, forms, Language::Conc, sides, Some(why.clone()));
+            let Answer { types: [found, expected], divergence } = compare(sides, Some(why.clone()));
             let says_more = !why.path.is_empty() || why.difference != Difference::Sorts;
+            let is_depth = !why.path.is_empty() && why.difference != Difference::Sorts;
             Diagnostic::error("type-mismatch", format!("expected `{expected}`, found `{found}`"))
                 .label(place, format!("this has type `{found}`"))
+                .label(forms.place(sides[1]), "the expected type comes from here")
                 .notes(divergence.filter(|_| says_more).map(|divergence| divergence.sentence()))
-                .notes((!why.path.is_empty()).then_some("a method can be updated, so a subtype must keep its type"))
+                .notes(is_depth.then_some("a method can be updated, so a subtype must keep its type"))
+        }
+        Fault::SelfType(this, sides) => {
+            let [stated, own] = compare(sides, None).types;
+            Diagnostic::error("type-mismatch", format!("self must have the type of its object, `{own}`"))
+                .label(program.names[this].span, format!("this is given `{stated}`"))
+                .note("all methods of an object have one type of self, so it need only be written once")
+        }
+        Fault::Branches([(yes, one), (no, other)]) => {
+            let [one, other] = compare([one, other], None).types;
+            Diagnostic::error("type-mismatch", "the branches of this `if` have no common type")
+                .label(no, format!("this has type `{other}`"))
+                .label(yes, format!("this has type `{one}`"))
         }
         Fault::NotAnObject(place, ty) => {
             Diagnostic::error("type-mismatch", format!("expected an object, found `{}`", brief(ty))).label(place, "")
         }
+        Fault::NotANameType(place, ty) => {
+            Diagnostic::error("type-mismatch", format!("expected an object type or `Mutex`, found `{}`", brief(ty)))
+                .label(place, "")
+                .note("`new` makes the name of an object or a mutex; `let x = 1 in …` names any result")
+        }
         Fault::NoSuchMethod(place, wanted, ty) => {
-            let methods = if let Form::Object(methods) = &forms[ty] { &methods[..] } else { &[] };
-            let similar = nearest(program.text(wanted), methods.iter().map(|method| program.text(method.0)));
             Diagnostic::error("missing-method", format!("the method {} is missing from `{}`", label(wanted), brief(ty)))
                 .label(place, "")
-                .suggest(similar.as_deref())
+                .label(forms.place(ty), "the type comes from here")
+                .suggest(similar(wanted, ty).as_deref())
         }
         Fault::Undefined(place, missing, ty) => {
             Diagnostic::error("missing-method", format!("the method {} is missing from this object", label(missing)))
-                .label(place, format!("its type is `{}`", brief(ty)))
+                .label(place, format!("it needs all the methods of `{}`", brief(ty)))
+        }
+        Fault::Undeclared(place, extra, ty) => {
+            Diagnostic::error("missing-method", format!("the method {} is missing from `{}`", label(extra), brief(ty)))
+                .label(place, "defined here")
+                .label(forms.place(ty), "the type of an object lists all its methods")
+                .suggest(similar(extra, ty).as_deref())
         }
         Fault::NoResult(place) => Diagnostic::error("no-result", "expected a result, found a process")
             .label(place, "this has type `Proc`")
-            .note("a method, and both sides of `let` and `;`, need a result; `a | b` has that of `b`"),
+            .note("a method, and both sides of `let` and `;`, need a result")
+            .note("`p |-> […] | p` has the result `p`; an `if` has one if its branches have a common type"),
         Fault::UnknownSelf(this, place) => {
             Diagnostic::error("unknown-self", format!("{} is used, so it needs a type", quote(program.spelling(this))))
                 .label(place, "used here")
@@ -85,9 +140,17 @@ pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnost
         }
         Fault::IllFormed(place) => Diagnostic::error("ill-formed-type", "this is no type of conc")
             .label(place, "")
-            .note("no method has the type `Proc`, and no type is only a name for itself"),
+            .note("no method has the type `Proc`, and no type is only a name for itself")
+            .note("a method with nothing to return can have the type `[]`"),
         Fault::TooLarge(limit) => subtype::too_large(limit),
     }
+}
+
+pub(super) fn other_calculus(construct: &str, calculi: [ObjectCalculus; 2], place: Span) -> Diagnostic {
+    let [own, other] = calculi.map(Language::from);
+    Diagnostic::error("other-calculus", format!("{own} has no {construct}"))
+        .label(place, if other == Language::Iobj { "this belongs to iobj and conc" } else { "this belongs to conc" })
+        .note(format!("the extension `.{other}`, or `--lang {other}`, selects that calculus"))
 }
 
 pub(crate) fn too_large(bytes: usize) -> Diagnostic {

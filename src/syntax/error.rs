@@ -1,5 +1,6 @@
 //! What a reader can have against a text. `report` puts these into words.
 
+use blue_typesystems::objects::ObjectCalculus;
 use blue_typesystems::term::Span;
 
 pub(crate) type Parsed<T> = Result<T, Box<Objection>>;
@@ -24,6 +25,8 @@ pub(crate) enum What {
     Malformed(&'static str),
     /// A construct of OCaml that is not read, in the plural.
     Unsupported(&'static str),
+    /// An object calculus lacks this construct. It comes with the second one.
+    OtherCalculus(&'static str, [ObjectCalculus; 2]),
     Unterminated(&'static str),
     BadEscape,
     IntegerTooLarge,

@@ -21,6 +21,8 @@ pub(crate) enum Language {
     #[default]
     Blue,
     Ml,
+    Obj,
+    Iobj,
     Conc,
 }
 

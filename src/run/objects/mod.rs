@@ -1,4 +1,6 @@
-//! The machine of concς: section 3 of the paper on objects, by value, on closures.
+//! The machine of the object calculi, by value, on closures. Its rules are those of concς, from
+//! section 3 of the paper on objects. An imperative program is one thread whose cells are the store,
+//! and a functional one updates a copy, so that no cell ever changes.
 //!
 //! Structural equivalence costs no step. Each thread is rearranged at once until a value stands in
 //! its innermost frame, and then filed by what it can do.
@@ -9,7 +11,7 @@ mod read_back;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Objects, Operator, Typing};
+use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, ObjectCalculus, Objects, Operator, Typing};
 use blue_typesystems::term::Name;
 use slab::Slab;
 
@@ -97,7 +99,7 @@ enum Control {
     Return(Value),
 }
 
-/// A running program of concς.
+/// A running program.
 #[derive(Clone)]
 pub(crate) struct State<'a> {
     objects: &'a Objects,
@@ -199,15 +201,15 @@ impl<'a> State<'a> {
         }
         let thread = Thread { value, frame, rest };
         match (term, value) {
+            (Expr::Let(..), _) | (_, Value::Integer(_) | Value::Boolean(_)) => self.local.push_back(thread),
             (Expr::Acquire(_), Value::Name(id)) => {
                 self.cells[id].acquirers.push(thread);
                 self.review(id);
             }
-            (Expr::Select(..) | Expr::Update(..) | Expr::Clone(_) | Expr::Release(_), Value::Name(id)) => {
+            (_, Value::Name(id)) => {
                 self.cells[id].requests.push(thread);
                 self.review(id);
             }
-            _ => self.local.push_back(thread),
         }
         None
     }
@@ -255,8 +257,10 @@ impl<'a> State<'a> {
             }
             (&Expr::Update(_, method), Denoted::Object(methods)) => {
                 let index = find(methods, method.label)?;
-                Rc::make_mut(methods)[index] = (method, frame.environment.clone());
-                ("update", Control::Return(name))
+                let mut copy = (self.objects.calculus == ObjectCalculus::Functional).then(|| methods.clone());
+                Rc::make_mut(copy.as_mut().unwrap_or(methods))[index] = (method, frame.environment.clone());
+                let origin = cell.origin;
+                ("update", Control::Return(copy.map_or(name, |copy| self.create(origin, Some(Denoted::Object(copy))))))
             }
             (Expr::Clone(_), object @ Denoted::Object(_)) => {
                 let (origin, copy) = (cell.origin, object.clone());
@@ -270,12 +274,17 @@ impl<'a> State<'a> {
         })
     }
 
+    /// The threads that ask for a name and cannot step.
     fn waiting(&self) -> impl Iterator<Item = &Thread> {
-        self.cells.iter().flat_map(|(_, cell)| cell.requests.iter().chain(&cell.acquirers))
+        self.cells.iter().flat_map(|(_, cell)| {
+            let requests = if cell.denoted.is_empty() { &cell.requests[..] } else { &[] };
+            requests.iter().chain(if cell.not_locked().next().is_none() { &cell.acquirers[..] } else { &[] })
+        })
     }
 
     fn threads(&self) -> impl Iterator<Item = &Thread> {
-        self.local.iter().chain(&self.stuck).chain(self.waiting())
+        let asking = self.cells.iter().flat_map(|(_, cell)| cell.requests.iter().chain(&cell.acquirers));
+        self.local.iter().chain(&self.stuck).chain(asking)
     }
 }
 

@@ -59,7 +59,7 @@ impl Walk<'_> {
     fn closure(&mut self, term: ExprId, environment: &Environment) {
         let objects = self.state.objects;
         self.word(b'c', term.index());
-        self.work += term.index() - objects.firsts[term].index();
+        self.work += objects.size(term);
         let values = objects.names_in(term).filter_map(|name| environment.get(objects.levels[name]));
         values.for_each(|&value| self.value(value));
     }

@@ -1,6 +1,11 @@
 //! From a state back to text. Each binder shows the type that the checker gave it.
+//!
+//! A store is written as the denominations of concς. A functional object stands in place of its name.
 
-use blue_typesystems::objects::{Expr, ExprId};
+use std::mem::{replace, take};
+
+use blue_typesystems::objects::{Expr, ExprId, ObjectCalculus};
+use blue_typesystems::subtyping::FormId;
 use blue_typesystems::term::{Name, NameKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -10,6 +15,10 @@ use crate::syntax::objects::print::{self, Level, Spelling, name_text, type_text}
 
 /// An ending lists at most this many waiting threads, and as many denominations.
 const MOST_LINES: usize = 1000;
+/// An ending shows at most this many frames of a thread.
+const MOST_FRAMES: usize = 100;
+/// After this many terms, functional objects keep their names, as copies can grow exponentially.
+const MOST_INLINED: usize = 10_000;
 /// Stands for the running part of a frame. No name holds it.
 const HOLE: &str = "\0";
 
@@ -17,8 +26,8 @@ const HOLE: &str = "\0";
 pub(super) fn program(state: &State) -> String {
     let mut reader = Reader::new(state, true);
     let (main, aside): (Vec<&Thread>, Vec<&Thread>) = state.threads().partition(|it| it.rest.is_main);
-    let mut threads: Vec<String> =
-        aside.into_iter().chain(main.iter().copied()).map(|it| format!("({})", reader.thread(it))).collect();
+    let mut threads: Vec<String> = aside.into_iter().map(|it| format!("({})", reader.thread(it, usize::MAX))).collect();
+    threads.extend(main.iter().map(|it| reader.thread(it, usize::MAX)));
     threads.extend(state.result.map(|result| reader.value(result)));
     // Without a main thread the whole is a process, so a denomination must come last.
     if main.is_empty() && state.result.is_none() {
@@ -27,12 +36,12 @@ pub(super) fn program(state: &State) -> String {
     let parts = [reader.denominations(usize::MAX), threads].concat();
     let free = state.objects.program.free.len();
     let mut text = String::new();
-    for (position, id) in reader.met.iter().enumerate() {
-        let ty = state.cells[*id].origin.and_then(|origin| reader.type_of(origin));
-        let binder = format!("{}: {}", reader.names[id], ty.as_deref().unwrap_or("[]"));
+    for (position, id) in take(&mut reader.met).into_iter().enumerate() {
+        let ty = state.cells[id].origin.and_then(|origin| reader.type_of(origin));
+        let binder = format!("{}: {}", reader.names[&id], ty.as_deref().unwrap_or("[]"));
         text += &if position < free { format!("val {binder} ;;\n") } else { format!("new {binder}.\n") };
     }
-    text + &parts.join("\n| ") + "\n"
+    reader.type_items + &text + &parts.join("\n| ") + "\n"
 }
 
 pub(super) fn ending(state: &State) -> Ending {
@@ -51,7 +60,7 @@ pub(super) fn ending(state: &State) -> Ending {
         Value::Integer(value) => value.to_string(),
         other => reader.value(other),
     });
-    let waiting: Vec<String> = state.waiting().take(MOST_LINES).map(|it| reader.thread(it)).collect();
+    let waiting: Vec<String> = state.waiting().take(MOST_LINES).map(|it| reader.thread(it, MOST_FRAMES)).collect();
     let definitions = reader.denominations(MOST_LINES);
     let denominations: usize = reader.met.iter().map(|&id| state.cells[id].denoted.len()).sum();
     let omitted = state.waiting().count() + denominations - waiting.len() - definitions.len();
@@ -64,8 +73,8 @@ fn complaint(state: &State, thread: &Thread) -> String {
         (Value::Integer(_), _) => "an integer",
         (Value::Boolean(_), _) => "a boolean",
         (_, Expr::Acquire(_) | Expr::Release(_)) => "an object",
-        (_, Expr::Clone(_)) => "a mutex",
-        _ => "a name",
+        (Value::Name(id), _) if state.cells[id].denoted.iter().any(|it| matches!(it, Denoted::Mutex(_))) => "a mutex",
+        _ => "an object",
     };
     let lacks =
         |label| format!("{found} is asked for the method `{}`, which it lacks", state.objects.program.text(label));
@@ -93,15 +102,20 @@ struct Reader<'a> {
     /// What is being printed: the values of its free names, and the parts that have run.
     environment: Environment,
     overrides: Vec<(ExprId, String)>,
-    /// The next binder, if it is to have no type.
-    untyped: Option<Name>,
+    /// If present, the next binder shows the type of this name, or none, in place of its own.
+    retyped: Option<Option<Name>>,
+    /// How many more terms may be written in place of names.
+    inlining: usize,
+    /// How each type is written, and the `type` items that this needs.
+    types: FxHashMap<FormId, String>,
+    type_items: String,
 }
 
 impl<'a> Reader<'a> {
     fn new(state: &'a State, shows_types: bool) -> Reader<'a> {
         let program = &state.objects.program;
         let free = program.free.iter().map(|&name| program.spelling(name));
-        let (suffixes, renamed, overrides, untyped) = <_>::default();
+        let (suffixes, renamed, overrides, retyped, types, type_items) = <_>::default();
         let (met, names) = ((0..free.len()).collect(), free.clone().map(name_text).enumerate().collect());
         Reader {
             state,
@@ -113,13 +127,23 @@ impl<'a> Reader<'a> {
             renamed,
             environment: Environment::EMPTY,
             overrides,
-            untyped,
+            retyped,
+            inlining: if state.objects.calculus == ObjectCalculus::Functional { MOST_INLINED } else { 0 },
+            types,
+            type_items,
         }
     }
 
-    fn type_of(&self, name: Name) -> Option<String> {
-        let typing = self.state.typing;
-        typing.names[name].map(|ty| type_text(&self.state.objects.program, &typing.forms, ty))
+    fn type_of(&mut self, name: Name) -> Option<String> {
+        let (program, typing) = (&self.state.objects.program, self.state.typing);
+        let write = |&ty: &FormId| {
+            let text = type_text(program, &typing.forms, ty);
+            let given = typing.abbreviations.iter().find(|it| it.1 == ty && self.shows_types);
+            let Some(given) = given.map(|it| name_text(program.text(it.0))) else { return text };
+            self.type_items += &format!("type {given} = {text} ;;\n");
+            given
+        };
+        Some(self.types.entry(typing.names[name]?).or_insert_with_key(write).clone())
     }
 
     /// A spelling that nothing has yet.
@@ -149,6 +173,10 @@ impl<'a> Reader<'a> {
             Value::Integer(value @ ..0) => format!("(0 - {})", -value),
             Value::Integer(value) => value.to_string(),
             Value::Boolean(value) => value.to_string(),
+            Value::Name(id) if self.inlining > 0 && !self.state.cells[id].denoted.is_empty() => {
+                let cell = &self.state.cells[id];
+                self.denotation(&cell.denoted[0], cell.origin)
+            }
             Value::Name(id) => self.names.get(&id).cloned().unwrap_or_else(|| {
                 let program = &self.state.objects.program;
                 let origin = self.state.cells[id].origin.filter(|&it| program.names[it].kind != NameKind::Variable);
@@ -159,21 +187,24 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn thread(&mut self, thread: &Thread) -> String {
-        self.frames(thread.value, [&thread.frame].into_iter().chain(thread.rest.frames.iter().rev()))
+    fn thread(&mut self, thread: &Thread, most: usize) -> String {
+        let frames = [&thread.frame].into_iter().chain(thread.rest.frames.iter().rev());
+        let text = self.frames(thread.value, frames.take(most));
+        if thread.rest.frames.len() < most { text } else { format!("… {text} …") }
     }
 
     /// A value in frames, the innermost first.
     fn frames<'f>(&mut self, value: Value, frames: impl IntoIterator<Item = &'f Frame>) -> String {
-        let (mut befores, mut after) = (Vec::new(), self.value(value));
+        let (mut befores, mut after, mut is_atom) = (Vec::new(), self.value(value), true);
         for frame in frames {
             let left = frame.left.map(|left| self.value(Value::Integer(left)));
-            let hole = if befores.is_empty() { HOLE.to_owned() } else { format!("({HOLE})") };
+            let hole = if is_atom { HOLE.to_owned() } else { format!("({HOLE})") };
             let parts = self.state.objects.terms[frame.term].parts();
             self.overrides = parts.into_iter().zip(left.into_iter().chain([hole])).collect();
             self.environment = frame.environment.clone();
             let text = print::term(self.state.objects, self, frame.term, Level::Whole);
             let (before, behind) = text.split_once(HOLE).unwrap_or_default();
+            is_atom = print::level(&self.state.objects.terms[frame.term]) == Level::Selection;
             befores.push(before.to_owned());
             after.push_str(behind);
         }
@@ -186,7 +217,7 @@ impl<'a> Reader<'a> {
         let (state, mut lines, mut next) = (self.state, Vec::new(), 0);
         while let Some(&id) = self.met.get(next) {
             for denoted in state.cells[id].denoted.iter().take(most - lines.len()) {
-                let denotation = self.denotation(denoted);
+                let denotation = self.denotation(denoted, None);
                 lines.push(format!("{} |-> {denotation}", self.names[&id]));
             }
             next += 1;
@@ -194,16 +225,23 @@ impl<'a> Reader<'a> {
         lines
     }
 
-    fn denotation(&mut self, denoted: &Denoted) -> String {
+    /// An update may have seen the object at a larger type, so each self shows that of `origin`, or none.
+    fn denotation(&mut self, denoted: &Denoted, origin: Option<Name>) -> String {
         match denoted {
             Denoted::Mutex(is_locked) => if *is_locked { "locked" } else { "unlocked" }.to_owned(),
             Denoted::Object(methods) => {
-                // An update may have seen the object at a larger type, and the denomination gives its own.
-                let shown = methods.iter().map(|(method, environment)| {
-                    (self.environment, self.untyped) = (environment.clone(), Some(method.this));
-                    print::method(self.state.objects, self, *method)
+                let objects = self.state.objects;
+                let outside = (replace(&mut self.environment, Environment::EMPTY), take(&mut self.overrides));
+                let mut methods: Vec<_> = methods.iter().collect();
+                methods.sort_by_key(|it| objects.program.text(it.0.label));
+                let shown = methods.into_iter().map(|(method, environment)| {
+                    self.inlining = self.inlining.saturating_sub(objects.size(method.body));
+                    (self.environment, self.retyped) = (environment.clone(), Some(origin));
+                    print::method(objects, self, *method)
                 });
-                format!("[{}]", shown.collect::<Vec<_>>().join(", "))
+                let text = format!("[{}]", shown.collect::<Vec<_>>().join(", "));
+                (self.environment, self.overrides) = outside;
+                text
             }
         }
     }
@@ -222,9 +260,9 @@ impl Spelling for Reader<'_> {
     }
 
     fn binder(&mut self, name: Name) -> String {
-        let is_typed = self.untyped.take() != Some(name) && self.shows_types;
-        let ty = (is_typed || self.state.objects.program.names[name].kind == NameKind::Restricted)
-            .then(|| self.type_of(name));
-        self.bound(name) + &ty.flatten().map_or_else(String::new, |ty| format!(": {ty}"))
+        let typed = self.retyped.take().unwrap_or(Some(name));
+        let shows_type = self.shows_types || self.state.objects.program.names[name].kind == NameKind::Restricted;
+        let ty = typed.filter(|_| shows_type).and_then(|typed| self.type_of(typed));
+        self.bound(name) + &ty.map_or_else(String::new, |ty| format!(": {ty}"))
     }
 }

@@ -1,9 +1,10 @@
-//! The `.conc` language. Its items and types are read by Blue's parser.
+//! The languages `obj`, `iobj` and `conc`. Their items and types are read by Blue's parser.
 
 pub(crate) mod print;
 mod term;
 
 use blue_typesystems::notation::{Constructor, Field, Meaning, Scheme, TypeId, Written};
+use blue_typesystems::objects::ObjectCalculus::{self, Concurrent, Functional, Imperative};
 use blue_typesystems::objects::{ExprId, Objects};
 use blue_typesystems::term::{Name, NameKind, Program, Span, Symbol};
 use index_vec::IndexVec;
@@ -12,27 +13,35 @@ use smallvec::SmallVec;
 
 use super::blue::{Parser, Rules};
 use super::lexer::Token;
-use super::{Hint, Parsed, What};
+use super::{Hint, Language, Objection, Parsed, What};
 
 /// The words that no binder may take, besides Blue's keywords.
 const RESERVED: &str = "let sigma ς clone acquire release locked unlocked true false not lt + - * ==";
 
-const FOREIGN_TYPE: &str = "the types of conc are `[l: t]`, `int`, `bool`, `Mutex`, `Proc` and `mu 'a. t`";
+const FOREIGN_TYPE: &str = "the types are `[l: t]`, `int` and `bool`, and in conc `Mutex`, `Proc` and `mu 'a. t`";
+
+impl From<ObjectCalculus> for Language {
+    fn from(calculus: ObjectCalculus) -> Language {
+        match calculus {
+            Functional => Language::Obj,
+            Imperative => Language::Iobj,
+            Concurrent => Language::Conc,
+        }
+    }
+}
 
 /// Reads a file: items, `;;` and one term.
-pub(crate) fn read(text: &str) -> Parsed<Objects> {
-    let mut reader = Reader::new(text);
-    reader.items()?;
-    reader.term()?;
-    while reader.parser.cursor.eat(Token::Separator) {}
-    reader.expect(Token::End, "the end of the file after the term", None)?;
+pub(crate) fn read(text: &str, calculus: ObjectCalculus) -> Parsed<Objects> {
+    let mut reader = Reader::new(text, calculus);
+    reader.file().map_err(|objection| reader.reword(objection))?;
     reader.finish()
 }
 
 /// Reads `type` items and a type, `;;`, and the same again.
-pub(crate) fn read_two_types(text: &str) -> Parsed<(Program, [TypeId; 2])> {
-    let mut reader = Reader::new(text);
-    let types = [reader.parser.type_after_items(Token::Separator)?, reader.parser.type_after_items(Token::End)?];
+pub(crate) fn read_two_types(text: &str, calculus: ObjectCalculus) -> Parsed<(Program, [TypeId; 2])> {
+    let mut reader = Reader::new(text, calculus);
+    let mut read = |end: Token| reader.parser.type_after_items(end).map_err(|objection| reader.reword(objection));
+    let types = [read(Token::Separator)?, read(Token::End)?];
     Ok((reader.finish()?.program, types))
 }
 
@@ -48,16 +57,42 @@ struct Reader<'s> {
 }
 
 impl<'s> Reader<'s> {
-    fn new(text: &'s str) -> Reader<'s> {
-        let mut parser = Parser::new(text, Rules { recursive_types: true, subtyping: true, ..Rules::default() });
+    fn new(text: &'s str, calculus: ObjectCalculus) -> Reader<'s> {
+        let recursive_types = calculus == Concurrent;
+        let mut parser = Parser::new(text, Rules { recursive_types, subtyping: true, ..Rules::default() });
         let Program { notation, symbols, .. } = &mut parser.program;
         notation.constructors[Constructor::TOP].spelling = symbols.get_or_intern("Proc");
         let mutex = notation.built_in(symbols, "Mutex", 0);
         let known = [Constructor::INT, Constructor::BOOL, Constructor::TOP, mutex];
-        parser.constructors = known.into_iter().map(|it| (notation.constructors[it].spelling, it)).collect();
+        let known = &known[..if calculus == Concurrent { 4 } else { 2 }];
+        parser.constructors = known.iter().map(|&it| (notation.constructors[it].spelling, it)).collect();
         let (program, terms, spans, firsts, levels, abbreviations) = <_>::default();
-        let objects = Objects { program, terms, spans, firsts, levels, abbreviations, mutex };
+        let objects = Objects { calculus, program, terms, spans, firsts, levels, abbreviations, mutex };
         Reader { parser, objects, heights: IndexVec::new(), scope: Vec::new(), binders: FxHashMap::default() }
+    }
+
+    fn file(&mut self) -> Parsed<()> {
+        self.items()?;
+        self.term()?;
+        while self.parser.cursor.eat(Token::Separator) {}
+        self.expect(Token::End, "the end of the file after the term", None)
+    }
+
+    /// Refuses a construct unless the calculus is `first`, or one after it.
+    fn admit(&self, construct: &'static str, first: ObjectCalculus, place: Span) -> Parsed<()> {
+        let own = self.objects.calculus;
+        if own >= first { Ok(()) } else { Err(What::OtherCalculus(construct, [own, first]).at(place)) }
+    }
+
+    /// Blue's parser does not know that the types it refuses are those of concς.
+    fn reword(&self, objection: Box<Objection>) -> Box<Objection> {
+        let construct = match (&objection.what, self.parser.cursor.slice(objection.span)) {
+            (What::RecursiveType, _) => "recursive types",
+            (What::Unbound { noun: "type", .. }, "Proc") => "type `Proc`",
+            (What::Unbound { noun: "type", .. }, "Mutex") => "mutexes",
+            _ => return objection,
+        };
+        self.admit(construct, Concurrent, objection.span).err().unwrap_or(objection)
     }
 
     fn items(&mut self) -> Parsed<()> {

@@ -1,4 +1,4 @@
-//! Prints a term of concς on one line, so that it reads back.
+//! Prints a term of an object calculus on one line, so that it reads back.
 
 use std::fmt::Write;
 
@@ -20,6 +20,19 @@ pub(crate) enum Level {
     Product,
     Application,
     Selection,
+}
+
+pub(crate) fn level(term: &Expr) -> Level {
+    match term {
+        Expr::Let(..) | Expr::New(..) | Expr::Parallel(..) | Expr::Update(..) | Expr::If(..) | Expr::Denote(..) => {
+            Level::Whole
+        }
+        Expr::Operate(Operator::Equal, ..) => Level::Equality,
+        Expr::Operate(Operator::Add | Operator::Subtract, ..) => Level::Sum,
+        Expr::Operate(Operator::Multiply, ..) => Level::Product,
+        Expr::Operate(Operator::Less, ..) | Expr::Not(_) => Level::Application,
+        _ => Level::Selection,
+    }
 }
 
 /// What the caller decides of a printed term.
@@ -64,23 +77,13 @@ struct Printer<'a, S> {
 
 impl<S: Spelling> Printer<'_, S> {
     fn term(&mut self, id: ExprId, around: Level) {
-        let own = match self.objects.terms[id] {
-            Expr::Let(..) | Expr::New(..) | Expr::Parallel(..) | Expr::Update(..) | Expr::If(..) | Expr::Denote(..) => {
-                Level::Whole
-            }
-            Expr::Operate(Operator::Equal, ..) => Level::Equality,
-            Expr::Operate(Operator::Add | Operator::Subtract, ..) => Level::Sum,
-            Expr::Operate(Operator::Multiply, ..) => Level::Product,
-            Expr::Operate(Operator::Less, ..) | Expr::Not(_) => Level::Application,
-            _ => Level::Selection,
-        };
         let (mut next, mut is_bracketed) = (Some(id), false);
         while let Some(term) = next {
             if let Some(atom) = self.spelling.replacement(term) {
                 self.out.push_str(&atom);
                 break;
             }
-            if term == id && own < around {
+            if term == id && level(&self.objects.terms[id]) < around {
                 self.out.push('(');
                 is_bracketed = true;
             }

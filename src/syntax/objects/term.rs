@@ -1,5 +1,6 @@
-//! Parses the terms of concς, and ties each name to its binder.
+//! Parses the terms of the object calculi, and ties each name to its binder.
 
+use blue_typesystems::objects::ObjectCalculus::{self, Concurrent, Imperative};
 use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Operator};
 use blue_typesystems::term::{Name, NameKind, Span, Symbol};
 use blue_typesystems::{DEPTH_LIMIT, deep};
@@ -42,6 +43,7 @@ impl Reader<'_> {
                 self.expect(Token::Dot, "`.`", None)?;
                 Prefix::New(name)
             } else if self.eat_word("let") {
+                self.admit("`let`", Imperative, start)?;
                 let variable = self.binder(NameKind::Variable)?;
                 self.expect(Token::Equal, "`=`", None)?;
                 let bound = self.term()?;
@@ -51,11 +53,13 @@ impl Reader<'_> {
             } else {
                 let mut last = self.operators(0)?;
                 if self.parser.cursor.eat(Token::Semicolon) {
+                    self.admit("`;`", Imperative, self.parser.cursor.previous)?;
                     let spelling = self.parser.program.symbols.get_or_intern("");
                     let variable = self.name(spelling, self.parser.cursor.previous, NameKind::Variable);
                     self.bind(variable);
                     Prefix::Sequence(variable, last)
                 } else if self.parser.cursor.token == Token::Bar {
+                    self.admit("`|`", Concurrent, self.parser.cursor.span)?;
                     while let Some(sequence) = prefixes.pop_if(|prefix| matches!(prefix.1, Prefix::Sequence(..))) {
                         start = sequence.0;
                         last = self.wrap(last, sequence)?;
@@ -72,6 +76,7 @@ impl Reader<'_> {
 
     /// `new p: type`, whose scope starts here.
     fn restriction(&mut self) -> Parsed<Name> {
+        self.admit("`new`", Concurrent, self.parser.cursor.span)?;
         self.parser.cursor.advance();
         self.binder(NameKind::Restricted).inspect(|&name| self.bind(name))
     }
@@ -123,6 +128,7 @@ impl Reader<'_> {
 
     /// A variable may stand for an object with more methods than its type shows, so it is no subject.
     fn denomination(&mut self, subject: ExprId) -> Parsed<Expr> {
+        self.admit("`|->`", Concurrent, self.parser.cursor.previous)?;
         let names = &self.parser.program.names;
         if !matches!(self.objects.terms[subject], Expr::Name(name) if names[name].kind != NameKind::Variable) {
             let rule = "only a name bound by `new` or `val` can stand before `|->`";
@@ -165,9 +171,9 @@ impl Reader<'_> {
                 self.parser.cursor.advance();
                 Expr::Boolean(text == "true")
             }
-            (_, "clone") => Expr::Clone(self.argument()?),
-            (_, "acquire") => Expr::Acquire(self.argument()?),
-            (_, "release") => Expr::Release(self.argument()?),
+            (_, "clone") => Expr::Clone(self.argument("`clone`", Imperative)?),
+            (_, "acquire") => Expr::Acquire(self.argument("mutexes", Concurrent)?),
+            (_, "release") => Expr::Release(self.argument("mutexes", Concurrent)?),
             (Token::Name, _) if !is_reserved(text) => Expr::Name(self.occurrence()?),
             _ => return Err(self.parser.cursor.unexpected("a term", None, None)),
         };
@@ -184,7 +190,8 @@ impl Reader<'_> {
     }
 
     /// The operand after a word such as `clone`.
-    fn argument(&mut self) -> Parsed<ExprId> {
+    fn argument(&mut self, construct: &'static str, first: ObjectCalculus) -> Parsed<ExprId> {
+        self.admit(construct, first, self.parser.cursor.span)?;
         self.parser.cursor.advance();
         self.parenthesised()
     }
@@ -224,7 +231,7 @@ impl Reader<'_> {
         self.expect(Token::CloseBracket, "`,` or `]`", Some(start)).map(|()| methods.into())
     }
 
-    /// `sigma(x: type) term`
+    /// `sigma(x: type) term`. The paper on functional objects has a dot before the term.
     fn method(&mut self, label: Symbol, span: Span) -> Parsed<Method> {
         if !self.eat_word("sigma") && !self.eat_word("ς") {
             return Err(self.parser.cursor.unexpected("a method, as in `sigma(self) 1`", None, None));
@@ -233,6 +240,7 @@ impl Reader<'_> {
         self.expect(Token::OpenParen, "`(`", None)?;
         let this = self.binder(NameKind::Variable)?;
         self.expect(Token::CloseParen, "`)`", Some(opened))?;
+        self.parser.cursor.eat(Token::Dot);
         self.bind(this);
         let body = self.term()?;
         self.unbind();

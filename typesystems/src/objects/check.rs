@@ -1,25 +1,41 @@
-//! The typing rules of concς. They give each term its minimum type.
+//! The typing rules of the three object calculi. They give each term its minimum type.
+//!
+//! A term at fault has no type, and whatever rests on that type is not reported again.
 
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Denotation, Expr, ExprId, Method, Objects, Operator};
+use super::{Denotation, Expr, ExprId, Method, ObjectCalculus, Objects, Operator};
 use crate::deep;
 use crate::notation::{Constructor, Notation, TypeId};
-use crate::subtyping::{Dialect, Fields, Form, FormId, Forms, Refutation, TooLarge, field, sorted};
+use crate::subtyping::{Dialect, Form, FormId, Forms, Refutation, TooLarge, field, sorted};
 use crate::term::{Name, NameKind, Span, Symbol};
+
+/// The checker records at most this many faults.
+pub const MOST_FAULTS: usize = 50;
+/// The nodes that all written types together may expand to, beyond their own size.
+const MOST_NODES: usize = 2_000_000;
 
 /// Why a program has no type.
 #[derive(Clone, Debug)]
 pub enum Fault {
     /// What stands here has the first type, which is not below the second.
     Mismatch(Span, [FormId; 2], Refutation),
+    /// This self is given the first type, and its object has the second.
+    SelfType(Name, [FormId; 2]),
+    /// No type is above those of the two branches of an `if`.
+    Branches([(Span, FormId); 2]),
     /// What stands here has a type that is no object type.
     NotAnObject(Span, FormId),
+    /// `new` is given this type, which is neither an object type nor `Mutex`.
+    NotANameType(Span, FormId),
     /// The label here is no method of the type.
     NoSuchMethod(Span, Symbol, FormId),
     /// The object here does not define this method of its type.
     Undefined(Span, Symbol, FormId),
+    /// The method here is defined, and the type of its object lacks it.
+    Undeclared(Span, Symbol, FormId),
     /// A result is needed here, and the type is `Proc`.
     NoResult(Span),
     /// Self is used here, in an object whose type is still being inferred from its bodies.
@@ -34,17 +50,19 @@ pub enum Fault {
 pub struct Typing {
     /// All the types.
     pub forms: Forms,
-    /// The type of each name: of all of them if there is no fault.
+    /// The type of each name. Without a fault all have one. With faults, each name with an annotation
+    /// still has that type, unless a fault is [`Fault::IllFormed`] or [`Fault::TooLarge`].
     pub names: IndexVec<Name, Option<FormId>>,
+    /// The minimum type of each term, as far as the faults leave it known.
+    pub terms: IndexVec<ExprId, Option<FormId>>,
     /// The types that `type` items name.
     pub abbreviations: Vec<(Symbol, FormId)>,
-    /// The left sides of `|` that have a result.
-    pub lost_results: Vec<ExprId>,
-    /// The minimum type of the term, or the first fault.
-    pub outcome: Result<FormId, Fault>,
+    /// The minimum type of the whole, or its faults.
+    pub outcome: Result<FormId, Vec<Fault>>,
 }
 
-type Checked<T = FormId> = Result<T, Fault>;
+/// A type, unless a fault hides it.
+type Known = Option<FormId>;
 
 /// No types yet, in a calculus whose brackets are object types.
 pub fn forms() -> Forms {
@@ -52,8 +70,11 @@ pub fn forms() -> Forms {
 }
 
 /// The form of a written type, if it is well formed.
-pub fn convert(forms: &mut Forms, notation: &Notation, written: TypeId) -> Checked {
+pub fn convert(forms: &mut Forms, notation: &Notation, written: TypeId) -> Result<FormId, Fault> {
     let first = forms.count();
+    if first > MOST_NODES + 2 * notation.types.len() {
+        return Err(Fault::TooLarge(TooLarge(MOST_NODES)));
+    }
     let form = forms.convert(notation, written, None).map_err(Fault::TooLarge)?;
     let is_ill_formed = |&part: &FormId| match &forms[part] {
         Form::Object(methods) => methods.iter().any(|method| matches!(forms[method.1], Form::Top)),
@@ -71,21 +92,41 @@ pub fn check(objects: &Objects) -> Typing {
     let process = forms.add(Form::Top, None);
     let [int, bool, mutex] = [Constructor::INT, Constructor::BOOL, objects.mutex]
         .map(|base| forms.add(Form::Apply(base, SmallVec::new()), None));
-    let names = index_vec![None; objects.program.names.len()];
-    let (abbreviations, lost_results) = <_>::default();
-    let mut checker = Checker { objects, forms, names, abbreviations, lost_results, process, int, bool, mutex };
-    let outcome = checker.annotations().and_then(|()| checker.infer(objects.root(), None));
-    let Checker { forms, names, abbreviations, lost_results, .. } = checker;
-    Typing { forms, names, abbreviations, lost_results, outcome }
+    let (names, terms) = (index_vec![None; objects.program.names.len()], index_vec![None; objects.terms.len()]);
+    let (abbreviations, faults, unknown_selves, joins) = <_>::default();
+    let mut checker = Checker {
+        objects,
+        forms,
+        names,
+        terms,
+        abbreviations,
+        faults,
+        unknown_selves,
+        joins,
+        process,
+        int,
+        bool,
+        mutex,
+    };
+    let ty = match checker.annotations() {
+        Ok(()) => checker.infer(objects.root(), None),
+        Err(fault) => checker.fail(fault),
+    };
+    let Checker { forms, names, terms, abbreviations, faults, .. } = checker;
+    Typing { forms, names, terms, abbreviations, outcome: ty.filter(|_| faults.is_empty()).ok_or(faults) }
 }
 
 struct Checker<'a> {
     objects: &'a Objects,
     forms: Forms,
     /// E. Each binder has a name of its own, so nothing is ever taken out.
-    names: IndexVec<Name, Option<FormId>>,
+    names: IndexVec<Name, Known>,
+    terms: IndexVec<ExprId, Known>,
     abbreviations: Vec<(Symbol, FormId)>,
-    lost_results: Vec<ExprId>,
+    faults: Vec<Fault>,
+    /// The selves whose type waits for their own bodies.
+    unknown_selves: FxHashSet<Name>,
+    joins: FxHashMap<(FormId, FormId), Known>,
     process: FormId,
     int: FormId,
     bool: FormId,
@@ -93,7 +134,7 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn annotations(&mut self) -> Checked<()> {
+    fn annotations(&mut self) -> Result<(), Fault> {
         let program = &self.objects.program;
         for &(spelling, written) in &self.objects.abbreviations {
             self.abbreviations.push((spelling, convert(&mut self.forms, &program.notation, written)?));
@@ -104,180 +145,211 @@ impl Checker<'_> {
             let place = program.notation.spans[scheme.body].unwrap_or(info.span);
             self.names[name] = Some(ty);
             // (new): a name is that of an object or a mutex.
-            if info.kind == NameKind::Variable {
-                self.result(ty, place)?;
-            } else if self.forms.check(ty, self.mutex).is_err() {
-                self.methods(ty, place)?;
+            if info.kind != NameKind::Restricted {
+                self.result(ty, place);
+            } else if !matches!(self.forms[ty], Form::Object(_)) && !self.is_equal(ty, self.mutex) {
+                self.fail(Fault::NotANameType(place, ty));
             }
         }
         Ok(())
     }
 
-    /// The minimum type of a term. `hint` is a type for an object literal that states none.
+    /// The minimum type of a term, which must be below `expected` if that is given.
     /// A chain of `let`, `|` and `new` is a loop, as it is no nesting.
-    fn infer(&mut self, mut term: ExprId, hint: Option<FormId>) -> Checked {
-        let (objects, mut is_under_let) = (self.objects, false);
-        let ty = deep(|| {
+    fn infer(&mut self, mut term: ExprId, expected: Known) -> Known {
+        let (objects, mut chain) = (self.objects, Vec::new());
+        let found = deep(|| {
             loop {
+                chain.push(term);
                 term = match objects.terms[term] {
                     Expr::New(_, body) => body,
                     // (par): the type of the right side.
                     Expr::Parallel(left, right) => {
-                        let ty = self.infer(left, None)?;
-                        self.lost_results.extend((!matches!(self.forms[ty], Form::Top)).then_some(left));
+                        self.infer(left, None);
                         right
                     }
                     // (let): neither side is a process.
                     Expr::Let(variable, bound, body) => {
-                        self.names[variable] = Some(match self.names[variable] {
-                            Some(stated) => self.require(bound, stated)?,
-                            None => self.expression(bound)?,
-                        });
-                        is_under_let = true;
+                        self.names[variable] = match self.names[variable] {
+                            Some(stated) => self.require(bound, stated),
+                            None => self.expression(bound),
+                        };
                         body
                     }
-                    _ => break self.operation(term, hint),
+                    _ => break self.operation(term, expected),
                 };
             }
         })?;
-        if is_under_let { self.result(ty, objects.spans[term]) } else { Ok(ty) }
+        chain.iter().for_each(|&link| self.terms[link] = Some(found));
+        if chain.iter().any(|&link| matches!(objects.terms[link], Expr::Let(..))) {
+            self.result(found, objects.spans[term])?;
+        }
+        // (subsumption)
+        match expected.filter(|_| self.faults.len() < MOST_FAULTS).map(|it| (it, self.forms.check(found, it))) {
+            Some((expected, Err(why))) => self.fail(Fault::Mismatch(objects.spans[term], [found, expected], why)),
+            _ => Some(found),
+        }
     }
 
-    fn operation(&mut self, term: ExprId, hint: Option<FormId>) -> Checked {
+    fn operation(&mut self, term: ExprId, expected: Known) -> Known {
         let (objects, place) = (self.objects, self.objects.spans[term]);
         match objects.terms[term] {
-            Expr::Name(name) => self.names[name].ok_or(Fault::UnknownSelf(name, place)),
-            Expr::Integer(_) => Ok(self.int),
-            Expr::Boolean(_) => Ok(self.bool),
+            Expr::Name(name) if self.unknown_selves.remove(&name) => self.fail(Fault::UnknownSelf(name, place)),
+            // (var)
+            Expr::Name(name) => self.names[name],
+            Expr::Integer(_) => Some(self.int),
+            Expr::Boolean(_) => Some(self.bool),
             Expr::Not(operand) => self.require(operand, self.bool),
             Expr::Operate(operator, left, right) => {
-                self.require(left, self.int)?;
-                self.require(right, self.int)?;
-                Ok(if matches!(operator, Operator::Equal | Operator::Less) { self.bool } else { self.int })
+                self.require(left, self.int);
+                self.require(right, self.int);
+                Some(if matches!(operator, Operator::Equal | Operator::Less) { self.bool } else { self.int })
             }
             Expr::If(condition, yes, no) => {
-                self.require(condition, self.bool)?;
-                let (yes, no) = (self.infer(yes, hint)?, self.infer(no, hint)?);
-                Ok(self.join(yes, no))
+                self.require(condition, self.bool);
+                let [one, other] = [yes, no].map(|branch| self.infer(branch, expected));
+                let branches = [(objects.spans[yes], one?), (objects.spans[no], other?)];
+                self.join(one?, other?).or_else(|| self.fail(Fault::Branches(branches)))
             }
-            Expr::Object(ref methods) => self.literal(methods, hint, place),
-            // (object), (mutex): a denomination is a process.
-            Expr::Denote(subject, ref denotation) => {
-                match denotation {
-                    Denotation::Mutex(_) => self.require(subject, self.mutex)?,
-                    Denotation::Object(methods) => {
-                        let ty = self.infer(subject, None)?;
-                        self.object(methods, ty, place)?
-                    }
-                };
-                Ok(self.process)
+            Expr::Object(ref methods) => self.literal(methods, expected, place),
+            // (mutex), (object): a denomination is a process.
+            Expr::Denote(subject, Denotation::Mutex(_)) => self.require(subject, self.mutex).and(Some(self.process)),
+            Expr::Denote(subject, Denotation::Object(ref methods)) => {
+                let ty = self.infer(subject, None);
+                self.object(methods, ty, objects.spans[subject]);
+                Some(self.process)
             }
             // (select)
             Expr::Select(object, label, at) => {
-                let ty = self.infer(object, None)?;
-                self.method(ty, objects.spans[object], label, at)
+                let ty = self.infer(object, None);
+                let ty = self.object_type(ty, objects.spans[object])?;
+                self.method(ty, label).or_else(|| self.fail(Fault::NoSuchMethod(at, label, ty)))
             }
             // (update): the object is seen at the type of self.
             Expr::Update(object, method) => {
-                let ty = match self.names[method.this] {
-                    Some(stated) => self.require(object, stated)?,
-                    None => self.infer(object, None)?,
-                };
-                self.body(method, ty, objects.spans[object]).map(|_| ty)
+                let stated = self.names[method.this];
+                let found = self.infer(object, stated);
+                let ty = self.object_type(stated.or(found), objects.spans[object]);
+                self.body(method, ty, Fault::NoSuchMethod);
+                ty
             }
             // (clone)
             Expr::Clone(object) => {
-                let ty = self.infer(object, None)?;
-                self.methods(ty, objects.spans[object]).map(|_| ty)
+                let ty = self.infer(object, None);
+                self.object_type(ty, objects.spans[object])
             }
             // (acquire), (release)
             Expr::Acquire(mutex) | Expr::Release(mutex) => self.require(mutex, self.mutex),
-            Expr::Let(..) | Expr::Parallel(..) | Expr::New(..) => self.infer(term, hint),
+            Expr::Let(..) | Expr::Parallel(..) | Expr::New(..) => self.infer(term, expected),
         }
     }
 
-    /// A literal has the type of a self, or else the hint if that has its labels, or else that of its bodies.
-    fn literal(&mut self, methods: &[Method], hint: Option<FormId>, place: Span) -> Checked {
-        let fits = |&hint: &FormId| {
-            self.methods(hint, place).is_ok_and(|stated| {
-                stated.len() == methods.len() && methods.iter().all(|method| field(stated, method.label).is_some())
-            })
-        };
-        if let Some(ty) = methods.iter().find_map(|method| self.names[method.this]).or(hint.filter(fits)) {
-            return self.object(methods, ty, place);
+    /// A literal has the type of a self. If none is written, each method has the type that the
+    /// context expects of it, or else that of its body.
+    fn literal(&mut self, methods: &[Method], expected: Known, place: Span) -> Known {
+        if let stated @ Some(_) = methods.iter().find_map(|method| self.names[method.this]) {
+            return self.object(methods, stated, place);
         }
-        let results = methods.iter().map(|method| Ok((method.label, self.expression(method.body)?)));
-        let results = sorted(results.collect::<Checked<_>>()?);
-        let ty = self.forms.add(Form::Object(results), Some(place));
-        methods.iter().for_each(|method| self.names[method.this] = Some(ty));
-        Ok(ty)
+        let asked = |checker: &Self, method: &Method| checker.method(expected?, method.label);
+        let mut results = Vec::new();
+        for method in methods {
+            let result = asked(self, method).or_else(|| {
+                self.unknown_selves.insert(method.this);
+                self.expression(method.body)
+            });
+            results.extend(result.map(|result| (method.label, result)));
+        }
+        let ty = match expected {
+            Some(expected) if !self.defines_all(methods, expected, place) => None,
+            _ if results.len() < methods.len() => None,
+            Some(expected) if !methods.is_empty() && methods.iter().all(|it| asked(self, it).is_some()) => {
+                Some(expected)
+            }
+            _ => Some(self.forms.add(Form::Object(sorted(results)), Some(place))),
+        };
+        for method in methods {
+            self.names[method.this] = ty;
+            asked(self, method).and_then(|result| self.require(method.body, result));
+        }
+        ty
     }
 
     /// (object): exactly the methods of the type, each with self at that type.
-    fn object(&mut self, methods: &[Method], ty: FormId, place: Span) -> Checked {
-        let defined = sorted(methods.iter().map(|method| (method.label, ty)).collect());
-        if let Some(&(label, _)) = self.methods(ty, place)?.iter().find(|it| field(&defined, it.0).is_none()) {
-            return Err(Fault::Undefined(place, label, ty));
-        }
+    fn object(&mut self, methods: &[Method], ty: Known, place: Span) -> Known {
+        let ty = self.object_type(ty, place);
+        ty.inspect(|&ty| _ = self.defines_all(methods, ty, place));
         for &method in methods {
-            if let Some(stated) = self.names[method.this] {
-                let binder = self.objects.program.names[method.this].span;
-                self.subsume(stated, ty, binder)?;
-                self.subsume(ty, stated, binder)?;
+            if let Some((stated, ty)) = self.names[method.this].zip(ty).filter(|it| !self.is_equal(it.0, it.1)) {
+                self.fail(Fault::SelfType(method.this, [stated, ty]));
             }
-            self.body(method, ty, place)?;
+            self.body(method, ty, Fault::Undeclared);
         }
-        Ok(ty)
+        ty
     }
 
-    fn body(&mut self, method: Method, object: FormId, place: Span) -> Checked {
-        self.names[method.this] = Some(object);
-        let result = self.method(object, place, method.label, method.span)?;
-        self.require(method.body, result)
+    fn defines_all(&mut self, methods: &[Method], ty: FormId, place: Span) -> bool {
+        let Form::Object(declared) = &self.forms[ty] else { return true };
+        let defined: FxHashSet<Symbol> = methods.iter().map(|method| method.label).collect();
+        let missing = declared.iter().map(|method| method.0).find(|label| !defined.contains(label));
+        missing.inspect(|&label| _ = self.fail(Fault::Undefined(place, label, ty))).is_none()
     }
 
-    fn methods(&self, ty: FormId, place: Span) -> Checked<&Fields> {
-        if let Form::Object(methods) = &self.forms[ty] { Ok(methods) } else { Err(Fault::NotAnObject(place, ty)) }
+    /// The body of a method has the type that `object` gives its label.
+    fn body(&mut self, method: Method, object: Known, missing: fn(Span, Symbol, FormId) -> Fault) {
+        self.names[method.this] = self.names[method.this].or(object);
+        let result = object
+            .and_then(|ty| self.method(ty, method.label).or_else(|| self.fail(missing(method.span, method.label, ty))));
+        self.infer(method.body, result);
     }
 
-    fn method(&self, ty: FormId, place: Span, label: Symbol, at: Span) -> Checked {
-        field(self.methods(ty, place)?, label).ok_or(Fault::NoSuchMethod(at, label, ty))
+    fn method(&self, ty: FormId, label: Symbol) -> Known {
+        if let Form::Object(methods) = &self.forms[ty] { field(methods, label) } else { None }
     }
 
-    fn result(&self, ty: FormId, place: Span) -> Checked {
-        if matches!(self.forms[ty], Form::Top) { Err(Fault::NoResult(place)) } else { Ok(ty) }
+    fn object_type(&mut self, ty: Known, place: Span) -> Known {
+        if matches!(self.forms[ty?], Form::Object(_)) { ty } else { self.fail(Fault::NotAnObject(place, ty?)) }
+    }
+
+    fn result(&mut self, ty: FormId, place: Span) -> Known {
+        if matches!(self.forms[ty], Form::Top) { self.fail(Fault::NoResult(place)) } else { Some(ty) }
     }
 
     /// The type of a term that must have a result.
-    fn expression(&mut self, term: ExprId) -> Checked {
+    fn expression(&mut self, term: ExprId) -> Known {
         let ty = self.infer(term, None)?;
         self.result(ty, self.objects.spans[term])
     }
 
-    fn require(&mut self, term: ExprId, expected: FormId) -> Checked {
-        let found = self.infer(term, Some(expected))?;
-        self.subsume(found, expected, self.objects.spans[term])
+    /// Gives `expected` even after a fault, as the surroundings do not depend on the term.
+    fn require(&mut self, term: ExprId, expected: FormId) -> Known {
+        self.infer(term, Some(expected));
+        Some(expected)
     }
 
-    /// (subsumption)
-    fn subsume(&mut self, found: FormId, expected: FormId, place: Span) -> Checked {
-        let checked = self.forms.check(found, expected);
-        checked.map(|()| expected).map_err(|why| Fault::Mismatch(place, [found, expected], why))
+    fn fail(&mut self, fault: Fault) -> Known {
+        self.faults.extend((self.faults.len() < MOST_FAULTS).then_some(fault));
+        None
+    }
+
+    fn is_equal(&mut self, one: FormId, other: FormId) -> bool {
+        self.forms.check(one, other).is_ok() && self.forms.check(other, one).is_ok()
     }
 
     /// The least type above both: for two objects, the methods on which they agree.
-    fn join(&mut self, one: FormId, other: FormId) -> FormId {
-        for (below, above) in [(one, other), (other, one)] {
-            if self.forms.check(below, above).is_ok() {
-                return above;
-            }
+    fn join(&mut self, one: FormId, other: FormId) -> Known {
+        if let Some(&known) = self.joins.get(&(one, other)) {
+            return known;
         }
-        let (Form::Object(these), Form::Object(those)) = (self.forms[one].clone(), self.forms[other].clone()) else {
-            return self.process;
-        };
-        let mut is_equal = |this, that| self.forms.check(this, that).is_ok() && self.forms.check(that, this).is_ok();
-        let agreed = these.iter().filter(|it| field(&those, it.0).is_some_and(|that| is_equal(it.1, that)));
-        let agreed = agreed.copied().collect();
-        self.forms.add(Form::Object(agreed), None)
+        let larger = [(one, other), (other, one)].into_iter().find(|it| self.forms.check(it.0, it.1).is_ok());
+        let join = larger.map(|pair| pair.1).or_else(|| match (self.forms[one].clone(), &self.forms[other]) {
+            (Form::Object(these), Form::Object(_)) => {
+                let agrees =
+                    |it: &(Symbol, FormId)| self.method(other, it.0).is_some_and(|that| self.is_equal(it.1, that));
+                let agreed = these.into_iter().filter(agrees).collect();
+                Some(self.forms.add(Form::Object(agreed), None))
+            }
+            _ => (self.objects.calculus == ObjectCalculus::Concurrent).then_some(self.process),
+        });
+        *self.joins.entry((one, other)).or_insert(join)
     }
 }

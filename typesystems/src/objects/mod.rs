@@ -1,4 +1,4 @@
-//! Object calculi: the terms of concς, and its checker.
+//! The object calculi: their terms, and their checker.
 
 mod check;
 
@@ -7,13 +7,24 @@ use std::ops::Range;
 use index_vec::{IndexVec, define_index_type};
 use smallvec::{SmallVec, smallvec};
 
-pub use self::check::{Fault, Typing, check, convert, forms};
+pub use self::check::{Fault, MOST_FAULTS, Typing, check, convert, forms};
 use crate::notation::{Constructor, TypeId};
 use crate::term::{Name, Program, Span, Symbol};
 
 define_index_type! {
     /// A term in [`Objects`].
     pub struct ExprId = u32;
+}
+
+/// An object calculus. Each has all the constructs of those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum ObjectCalculus {
+    /// Abadi and Cardelli's first-order calculus, in which an update makes a new object.
+    Functional,
+    /// Their imperative calculus: an update changes its object, and there are `let` and `clone`.
+    Imperative,
+    /// Gordon and Hankin's concς, with names, threads, mutexes and recursive types.
+    Concurrent,
 }
 
 /// `l = sigma(x) b`. The type of self, if written, is the annotation of `this`.
@@ -68,7 +79,7 @@ pub enum Expr {
     Not(ExprId),
     /// `if a then b else c`
     If(ExprId, ExprId, ExprId),
-    /// `[l = sigma(x) b]`, which is `new p. (p |-> […]) | p`.
+    /// `[l = sigma(x) b]`, which in concς is `new p. (p |-> […]) | p`.
     Object(Box<[Method]>),
     /// `p |-> d`. The subject is an [`Expr::Name`] that is no variable.
     Denote(ExprId, Denotation),
@@ -82,7 +93,7 @@ pub enum Expr {
     Acquire(ExprId),
     /// `release(a)`
     Release(ExprId),
-    /// `let x = a in b`
+    /// `let x = a in b`, or `a; b` if the spelling of `x` is empty.
     Let(Name, ExprId, ExprId),
     /// `a | b`
     Parallel(ExprId, ExprId),
@@ -112,6 +123,8 @@ impl Expr {
 
 /// A whole file.
 pub struct Objects {
+    /// The calculus that it is written in.
+    pub calculus: ObjectCalculus,
     /// Its symbols, written types, names and `val` items. It holds no process.
     pub program: Program,
     /// Invariant: the terms within a term come directly before it, so the last is the whole.
@@ -132,6 +145,11 @@ impl Objects {
     /// The term after the items.
     pub fn root(&self) -> ExprId {
         self.terms.last_idx()
+    }
+
+    /// The number of terms within a term, itself included.
+    pub fn size(&self, term: ExprId) -> usize {
+        term.index() - self.firsts[term].index() + 1
     }
 
     /// The names that occur in a term, with repeats.
