@@ -42,6 +42,9 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                 .label(span, "the limit is reached here")
         }
         What::TooDeep => too_deep().label(span, "the limit is reached here"),
+        What::TooManyMethods => Diagnostic::error("too-large", "the objects have too many methods to be encoded")
+            .label(span, "the limit is reached here")
+            .note("the encoding of an object grows with the square of its number of methods"),
         What::Unbound { noun, suggestion, hint } => {
             Diagnostic::error(unbound_code(noun), format!("unbound {noun} {it}"))
                 .label(span, "not in scope")

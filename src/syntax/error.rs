@@ -32,6 +32,8 @@ pub(crate) enum What {
     IntegerTooLarge,
     TooManyBrackets,
     TooDeep,
+    /// The shorthands for objects expand beyond the limit.
+    TooManyMethods,
     /// No such name, label or type is in scope.
     Unbound {
         noun: &'static str,

@@ -1,6 +1,6 @@
 //! The programs that the benchmark generates.
 
-use crate::ml;
+use crate::{ml, objects};
 
 /// Programs of one shape, at any size.
 pub struct Family {
@@ -29,6 +29,10 @@ pub const FAMILIES: &[Family] = &[
     inferred("definitions", "blue", 100_000, definitions),
     inferred("ring", "blue", 20_000, ring),
     inferred("record", "blue", 5_000, record),
+    inferred("obj", "obj", 2_000, objects::functional),
+    inferred("iobj", "iobj", 2_000, objects::imperative),
+    inferred("conc", "conc", 2_000, objects::concurrent),
+    Family { command: "blue translate --check", ..inferred("conc-check", "conc", 2_000, objects::concurrent) },
     run("run-countdown", countdown),
     run("run-cell", cell),
     run("run-garbage", garbage),

@@ -6,6 +6,7 @@
 
 mod families;
 mod ml;
+mod objects;
 
 use std::error::Error;
 use std::fs;

@@ -1,5 +1,6 @@
 //! The `.blue` language: its items here, and its processes, types, scopes and printer beside.
 
+mod denomination;
 pub(crate) mod inequalities;
 mod notation;
 pub(crate) mod objects;
@@ -69,6 +70,8 @@ pub(super) struct Parser<'s> {
     pub objections: Vec<Objection>,
     /// The last argument that starts a line outside all brackets.
     argument_on_margin: Option<Span>,
+    /// The sum of the squares of the sizes of the denominations so far.
+    mentions: usize,
 }
 
 impl<'s> Parser<'s> {
@@ -87,6 +90,7 @@ impl<'s> Parser<'s> {
             types: TypeScope::default(),
             objections: Vec::new(),
             argument_on_margin: None,
+            mentions: 0,
         }
     }
 

@@ -293,6 +293,9 @@ impl Parser<'_> {
             }
             Token::OpenAngle => {
                 self.cursor.advance();
+                if self.cursor.peek() == Token::Denotes {
+                    return self.denomination(start);
+                }
                 let bindings = self.bindings(Parser::declaration)?;
                 self.close(Token::CloseAngle, "`>`", start)?;
                 Term::Declare(bindings)

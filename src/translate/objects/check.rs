@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use blue_typesystems::notation::Constructor;
 use blue_typesystems::objects::{Objects, Typing};
 use blue_typesystems::subtyping::{Form, FormId};
 use blue_typesystems::{Settings, System};
@@ -42,7 +43,8 @@ pub(crate) fn check(
     let reading = match analysis::read(&Source::new("<translation>", observed), Language::Blue, options) {
         Ok(reading) => reading,
         Err(errors) => {
-            let finding = if errors.iter().all(|it| it.code == "too-deep") { Finding::Unknown } else { Finding::Fails };
+            let finding =
+                if errors.iter().all(|it| it.code.starts_with("too-")) { Finding::Unknown } else { Finding::Fails };
             let message = errors.first().map_or("", |error| &error.message);
             return Check::uncompared(finding, format!("the translation cannot be read: {message}"));
         }
@@ -55,6 +57,12 @@ pub(crate) fn check(
         _ => return Check::uncompared(Finding::Unknown, "typing the translation reached a limit".to_owned()),
     }
 
+    // Blue is by name, so it passes over arithmetic on which concς waits.
+    let is_base = |ty: FormId| matches!(typing.forms[ty], Form::Apply(Constructor::INT | Constructor::BOOL, _));
+    if objects.program.free.iter().filter_map(|&name| typing.names[name]).any(is_base) {
+        let reason = format!("type: {stated}; no results to compare, as a `val` integer or boolean has no value");
+        return Check::uncompared(Finding::Unknown, reason);
+    }
     let bound = bound.unwrap_or(STEPS);
     let unknown =
         |side| Check::uncompared(Finding::Unknown, format!("type: {stated}; the runs of the {side} reached a limit"));

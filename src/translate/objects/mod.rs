@@ -9,19 +9,21 @@ use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Objects, Typin
 use blue_typesystems::subtyping::{Form, FormId};
 use blue_typesystems::term::{Name, Program};
 use index_vec::IndexVec;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use self::types::TypeItems;
 use crate::syntax::objects::print::{self, Level, Spelling, name_text};
+use crate::syntax::types::write_label;
 
-/// The size at which the types, or the definitions for them, are too large.
+/// The size at which the types are too large.
 pub(crate) const MOST_BYTES: usize = 64 << 20;
 /// Indentation stops here, so that the text of a deep term stays linear in size.
 const MOST_INDENTATION: usize = 10;
 
 /// A Blue program.
 pub(crate) struct Translation {
-    /// The `type`, `def` and `val` items, each on its lines.
+    /// The `type` and `val` items, each on its lines.
     pub items: String,
     pub process: String,
     /// The type that Theorem 4.2 gives the process.
@@ -30,7 +32,8 @@ pub(crate) struct Translation {
 
 impl Translation {
     pub fn text(&self) -> String {
-        format!("{}{}{}\n", self.items, if self.items.is_empty() { "" } else { ";;\n" }, self.process)
+        let separator = if self.items.is_empty() { "" } else { ";;\n" };
+        format!("# Type and run this with `--system sub`.\n{}{separator}{}\n", self.items, self.process)
     }
 }
 
@@ -38,13 +41,10 @@ impl Translation {
 pub(crate) fn translate(objects: &Objects, typing: &Typing, ty: FormId) -> Option<Translation> {
     let (program, mut is_pure) = (&objects.program, IndexVec::new());
     for term in &objects.terms {
-        let is_arithmetic =
-            matches!(term, Expr::Name(_) | Expr::Integer(_) | Expr::Boolean(_) | Expr::Operate(..) | Expr::Not(_));
-        is_pure.push(is_arithmetic && term.parts().iter().all(|&part| is_pure[part]));
+        is_pure.push(is_arithmetic(term) && term.parts().iter().all(|&part| is_pure[part]));
     }
-    let (types, (results, shapes, prelude, out, indentation)) = (TypeItems::new(program, typing), <_>::default());
-    let mut encoder =
-        Encoder { objects, typing, types, is_pure, results, variables: 0, shapes, prelude, out, indentation };
+    let (types, (results, out, indentation)) = (TypeItems::new(program, typing), <_>::default());
+    let mut encoder = Encoder { objects, typing, types, is_pure, results, variables: 0, out, indentation };
     let mut vals = String::new();
     for &name in &program.free {
         vals += &format!("val {} : {}\n", encoder.spelling(name), encoder.type_of(name));
@@ -53,8 +53,21 @@ pub(crate) fn translate(objects: &Objects, typing: &Typing, ty: FormId) -> Optio
     encoder.process(objects.root());
     let ty =
         if let Form::Top = typing.forms[ty] { "Top".to_owned() } else { format!("Reply({})", encoder.types.name(ty)) };
-    let Encoder { types, prelude, out, .. } = encoder;
-    (!types.is_too_large).then(|| Translation { items: types.items + &prelude + &vals, process: out, ty })
+    let Encoder { types, out, .. } = encoder;
+    (!types.is_too_large).then(|| Translation { items: types.items + &vals, process: out, ty })
+}
+
+fn is_arithmetic(term: &Expr) -> bool {
+    matches!(term, Expr::Name(_) | Expr::Integer(_) | Expr::Boolean(_) | Expr::Operate(..) | Expr::Not(_))
+}
+
+/// The parts of a term where the paper has results only.
+fn operands(term: &Expr) -> SmallVec<[ExprId; 3]> {
+    match *term {
+        Expr::Object(_) | Expr::Denote(..) | Expr::Let(..) | Expr::Parallel(..) | Expr::New(..) => SmallVec::new(),
+        Expr::If(first, ..) | Expr::Update(first, _) => SmallVec::from_slice(&[first]),
+        _ => term.parts(),
+    }
 }
 
 /// A name that the source does not have. Different stems give different names, as none ends in `'`.
@@ -88,9 +101,6 @@ struct Encoder<'a> {
     is_pure: IndexVec<ExprId, bool>,
     results: Results,
     variables: usize,
-    /// The object types that have their definitions in the prelude.
-    shapes: FxHashSet<String>,
-    prelude: String,
     out: String,
     indentation: usize,
 }
@@ -107,10 +117,10 @@ impl Encoder<'_> {
     /// Translates a term, but for the rest of a chain, which it gives.
     fn head(&mut self, term: ExprId) -> Option<ExprId> {
         let objects = self.objects;
+        self.evaluate_operands(term);
         match objects.terms[term] {
             // ⟦u⟧ = reply(u)
             Expr::Name(_) | Expr::Integer(_) | Expr::Boolean(_) | Expr::Operate(..) | Expr::Not(_) => {
-                objects.terms[term].parts().into_iter().for_each(|part| self.evaluate(part));
                 let value = print::term(objects, &mut self.results, term, Level::Selection);
                 self.put(&["reply ", &value]);
             }
@@ -122,15 +132,14 @@ impl Encoder<'_> {
                 self.enclosed(no);
             }
             Expr::Object(ref methods) => {
-                let shape = self.shape(methods);
-                self.put(&[&self.fresh(format!("{shape}_new"))]);
-                self.methods(methods);
+                let (name, ty) = (self.fresh("o".to_owned()), self.name_of(self.typing.terms[term]));
+                self.put(&["new ", &name, ": ", &ty, ". "]);
+                self.denomination(&name, methods);
+                self.put(&[" | reply ", &name]);
             }
-            // ⟦p |-> d⟧ = Fobj(p, ũ, c)
             Expr::Denote(subject, Denotation::Object(ref methods)) => {
-                let (subject, shape) = (self.operand(subject), self.shape(methods));
-                self.put(&[&self.cell(&subject, &shape, methods.len())]);
-                self.methods(methods);
+                let subject = self.operand(subject);
+                self.denomination(&subject, methods);
             }
             Expr::Denote(subject, Denotation::Mutex(is_locked)) => {
                 let subject = self.operand(subject);
@@ -139,16 +148,25 @@ impl Encoder<'_> {
             Expr::Select(object, label, _) => self.select(object, &format!("get_{}", objects.program.text(label))),
             Expr::Update(object, method) => {
                 self.select(object, &format!("put_{}", objects.program.text(method.label)));
-                self.put(&[" "]);
+                self.put(&[" ("]);
                 self.method(method);
+                self.put(&[")"]);
             }
             Expr::Clone(object) => self.select(object, "clone"),
             Expr::Acquire(mutex) => self.select(mutex, "acquire"),
             Expr::Release(mutex) => self.select(mutex, "release"),
             Expr::Let(variable, bound, body) => {
                 let stated = objects.program.names[variable].annotation.map(|_| self.type_of(variable));
+                self.evaluate_operands(bound);
                 self.set(&self.spelling(variable), bound, stated);
                 return Some(body);
+            }
+            // The annotation says that the result is lost on purpose.
+            Expr::Parallel(left, right) if self.has_result(left) => {
+                self.put(&["("]);
+                self.indented(left);
+                self.line(" : Top) |");
+                return Some(right);
             }
             Expr::Parallel(left, right) => {
                 self.enclosed(left);
@@ -165,18 +183,23 @@ impl Encoder<'_> {
         None
     }
 
-    /// Binds the result of a term, unless it is pure.
-    fn evaluate(&mut self, term: ExprId) {
-        if !self.is_pure[term] {
-            self.variables += 1;
-            let variable = self.fresh(format!("v{}", self.variables));
-            self.set(&variable, term, None);
-            self.results.0.insert(term, variable);
+    /// Binds the results of the operands of a term to variables. Arithmetic stays in place.
+    fn evaluate_operands(&mut self, term: ExprId) {
+        for operand in operands(&self.objects.terms[term]) {
+            if self.is_pure[operand] || self.results.0.contains_key(&operand) {
+                continue;
+            }
+            deep(|| self.evaluate_operands(operand));
+            if !is_arithmetic(&self.objects.terms[operand]) {
+                self.variables += 1;
+                let variable = self.fresh(format!("v{}", self.variables));
+                self.set(&variable, operand, None);
+                self.results.0.insert(operand, variable);
+            }
         }
     }
 
     fn operand(&mut self, term: ExprId) -> String {
-        self.evaluate(term);
         print::term(self.objects, &mut self.results, term, Level::Whole)
     }
 
@@ -195,10 +218,8 @@ impl Encoder<'_> {
     /// In parentheses, if a binder would reach too far.
     fn enclosed(&mut self, term: ExprId) {
         let is_simple = match &self.objects.terms[term] {
-            Expr::Object(_) | Expr::Denote(..) => true,
-            Expr::Let(..) | Expr::New(..) | Expr::Parallel(..) | Expr::If(..) => false,
-            Expr::Update(object, _) => self.is_pure[*object],
-            other => other.parts().iter().all(|&part| self.is_pure[part]),
+            Expr::Let(..) | Expr::New(..) | Expr::Parallel(..) | Expr::If(..) | Expr::Object(_) => false,
+            other => operands(other).iter().all(|&operand| self.is_pure[operand]),
         };
         self.out.extend((!is_simple).then_some('('));
         self.indented(term);
@@ -211,71 +232,31 @@ impl Encoder<'_> {
         self.indentation -= 1;
     }
 
-    /// The arguments of a cell, in the order of their labels.
-    fn methods(&mut self, methods: &[Method]) {
-        let mut methods = methods.to_vec();
-        methods.sort_unstable_by_key(|method| self.objects.program.text(method.label));
+    /// ⟦p |-> [l = sigma(x) b]⟧ is `<p |-> [l = \x. ⟦b⟧]>`.
+    fn denomination(&mut self, subject: &str, methods: &[Method]) {
+        self.put(&["<", subject, " |-> ["]);
         self.indentation += 1;
-        for method in methods {
-            self.line("");
+        for (index, &method) in methods.iter().enumerate() {
+            self.line(if index == 0 { "" } else { "," });
+            write_label(self.objects.program.text(method.label), &mut self.out);
+            self.put(&[" = "]);
             self.method(method);
         }
         self.indentation -= 1;
+        self.put(&["]>"]);
     }
 
     fn method(&mut self, method: Method) {
         let ty = self.type_of(method.this);
-        self.put(&["(\\(", &self.spelling(method.this), ": ", &ty, "). "]);
+        self.put(&["\\(", &self.spelling(method.this), ": ", &ty, "). "]);
         self.indented(method.body);
-        self.put(&[")"]);
-    }
-
-    /// A function from the methods of `subject` to its one declaration.
-    fn cell(&self, subject: &str, shape: &str, methods: usize) -> String {
-        let (again, fields) = (self.fresh("again".to_owned()), self.fresh(format!("{shape}_fields")));
-        let state: String = (1..=methods).map(|index| format!(" {}", self.fresh(format!("x{index}")))).collect();
-        format!("(rec {again}. {}<{subject} <= {fields} {subject} {again}{state}>)", lambda(&state))
-    }
-
-    /// The name of an object's type. The first object of each type adds the paper's R and c for it.
-    fn shape(&mut self, methods: &[Method]) -> String {
-        let ty = methods.first().and_then(|method| self.typing.names[method.this]);
-        let shape = match ty {
-            Some(ty) => self.types.name(ty),
-            None => self.types.item("Obj([])".to_owned(), None),
-        };
-        if !self.shapes.insert(shape.clone()) {
-            return shape;
-        }
-        let methods = ty.map(|ty| self.types.methods(ty)).unwrap_or_default();
-        let arrows: String =
-            methods.iter().map(|it| format!("({shape} -> Reply({})) -> ", self.types.name(it.1))).collect();
-        let slots: Vec<String> = (1..=methods.len()).map(|index| format!(" x{index}")).collect();
-        let (state, [fields, new]) =
-            (slots.concat(), ["fields", "new"].map(|part| self.fresh(format!("{shape}_{part}"))));
-        self.prelude += &format!("def {fields} : {shape} -> ({arrows}Top) -> {arrows}{shape} = \\p again{state}. [\n");
-        for (index, (label, _)) in methods.into_iter().enumerate() {
-            if self.prelude.len() > MOST_BYTES {
-                self.types.is_too_large = true;
-                break;
-            }
-            let [get, put] = ["get", "put"].map(|access| name_text(&format!("{access}_{label}")));
-            let (before, own, after) = (slots[..index].concat(), &slots[index], slots[index + 1..].concat());
-            self.prelude +=
-                &format!("    {get} = again{state} |{own} p,\n    {put} = \\y. again{before} y{after} | reply p,\n");
-        }
-        self.prelude += &format!("    clone = again{state} | {new}{state}],\n  {new} : {arrows}Reply({shape}) =\n");
-        self.prelude += &format!(
-            "    {}new p: {shape}. {}{state} | reply p\n",
-            lambda(&state),
-            self.cell("p", &shape, slots.len())
-        );
-        shape
     }
 
     /// If a name is a mutex, defines its two states. Each is one linear declaration of what it allows.
     fn mutex(&mut self, name: Name) {
-        if !self.typing.names[name].is_some_and(|ty| matches!(self.typing.forms[ty], Form::Apply(..))) {
+        if !self.typing.names[name]
+            .is_some_and(|ty| matches!(self.typing.forms[ty], Form::Apply(it, _) if it == self.objects.mutex))
+        {
             return;
         }
         let p = self.spelling(name);
@@ -304,7 +285,15 @@ impl Encoder<'_> {
     }
 
     fn type_of(&mut self, name: Name) -> String {
-        self.typing.names[name].map(|ty| self.types.name(ty)).unwrap_or_default()
+        self.name_of(self.typing.names[name])
+    }
+
+    fn name_of(&mut self, ty: Option<FormId>) -> String {
+        ty.map(|ty| self.types.name(ty)).unwrap_or_default()
+    }
+
+    fn has_result(&self, term: ExprId) -> bool {
+        self.typing.terms[term].is_some_and(|ty| !matches!(self.typing.forms[ty], Form::Top))
     }
 
     fn put(&mut self, pieces: &[&str]) {
@@ -315,9 +304,4 @@ impl Encoder<'_> {
     fn line(&mut self, text: &str) {
         self.put(&[text, "\n", &"  ".repeat(self.indentation.min(MOST_INDENTATION))]);
     }
-}
-
-/// The binder of a list of variables, each of which has a space before it.
-fn lambda(variables: &str) -> String {
-    if variables.is_empty() { String::new() } else { format!("\\{}. ", variables.trim_start()) }
 }

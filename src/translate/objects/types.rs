@@ -55,7 +55,7 @@ impl<'a> TypeItems<'a> {
     }
 
     /// The methods of an object type, in the order of their labels.
-    pub fn methods(&self, ty: FormId) -> Vec<(&'a str, FormId)> {
+    fn methods(&self, ty: FormId) -> Vec<(&'a str, FormId)> {
         let Form::Object(methods) = &self.forms[ty] else { return Vec::new() };
         let mut methods: Vec<_> = methods.iter().map(|&(label, result)| (self.program.text(label), result)).collect();
         methods.sort_unstable();
@@ -63,7 +63,7 @@ impl<'a> TypeItems<'a> {
     }
 
     /// The name of a closed type, whose item is added unless it is there.
-    pub fn item(&mut self, text: String, wanted: Option<&str>) -> String {
+    fn item(&mut self, text: String, wanted: Option<&str>) -> String {
         let number = self.by_text.len() + 1;
         let define = |text: &String| {
             let name = wanted.map_or_else(|| fresh(self.program, format!("T{number}")), str::to_owned);
@@ -84,6 +84,7 @@ impl<'a> TypeItems<'a> {
         match (&self.forms[ty], self.names.get(&ty)) {
             _ if self.is_too_large => {}
             (_, Some(name)) => out.push_str(name),
+            (Form::Object(methods), _) if methods.is_empty() => out.push_str("Obj([])"),
             (Form::Object(_), _) => return deep(|| self.write_object(ty, out)),
             (Form::Top, _) => out.push_str("Top"),
             (Form::Apply(Constructor::INT, _), _) => out.push_str("int"),
