@@ -10,6 +10,8 @@ use super::{Ending, Machine, Status};
 const MEMORY: usize = 256 << 20;
 /// Local steps in a row before the others get a turn, so that a local loop hides nothing.
 const BURST: usize = 256;
+/// A state of more bytes is dear to keep, so it also passes over steps that have no alternative.
+const SMALL: usize = 16 << 10;
 
 /// What a search found.
 pub(crate) struct Exploration {
@@ -82,8 +84,10 @@ impl<M: Machine> Search<M> {
 
     /// Makes the local steps of a state, and gives the number of the result.
     fn reach(&mut self, mut state: M) -> usize {
-        for _ in 0..BURST + state.local_redexes() {
-            if state.local_redexes() == 0 || self.steps >= self.limit {
+        let forced = state.size().saturating_sub(SMALL) / 64;
+        for _ in 0..BURST + state.local_redexes() + forced {
+            let is_forced = forced > 0 && state.redexes() == 1 && state.ways(0) == 1;
+            if (state.local_redexes() == 0 && !is_forced) || self.steps >= self.limit {
                 break;
             }
             state.step(0, 0);

@@ -32,7 +32,11 @@ pub const FAMILIES: &[Family] = &[
     inferred("obj", "obj", 2_000, objects::functional),
     inferred("iobj", "iobj", 2_000, objects::imperative),
     inferred("conc", "conc", 2_000, objects::concurrent),
-    Family { command: "blue translate --check", ..inferred("conc-check", "conc", 2_000, objects::concurrent) },
+    Family {
+        command: "blue translate --check --bound 0",
+        ..inferred("conc-types", "conc", 2_000, objects::concurrent)
+    },
+    Family { command: "blue translate --check", ..inferred("conc-results", "conc", 2_000, objects::concurrent) },
     run("run-countdown", countdown),
     run("run-cell", cell),
     run("run-garbage", garbage),

@@ -57,15 +57,19 @@ pub(crate) fn check(
         _ => return Check::uncompared(Finding::Unknown, "typing the translation reached a limit".to_owned()),
     }
 
+    if bound == Some(0) {
+        return Check::uncompared(Finding::Holds, format!("type: {stated}; nothing was run"));
+    }
     // Blue is by name, so it passes over arithmetic on which concς waits.
     let is_base = |ty: FormId| matches!(typing.forms[ty], Form::Apply(Constructor::INT | Constructor::BOOL, _));
     if objects.program.free.iter().filter_map(|&name| typing.names[name]).any(is_base) {
-        let reason = format!("type: {stated}; no results to compare, as a `val` integer or boolean has no value");
+        let reason = format!("the type {stated} holds; a `val` integer or boolean has no value to run with");
         return Check::uncompared(Finding::Unknown, reason);
     }
     let bound = bound.unwrap_or(STEPS);
-    let unknown =
-        |side| Check::uncompared(Finding::Unknown, format!("type: {stated}; the runs of the {side} reached a limit"));
+    let unknown = |side| {
+        Check::uncompared(Finding::Unknown, format!("the type {stated} holds; the runs of the {side} reached a limit"))
+    };
     let direct = explore(run::objects::State::new(objects, typing), bound);
     if !direct.is_complete {
         return unknown("program");

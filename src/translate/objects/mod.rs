@@ -7,7 +7,7 @@ mod types;
 use blue_typesystems::deep;
 use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Objects, Typing};
 use blue_typesystems::subtyping::{Form, FormId};
-use blue_typesystems::term::{Name, Program};
+use blue_typesystems::term::{Name, NameKind, Program};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -48,7 +48,7 @@ pub(crate) fn translate(objects: &Objects, typing: &Typing, ty: FormId) -> Optio
     let mut vals = String::new();
     for &name in &program.free {
         vals += &format!("val {} : {}\n", encoder.spelling(name), encoder.type_of(name));
-        encoder.mutex(name);
+        encoder.is_mutex(name).then(|| encoder.mutex(name));
     }
     encoder.process(objects.root());
     let ty =
@@ -173,10 +173,13 @@ impl Encoder<'_> {
                 self.line(" |");
                 return Some(right);
             }
+            Expr::New(name, body) if self.is_mutex(name) => {
+                self.mutex(name);
+                return Some(body);
+            }
             Expr::New(name, body) => {
                 let ty = self.type_of(name);
                 self.line(&format!("new {}: {ty}.", self.spelling(name)));
-                self.mutex(name);
                 return Some(body);
             }
         }
@@ -252,21 +255,25 @@ impl Encoder<'_> {
         self.indented(method.body);
     }
 
-    /// If a name is a mutex, defines its two states. Each is one linear declaration of what it allows.
+    fn is_mutex(&self, name: Name) -> bool {
+        let form = self.typing.names[name].map(|ty| &self.typing.forms[ty]);
+        matches!(form, Some(Form::Apply(constructor, _)) if *constructor == self.objects.mutex)
+    }
+
+    /// A mutex is a record of two references. Each of its states is one linear declaration of those that it allows.
     fn mutex(&mut self, name: Name) {
-        if !self.typing.names[name]
-            .is_some_and(|ty| matches!(self.typing.forms[ty], Form::Apply(it, _) if it == self.objects.mutex))
-        {
-            return;
-        }
-        let p = self.spelling(name);
+        let (p, ty) = (self.spelling(name), self.type_of(name));
         let [acquire, release, locked, unlocked] =
             ["acquire", "release", "locked", "unlocked"].map(|part| self.part_of(&p, part));
+        let record = format!("[acquire = {acquire}, release = {release}]");
+        self.line(&format!("new ({acquire}: Reply({ty})) ({release}: Reply({ty}))."));
+        self.line(&match self.objects.program.names[name].kind {
+            NameKind::Free => format!("<{p} = {record}> |"),
+            _ => format!("def {p}: {ty} = {record} in"),
+        });
         let releasing = format!("{release} <= {unlocked} | reply {p}");
-        self.line(&format!("new ({acquire}: Reply(Mutex)) ({release}: Reply(Mutex))."));
         self.line(&format!("def {locked} = <{releasing}>,"));
         self.line(&format!("  {unlocked} = <{acquire} <= {locked} | reply {p}, {releasing}> in"));
-        self.line(&format!("<{p} = [acquire = {acquire}, release = {release}]> |"));
     }
 
     fn part_of(&self, mutex: &str, part: &str) -> String {
