@@ -213,6 +213,24 @@ fn ml_programs() {
 }
 
 #[test]
+fn object_programs() {
+    let commands = [
+        "infer --color always",
+        "infer --format json",
+        "run --steps 300",
+        "run --steps 20 --trace",
+        "run --steps 300 --all --format json",
+        "translate",
+        "translate --check --bound 3000",
+    ];
+    for language in ["obj", "iobj", "conc"] {
+        fuzz(language, programs(language), |fuzzer| {
+            ([fuzzer.command(&commands), vec![format!("--lang={language}")]].concat(), fuzzer.input())
+        });
+    }
+}
+
+#[test]
 fn semi_unification_problems() {
     let commands = [
         "semiunify --bound 2000 --format json",

@@ -234,6 +234,7 @@ fn kind(kind: Kind) -> &'static str {
 fn hint_text(hint: Hint) -> &'static str {
     match hint {
         Hint::MissingRec => "for a definition to use itself, write `let rec`",
+        Hint::Object(slip) => super::objects::slip_text(slip),
         Hint::Keyword => "a keyword cannot be a name",
         Hint::BracketArgument => "as an argument, this needs parentheses",
         Hint::Separator => "if the process starts on a new line after an item, put `;;` before it",

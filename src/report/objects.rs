@@ -1,6 +1,7 @@
 //! Words for what the checker of the object calculi finds.
 
 use blue_typesystems::System;
+use blue_typesystems::notation::Constructor;
 use blue_typesystems::objects::{Expr, ExprId, Fault, MOST_FAULTS, ObjectCalculus, Objects, Typing};
 use blue_typesystems::subtyping::{Difference, Form, FormId, Forms};
 use blue_typesystems::term::{Program, Span, Symbol};
@@ -8,6 +9,7 @@ use blue_typesystems::term::{Program, Span, Symbol};
 use super::diagnostic::quote;
 use super::subtype::{self, Answer};
 use super::{Diagnostic, Line, Report, Verdict};
+use crate::syntax::objects::Slip;
 use crate::syntax::objects::print::type_text;
 use crate::syntax::{Language, nearest};
 
@@ -78,9 +80,13 @@ pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnost
         text
     };
     let label = |label: Symbol| quote(program.text(label));
-    let similar = |wanted: Symbol, ty: FormId| {
+    let missing = |place: Span, wanted: Symbol, ty: FormId| {
         let methods = if let Form::Object(methods) = &forms[ty] { &methods[..] } else { &[] };
-        nearest(program.text(wanted), methods.iter().map(|method| program.text(method.0)))
+        let similar = nearest(program.text(wanted), methods.iter().map(|method| program.text(method.0)));
+        Diagnostic::error("missing-method", format!("the method {} is missing from `{}`", label(wanted), brief(ty)))
+            .label(place, "")
+            .label(forms.place(ty), "the type comes from here")
+            .suggest(similar.as_deref())
     };
     match *fault {
         Fault::Mismatch(place, sides, ref why) => {
@@ -106,33 +112,36 @@ pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnost
                 .label(yes, format!("this has type `{one}`"))
         }
         Fault::NotAnObject(place, ty) => {
-            Diagnostic::error("type-mismatch", format!("expected an object, found `{}`", brief(ty))).label(place, "")
+            let is_mutex =
+                matches!(forms[ty], Form::Apply(it, _) if ![Constructor::INT, Constructor::BOOL].contains(&it));
+            Diagnostic::error("type-mismatch", format!("expected an object, found `{}`", brief(ty)))
+                .label(place, "")
+                .notes(
+                    is_mutex
+                        .then_some("a mutex has only `acquire(m)`, `release(m)`, `m |-> locked` and `m |-> unlocked`"),
+                )
         }
         Fault::NotANameType(place, ty) => {
             Diagnostic::error("type-mismatch", format!("expected an object type or `Mutex`, found `{}`", brief(ty)))
                 .label(place, "")
                 .note("`new` makes the name of an object or a mutex; `let x = 1 in …` names any result")
         }
-        Fault::NoSuchMethod(place, wanted, ty) => {
-            Diagnostic::error("missing-method", format!("the method {} is missing from `{}`", label(wanted), brief(ty)))
-                .label(place, "")
-                .label(forms.place(ty), "the type comes from here")
-                .suggest(similar(wanted, ty).as_deref())
-        }
-        Fault::Undefined(place, missing, ty) => {
-            Diagnostic::error("missing-method", format!("the method {} is missing from this object", label(missing)))
-                .label(place, format!("it needs all the methods of `{}`", brief(ty)))
+        Fault::NoSuchMethod(place, wanted, ty) => missing(place, wanted, ty)
+            .notes((program.text(wanted) == "clone").then_some("an object is copied by `clone(a)`")),
+        Fault::NotUpdatable(place, wanted, ty) => {
+            missing(place, wanted, ty).note("an update replaces a method, and cannot add one")
         }
         Fault::Undeclared(place, extra, ty) => {
-            Diagnostic::error("missing-method", format!("the method {} is missing from `{}`", label(extra), brief(ty)))
-                .label(place, "defined here")
-                .label(forms.place(ty), "the type of an object lists all its methods")
-                .suggest(similar(extra, ty).as_deref())
+            missing(place, extra, ty).note("the type of self lists all the methods of its object")
+        }
+        Fault::Undefined(place, absent, ty) => {
+            Diagnostic::error("missing-method", format!("the method {} is missing from this object", label(absent)))
+                .label(place, format!("it needs all the methods of `{}`", brief(ty)))
         }
         Fault::NoResult(place) => Diagnostic::error("no-result", "expected a result, found a process")
             .label(place, "this has type `Proc`")
             .note("a method, and both sides of `let` and `;`, need a result")
-            .note("`p |-> […] | p` has the result `p`; an `if` has one if its branches have a common type"),
+            .note("a denomination has none, and stands beside what uses it: `p |-> […] | p.l`"),
         Fault::UnknownSelf(this, place) => {
             Diagnostic::error("unknown-self", format!("{} is used, so it needs a type", quote(program.spelling(this))))
                 .label(place, "used here")
@@ -143,6 +152,22 @@ pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnost
             .note("no method has the type `Proc`, and no type is only a name for itself")
             .note("a method with nothing to return can have the type `[]`"),
         Fault::TooLarge(limit) => subtype::too_large(limit),
+    }
+}
+
+pub(super) fn slip_text(slip: Slip) -> &'static str {
+    match slip {
+        Slip::Assignment => {
+            "a method is replaced by `a.l <= sigma(self) 1`; integers are compared by `a == b` and `lt a b`"
+        }
+        Slip::Arguments => "a method takes only self: it is defined by `l = sigma(self) 1`, and called by `a.l`",
+        Slip::Arrow => "a denomination is written `p |-> […]`",
+        Slip::MethodComma => "methods are separated by `,`",
+        Slip::MethodByName => "a method sees its object only by the name after `sigma`, as in `sigma(s) s.l`",
+        Slip::UnboundSubject => "bind it first, with its type: `new p: [l: int]. p |-> […]`",
+        Slip::SelfMention => {
+            "an abbreviation cannot mention itself; conc has recursive types, as in `mu 'a. [next: 'a]`"
+        }
     }
 }
 

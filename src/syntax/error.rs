@@ -136,6 +136,7 @@ pub(crate) enum Hint {
     Capital,
     Lowercase,
     FunCases,
+    Object(super::objects::Slip),
 }
 
 /// What a type variable stands for.

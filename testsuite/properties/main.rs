@@ -5,6 +5,7 @@
 // What the properties share.
 mod core_ml;
 mod generate;
+mod object_terms;
 mod printed;
 mod process;
 mod product;
@@ -17,6 +18,7 @@ mod comparison;
 mod coverage;
 mod derivations;
 mod inference;
+mod objects;
 mod reduction;
 mod semiunify;
 mod subtyping;

@@ -58,7 +58,10 @@ pub(super) fn ending(state: &State) -> Ending {
         return Ending { values: state.values.iter().filter_map(literal).collect(), ..Ending::default() };
     }
     let mut reader = Reader::new(state);
-    let values: Vec<_> = state.values.iter().take(MOST_LINES).map(|it| (literal(it), reader.thread(it))).collect();
+    // Of too many values, those that stand aside are the first to go.
+    let mut values: Vec<&Thread> = state.values.iter().collect();
+    values.sort_by_key(|it| it.is_aside && state.values.len() > MOST_LINES);
+    let values: Vec<_> = values.into_iter().take(MOST_LINES).map(|it| (literal(it), reader.thread(it))).collect();
     let mut waiting: Vec<TermId> = state.messages().take(MOST_LINES).map(|it| reader.thread(it)).collect();
     reader.gather();
     let local = reader.met.iter().filter(|&&id| id >= state.top_level.len());

@@ -1,6 +1,7 @@
 //! The languages `obj`, `iobj` and `conc`. Their items and types are read by Blue's parser.
 
 pub(crate) mod print;
+mod slips;
 mod term;
 
 use blue_typesystems::notation::{Constructor, Field, Meaning, Scheme, TypeId, Written};
@@ -11,9 +12,10 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub(crate) use self::slips::Slip;
 use super::blue::{Parser, Rules};
 use super::lexer::Token;
-use super::{Hint, Language, Objection, Parsed, What};
+use super::{Hint, Language, Parsed, What};
 
 /// The words that no binder may take, besides Blue's keywords.
 const RESERVED: &str = "let sigma ς clone acquire release locked unlocked true false not lt + - * ==";
@@ -33,14 +35,14 @@ impl From<ObjectCalculus> for Language {
 /// Reads a file: items, `;;` and one term.
 pub(crate) fn read(text: &str, calculus: ObjectCalculus) -> Parsed<Objects> {
     let mut reader = Reader::new(text, calculus);
-    reader.file().map_err(|objection| reader.reword(objection))?;
+    reader.file().map_err(|objection| reader.explain(objection))?;
     reader.finish()
 }
 
 /// Reads `type` items and a type, `;;`, and the same again.
 pub(crate) fn read_two_types(text: &str, calculus: ObjectCalculus) -> Parsed<(Program, [TypeId; 2])> {
     let mut reader = Reader::new(text, calculus);
-    let mut read = |end: Token| reader.parser.type_after_items(end).map_err(|objection| reader.reword(objection));
+    let mut read = |end: Token| reader.parser.type_after_items(end).map_err(|objection| reader.explain(objection));
     let types = [read(Token::Separator)?, read(Token::End)?];
     Ok((reader.finish()?.program, types))
 }
@@ -54,6 +56,8 @@ struct Reader<'s> {
     /// The binders in scope, innermost last: all of them, and those of each spelling.
     scope: Vec<Name>,
     binders: FxHashMap<Symbol, Vec<Name>>,
+    /// How many bodies of methods are being read.
+    open_methods: usize,
 }
 
 impl<'s> Reader<'s> {
@@ -68,7 +72,8 @@ impl<'s> Reader<'s> {
         parser.constructors = known.iter().map(|&it| (notation.constructors[it].spelling, it)).collect();
         let (program, terms, spans, firsts, levels, abbreviations) = <_>::default();
         let objects = Objects { calculus, program, terms, spans, firsts, levels, abbreviations, mutex };
-        Reader { parser, objects, heights: IndexVec::new(), scope: Vec::new(), binders: FxHashMap::default() }
+        let (heights, scope, binders, open_methods) = <_>::default();
+        Reader { parser, objects, heights, scope, binders, open_methods }
     }
 
     fn file(&mut self) -> Parsed<()> {
@@ -84,25 +89,14 @@ impl<'s> Reader<'s> {
         if own >= first { Ok(()) } else { Err(What::OtherCalculus(construct, [own, first]).at(place)) }
     }
 
-    /// Blue's parser does not know that the types it refuses are those of concς.
-    fn reword(&self, objection: Box<Objection>) -> Box<Objection> {
-        let construct = match (&objection.what, self.parser.cursor.slice(objection.span)) {
-            (What::RecursiveType, _) => "recursive types",
-            (What::Unbound { noun: "type", .. }, "Proc") => "type `Proc`",
-            (What::Unbound { noun: "type", .. }, "Mutex") => "mutexes",
-            _ => return objection,
-        };
-        self.admit(construct, Concurrent, objection.span).err().unwrap_or(objection)
-    }
-
     fn items(&mut self) -> Parsed<()> {
         let mut is_separated = true;
         loop {
-            let token = self.parser.cursor.token;
+            let (token, start) = (self.parser.cursor.token, self.parser.cursor.span);
             match token {
                 Token::Separator => _ = self.parser.cursor.advance(),
-                Token::Type => self.type_item()?,
-                Token::Val => self.val_item()?,
+                Token::Type => self.type_item().map_err(|objection| self.explain_item(start, objection))?,
+                Token::Val => self.val_item().map_err(|objection| self.explain_item(start, objection))?,
                 _ if is_separated => return Ok(()),
                 _ => return Err(self.parser.cursor.unexpected("`;;` and a term", None, None)),
             }
@@ -166,7 +160,7 @@ impl<'s> Reader<'s> {
         let (spelling, span) = self.parser.word("a name")?;
         let name = self.name(spelling, span, kind);
         if kind != NameKind::Variable || self.parser.cursor.token == Token::Colon {
-            self.expect(Token::Colon, "`:` and a type", None)?;
+            self.expect(Token::Colon, "`:` and its type", None)?;
             let body = self.parser.annotation()?;
             self.parser.program.names[name].annotation = Some(Scheme { body, generic: false, partial: false });
         }

@@ -6,9 +6,9 @@ use blue_typesystems::term::{Name, NameKind, Span, Symbol};
 use blue_typesystems::{DEPTH_LIMIT, deep};
 use rustc_hash::FxHashMap;
 
-use super::{Reader, is_reserved};
+use super::{Reader, Slip, is_reserved};
 use crate::syntax::lexer::Token;
-use crate::syntax::{Parsed, What, nearest};
+use crate::syntax::{Hint, Parsed, What, nearest};
 
 /// What waits for the rest of a chain.
 enum Prefix {
@@ -234,7 +234,9 @@ impl Reader<'_> {
     /// `sigma(x: type) term`. The paper on functional objects has a dot before the term.
     fn method(&mut self, label: Symbol, span: Span) -> Parsed<Method> {
         if !self.eat_word("sigma") && !self.eat_word("ς") {
-            return Err(self.parser.cursor.unexpected("a method, as in `sigma(self) 1`", None, None));
+            let is_update = self.parser.cursor.slice(self.parser.cursor.previous) != "=";
+            let hint = is_update.then_some(Hint::Object(Slip::Assignment));
+            return Err(self.parser.cursor.unexpected("a method, as in `sigma(self) 1`", None, hint));
         }
         let opened = self.parser.cursor.span;
         self.expect(Token::OpenParen, "`(`", None)?;
@@ -242,7 +244,9 @@ impl Reader<'_> {
         self.expect(Token::CloseParen, "`)`", Some(opened))?;
         self.parser.cursor.eat(Token::Dot);
         self.bind(this);
+        self.open_methods += 1;
         let body = self.term()?;
+        self.open_methods -= 1;
         self.unbind();
         Ok(Method { label, span, this, body })
     }

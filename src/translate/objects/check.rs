@@ -19,8 +19,6 @@ use crate::syntax::Language;
 const STEPS: u64 = 2_000_000;
 /// A message lists at most this many outcomes.
 const MOST_OUTCOMES: usize = 20;
-/// An ending of Blue with this many values may have left out the result.
-const MOST_VALUES: usize = 1000;
 
 pub(crate) fn check(
     objects: &Objects,
@@ -76,7 +74,7 @@ pub(crate) fn check(
     }
     let code = run::blue::Code::new(reading.program, None, true);
     let encoded = explore(run::blue::State::new(&code), bound);
-    if !encoded.is_complete || encoded.endings.iter().any(|it| it.values.len() >= MOST_VALUES && result(it).is_none()) {
+    if !encoded.is_complete {
         return unknown("translation");
     }
     let direct = outcomes(&direct, |ending| ending.values.first().filter(|_| !is_process));

@@ -24,7 +24,7 @@ pub enum Fault {
     Mismatch(Span, [FormId; 2], Refutation),
     /// This self is given the first type, and its object has the second.
     SelfType(Name, [FormId; 2]),
-    /// No type is above those of the two branches of an `if`.
+    /// No type of results is above those of the two branches of an `if`.
     Branches([(Span, FormId); 2]),
     /// What stands here has a type that is no object type.
     NotAnObject(Span, FormId),
@@ -32,6 +32,8 @@ pub enum Fault {
     NotANameType(Span, FormId),
     /// The label here is no method of the type.
     NoSuchMethod(Span, Symbol, FormId),
+    /// The label here is updated, and is no method of the type.
+    NotUpdatable(Span, Symbol, FormId),
     /// The object here does not define this method of its type.
     Undefined(Span, Symbol, FormId),
     /// The method here is defined, and the type of its object lacks it.
@@ -145,10 +147,11 @@ impl Checker<'_> {
             let place = program.notation.spans[scheme.body].unwrap_or(info.span);
             self.names[name] = Some(ty);
             // (new): a name is that of an object or a mutex.
-            if info.kind != NameKind::Restricted {
-                self.result(ty, place);
-            } else if !matches!(self.forms[ty], Form::Object(_)) && !self.is_equal(ty, self.mutex) {
+            let is_name_type = matches!(self.forms[ty], Form::Object(_)) || self.is_equal(ty, self.mutex);
+            if info.kind == NameKind::Restricted && !is_name_type {
                 self.fail(Fault::NotANameType(place, ty));
+            } else if self.is_process(ty) {
+                self.fail(Fault::NoResult(place));
             }
         }
         Ok(())
@@ -182,7 +185,7 @@ impl Checker<'_> {
         })?;
         chain.iter().for_each(|&link| self.terms[link] = Some(found));
         if chain.iter().any(|&link| matches!(objects.terms[link], Expr::Let(..))) {
-            self.result(found, objects.spans[term])?;
+            self.result(term)?;
         }
         // (subsumption)
         match expected.filter(|_| self.faults.len() < MOST_FAULTS).map(|it| (it, self.forms.check(found, it))) {
@@ -230,7 +233,7 @@ impl Checker<'_> {
                 let stated = self.names[method.this];
                 let found = self.infer(object, stated);
                 let ty = self.object_type(stated.or(found), objects.spans[object]);
-                self.body(method, ty, Fault::NoSuchMethod);
+                self.body(method, ty, Fault::NotUpdatable);
                 ty
             }
             // (clone)
@@ -310,14 +313,27 @@ impl Checker<'_> {
         if matches!(self.forms[ty?], Form::Object(_)) { ty } else { self.fail(Fault::NotAnObject(place, ty?)) }
     }
 
-    fn result(&mut self, ty: FormId, place: Span) -> Known {
-        if matches!(self.forms[ty], Form::Top) { self.fail(Fault::NoResult(place)) } else { Some(ty) }
+    fn is_process(&self, ty: FormId) -> bool {
+        matches!(self.forms[ty], Form::Top)
+    }
+
+    /// The type that a term was given, unless that is `Proc`.
+    fn result(&mut self, term: ExprId) -> Known {
+        let typed =
+            |part: ExprId| Some((self.objects.spans[part], self.terms[part].filter(|&ty| !self.is_process(ty))?));
+        let branches =
+            if let Expr::If(_, yes, no) = self.objects.terms[term] { typed(yes).zip(typed(no)) } else { None };
+        match (typed(term), branches) {
+            (Some((_, ty)), _) => Some(ty),
+            (None, Some(branches)) => self.fail(Fault::Branches(branches.into())),
+            (None, None) => self.fail(Fault::NoResult(self.objects.spans[term])),
+        }
     }
 
     /// The type of a term that must have a result.
     fn expression(&mut self, term: ExprId) -> Known {
-        let ty = self.infer(term, None)?;
-        self.result(ty, self.objects.spans[term])
+        self.infer(term, None)?;
+        self.result(term)
     }
 
     /// Gives `expected` even after a fault, as the surroundings do not depend on the term.

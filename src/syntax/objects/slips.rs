@@ -1,0 +1,79 @@
+//! The likely cause of an objection, told from where the reader stopped.
+
+use blue_typesystems::objects::ObjectCalculus::Concurrent;
+use blue_typesystems::term::Span;
+
+use super::Reader;
+use crate::syntax::lexer::Token;
+use crate::syntax::{Hint, Objection, What};
+
+/// A usual mistake in an object calculus.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Slip {
+    Assignment,
+    Arguments,
+    Arrow,
+    MethodComma,
+    MethodByName,
+    UnboundSubject,
+    SelfMention,
+}
+
+impl Reader<'_> {
+    /// Adds a hint, and names the types of concς, which Blue's parser only refuses.
+    pub(super) fn explain(&self, mut objection: Box<Objection>) -> Box<Objection> {
+        let construct = match (&objection.what, self.parser.cursor.slice(objection.span)) {
+            (What::RecursiveType, _) => Some("recursive types"),
+            (What::Unbound { noun: "type", .. }, "Proc") => Some("type `Proc`"),
+            (What::Unbound { noun: "type", .. }, "Mutex") => Some("mutexes"),
+            _ => None,
+        };
+        if let Some(Err(refusal)) = construct.map(|construct| self.admit(construct, Concurrent, objection.span)) {
+            return refusal;
+        }
+        match &mut objection.what {
+            What::Expected { expected: expected @ "`:` or `?`", .. } => *expected = "`:`",
+            What::Expected { hint: hint @ None, .. } => *hint = self.before_unexpected(),
+            What::Unbound { noun: "name", suggestion: None, hint } => *hint = self.after_unbound().map(Hint::Object),
+            _ => {}
+        }
+        objection
+    }
+
+    /// An unbound type in the item that begins at `start` may be the item's own name, or the start of the term.
+    pub(super) fn explain_item(&self, start: Span, mut objection: Box<Objection>) -> Box<Objection> {
+        let What::Unbound { noun: "type", hint, .. } = &mut objection.what else { return objection };
+        let [name, item] = [objection.span, start.to(objection.span)].map(|span| self.parser.cursor.slice(span));
+        if item.split_once('=').is_some_and(|(head, _)| head.split_whitespace().last() == Some(name)) {
+            *hint = Some(Hint::Object(Slip::SelfMention));
+        } else if matches!(hint, Some(Hint::Separator)) {
+            objection.what = What::Expected { expected: "`;;` and a term", opened: None, hint: None };
+        }
+        objection
+    }
+
+    fn before_unexpected(&self) -> Option<Hint> {
+        let cursor = &self.parser.cursor;
+        let follows_term = self.objects.spans.last().is_some_and(|last| last.end == cursor.previous.end);
+        Some(match cursor.token {
+            Token::Minus => Hint::NegativeNumber,
+            Token::Lambda => Hint::Object(Slip::Arguments),
+            _ if !follows_term => return None,
+            Token::OpenAngle | Token::CloseAngle | Token::Linear => Hint::Comparison,
+            Token::Colon if cursor.peek() == Token::Equal => Hint::Object(Slip::Assignment),
+            Token::Equal => Hint::Object(Slip::Assignment),
+            Token::OpenParen => Hint::Object(Slip::Arguments),
+            Token::Arrow => Hint::Object(Slip::Arrow),
+            _ => return None,
+        })
+    }
+
+    fn after_unbound(&self) -> Option<Slip> {
+        match self.parser.cursor.token {
+            Token::Denotes => Some(Slip::UnboundSubject),
+            _ if self.open_methods == 0 => None,
+            Token::Equal => Some(Slip::MethodComma),
+            _ => Some(Slip::MethodByName),
+        }
+    }
+}
