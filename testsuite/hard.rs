@@ -1,5 +1,8 @@
 //! Inputs that are huge, deep, broken or out of reach. Each gets its answer, or a refusal that names the cause.
 
+#[path = "hard/objects.rs"]
+mod objects;
+
 use std::ffi::OsStr;
 use std::fs::{self, File};
 use std::io::{self, Read};

@@ -5,28 +5,21 @@ use blue_typesystems::notation::Constructor;
 use blue_typesystems::objects::{Expr, ExprId, Fault, MOST_FAULTS, ObjectCalculus, Objects, Typing};
 use blue_typesystems::subtyping::{Difference, Form, FormId, Forms};
 use blue_typesystems::term::{Program, Span, Symbol};
+use blue_typesystems::types::Types;
 
 use super::diagnostic::quote;
 use super::subtype::{self, Answer};
 use super::{Diagnostic, Line, Report, Verdict};
 use crate::syntax::objects::Slip;
-use crate::syntax::objects::print::type_text;
+use crate::syntax::types::TypeWriter;
 use crate::syntax::{Language, nearest};
 
 pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
     let (program, forms) = (&objects.program, &typing.forms);
-    let line = |name: &str, ty| Line {
-        name: name.to_owned(),
-        ty: type_text(program, forms, ty),
-        assumes: None,
-        primitive: None,
-    };
     let faults = typing.outcome.as_ref().err().map_or(&[][..], Vec::as_slice);
     let verdict = faults.iter().map(verdict).max().unwrap_or(Verdict::Typable);
-    let free = program.free.iter().filter(|_| faults.is_empty());
-    let mut free: Vec<Line> =
-        free.filter_map(|&name| Some(line(program.spelling(name), typing.names[name]?))).collect();
-    free.sort_by(|one, other| one.name.cmp(&other.name));
+    let (mut free, cut) = typing.outcome.as_ref().map(|&ty| lines(objects, typing, ty)).unwrap_or_default();
+    let process = free.pop();
     let errors = faults.iter().enumerate().map(|(index, error)| {
         let last = (index + 1 == MOST_FAULTS).then(|| format!("checking stops after {MOST_FAULTS} errors"));
         fault(program, forms, error).notes(last)
@@ -34,9 +27,30 @@ pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
     let warnings = objects.terms.indices().filter_map(|term| warning(objects, typing, term));
     let mut diagnostics: Vec<_> = warnings.chain(errors).collect();
     diagnostics.sort_by_key(Diagnostic::place);
-    let process = typing.outcome.as_ref().ok().map(|&ty| line("-", ty));
+    diagnostics.extend(cut);
     let language = objects.calculus.into();
     Report { language, system: System::Sub, verdict, free, definitions: Vec::new(), process, diagnostics }
+}
+
+/// The free names in order and then the term, with a warning if their types are too long to show.
+fn lines(objects: &Objects, typing: &Typing, ty: FormId) -> (Vec<Line>, Option<Diagnostic>) {
+    let program = &objects.program;
+    let mut free: Vec<_> =
+        program.free.iter().filter_map(|&it| Some((program.spelling(it), typing.names[it]?))).collect();
+    free.sort_unstable();
+    let (names, forms): (Vec<&str>, Vec<FormId>) = free.into_iter().chain([("-", ty)]).unzip();
+    let mut types = Types::new();
+    let roots = typing.forms.export(&forms, 0, usize::MAX, &mut types);
+    let mut writer = TypeWriter::new(program, &types, objects.calculus.into());
+    let line = |(name, root): (&str, _)| Line {
+        name: name.to_owned(),
+        ty: writer.scheme(root),
+        assumes: None,
+        primitive: None,
+    };
+    let lines = names.into_iter().zip(roots).map(line).collect();
+    let warning = "the types pass 64 MiB of text, so the later ones are cut short at `…`";
+    (lines, writer.cut.then(|| Diagnostic::warning("types-cut", warning)))
 }
 
 fn verdict(fault: &Fault) -> Verdict {

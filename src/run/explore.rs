@@ -8,10 +8,10 @@ use super::{Ending, Machine, Status};
 
 /// The bytes that the states may take.
 const MEMORY: usize = 256 << 20;
+/// The bytes of all the keys that are made, as many threads give many large keys for one state.
+const WORK: u64 = 2 << 30;
 /// Local steps in a row before the others get a turn, so that a local loop hides nothing.
 const BURST: usize = 256;
-/// A state of more bytes is dear to keep, so it also passes over steps that have no alternative.
-const SMALL: usize = 16 << 10;
 
 /// What a search found.
 pub(crate) struct Exploration {
@@ -34,6 +34,12 @@ impl Exploration {
 
 /// Follows all runs from `start`, for `limit` steps in all.
 pub(crate) fn explore<M: Machine>(start: M, limit: u64) -> Exploration {
+    explore_in_strides(start, limit, 0)
+}
+
+/// As [`explore`], but it passes over up to `stride` steps in a row that have no alternative. To keep a
+/// state costs time in the size of its program, so a long program needs long strides.
+pub(crate) fn explore_in_strides<M: Machine>(start: M, limit: u64, stride: usize) -> Exploration {
     let mut search = Search {
         numbers: FxHashMap::default(),
         successors: Vec::new(),
@@ -41,7 +47,9 @@ pub(crate) fn explore<M: Machine>(start: M, limit: u64) -> Exploration {
         endings: BTreeSet::new(),
         steps: 0,
         limit,
+        stride,
         bytes: 0,
+        work: 0,
     };
     search.reach(start);
     let is_complete = search.finish().is_some();
@@ -56,7 +64,9 @@ struct Search<M> {
     endings: BTreeSet<Ending>,
     steps: u64,
     limit: u64,
+    stride: usize,
     bytes: usize,
+    work: u64,
 }
 
 impl<M: Machine> Search<M> {
@@ -67,7 +77,7 @@ impl<M: Machine> Search<M> {
             let local = state.local_redexes();
             for redex in (0..local.min(1)).chain(local..state.redexes()) {
                 for way in 0..state.ways(redex) {
-                    if self.steps >= self.limit || self.bytes > MEMORY {
+                    if self.steps >= self.limit || self.bytes > MEMORY || self.work > WORK {
                         return None;
                     }
                     let mut next = state.clone();
@@ -84,9 +94,8 @@ impl<M: Machine> Search<M> {
 
     /// Makes the local steps of a state, and gives the number of the result.
     fn reach(&mut self, mut state: M) -> usize {
-        let forced = state.size().saturating_sub(SMALL) / 64;
-        for _ in 0..BURST + state.local_redexes() + forced {
-            let is_forced = forced > 0 && state.redexes() == 1 && state.ways(0) == 1;
+        for _ in 0..BURST + state.local_redexes() + self.stride {
+            let is_forced = self.stride > 0 && state.redexes() == 1 && state.ways(0) == 1;
             if (state.local_redexes() == 0 && !is_forced) || self.steps >= self.limit {
                 break;
             }
@@ -95,6 +104,7 @@ impl<M: Machine> Search<M> {
         }
         let (key, fresh) = (state.key(), self.successors.len());
         let key_size = size_of_val(key.as_slice());
+        self.work += key_size as u64;
         let number = *self.numbers.entry(key).or_insert(fresh);
         if number == fresh {
             self.successors.push(Vec::new());

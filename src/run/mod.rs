@@ -8,7 +8,7 @@ pub(crate) mod objects;
 
 use blue_typesystems::term::Span;
 
-pub(crate) use self::explore::{Exploration, explore};
+pub(crate) use self::explore::{Exploration, explore, explore_in_strides};
 
 /// The name of a reduction rule.
 pub(crate) type Rule = &'static str;

@@ -28,5 +28,5 @@ pub const DEPTH_LIMIT: u32 = 2_000_000;
 /// Runs one level of a recursive walk, on a new piece of stack if this one is nearly full.
 #[inline]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 << 10, 32 << 20, level)
+    stacker::maybe_grow(512 << 10, 32 << 20, level)
 }

@@ -19,6 +19,10 @@ const MOST_LINES: usize = 1000;
 const MOST_FRAMES: usize = 100;
 /// After this many terms, functional objects keep their names, as copies can grow exponentially.
 const MOST_INLINED: usize = 10_000;
+/// A type of more bytes gets a name.
+const LONG_TYPE: usize = 80;
+/// After this many bytes of `type` items, the other types are left out.
+const MOST_TYPE_BYTES: usize = 4 << 20;
 /// Stands for the running part of a frame. No name holds it.
 const HOLE: &str = "\0";
 
@@ -135,15 +139,25 @@ impl<'a> Reader<'a> {
     }
 
     fn type_of(&mut self, name: Name) -> Option<String> {
+        let ty = self.state.typing.names[name]?;
+        let text = self.types.remove(&ty).unwrap_or_else(|| self.spell_type(ty));
+        Some(self.types.entry(ty).or_insert(text).clone())
+    }
+
+    /// A program names a type if its source does, or if the type is long.
+    fn spell_type(&mut self, ty: FormId) -> String {
         let (program, typing) = (&self.state.objects.program, self.state.typing);
-        let write = |&ty: &FormId| {
-            let text = type_text(program, &typing.forms, ty);
-            let given = typing.abbreviations.iter().find(|it| it.1 == ty && self.shows_types);
-            let Some(given) = given.map(|it| name_text(program.text(it.0))) else { return text };
-            self.type_items += &format!("type {given} = {text} ;;\n");
-            given
+        if self.type_items.len() > MOST_TYPE_BYTES {
+            return "…".to_owned();
+        }
+        let text = type_text(program, &typing.forms, ty);
+        let name = match typing.abbreviations.iter().find(|it| it.1 == ty) {
+            Some(given) => name_text(program.text(given.0)),
+            None if text.len() > LONG_TYPE => self.numbered("T"),
+            None => return text,
         };
-        Some(self.types.entry(typing.names[name]?).or_insert_with_key(write).clone())
+        self.type_items += &format!("type {name} = {text} ;;\n");
+        name
     }
 
     /// A spelling that nothing has yet.

@@ -11,7 +11,7 @@ use super::Translation;
 use crate::analysis::{self, Options};
 use crate::report::Verdict;
 use crate::report::theorem::{Check, Finding};
-use crate::run::{self, Ending, Exploration, explore};
+use crate::run::{self, Ending, Exploration, explore_in_strides};
 use crate::source::Source;
 use crate::syntax::Language;
 
@@ -64,16 +64,16 @@ pub(crate) fn check(
         let reason = format!("the type {stated} holds; a `val` integer or boolean has no value to run with");
         return Check::uncompared(Finding::Unknown, reason);
     }
-    let bound = bound.unwrap_or(STEPS);
+    let (bound, stride) = (bound.unwrap_or(STEPS), objects.terms.len());
     let unknown = |side| {
         Check::uncompared(Finding::Unknown, format!("the type {stated} holds; the runs of the {side} reached a limit"))
     };
-    let direct = explore(run::objects::State::new(objects, typing), bound);
+    let direct = explore_in_strides(run::objects::State::new(objects, typing), bound, stride);
     if !direct.is_complete {
         return unknown("program");
     }
     let code = run::blue::Code::new(reading.program, None, true);
-    let encoded = explore(run::blue::State::new(&code), bound);
+    let encoded = explore_in_strides(run::blue::State::new(&code), bound, stride);
     if !encoded.is_complete {
         return unknown("translation");
     }

@@ -1,4 +1,7 @@
 //! ⟦A⟧, as `type` items: each object type is written once, and then known by its name.
+//!
+//! Objects that mention each other share one item, and are found as in Tarjan's algorithm. Within the
+//! item each is known by a variable.
 
 use blue_typesystems::deep;
 use blue_typesystems::notation::Constructor;
@@ -13,7 +16,7 @@ use crate::syntax::types::write_label;
 
 const MUTEX: &str = "mu 'a. [acquire: Reply('a), release: Reply('a)]";
 
-/// The depth of the outermost `Obj` whose variable a type mentions, if there is none.
+/// The position of the first open object that a type mentions, if there is none.
 const CLOSED: usize = usize::MAX;
 
 pub(super) struct TypeItems<'a> {
@@ -23,7 +26,9 @@ pub(super) struct TypeItems<'a> {
     given: FxHashMap<FormId, &'a str>,
     names: FxHashMap<FormId, String>,
     by_text: FxHashMap<String, String>,
-    /// The objects being written: the depth of each, and whether its variable is used.
+    /// The objects of the items being written, in the order met.
+    stack: Vec<FormId>,
+    /// The position of each of these, and whether its variable is used.
     open: FxHashMap<FormId, (usize, bool)>,
     pub items: String,
     pub is_too_large: bool,
@@ -35,13 +40,14 @@ impl<'a> TypeItems<'a> {
         let is_free = |name: &str| {
             name.starts_with(char::is_uppercase) && name_text(name) == name && !matches!(name, "Top" | "Obj" | "Reply")
         };
-        let (names, by_text, open, items, is_too_large) = <_>::default();
+        let (names, by_text, stack, open, items, is_too_large) = <_>::default();
         TypeItems {
             program,
             forms: &typing.forms,
             given: given.filter(|it| is_free(it.1)).collect(),
             names,
             by_text,
+            stack,
             open,
             items,
             is_too_large,
@@ -73,12 +79,12 @@ impl<'a> TypeItems<'a> {
         self.by_text.entry(text).or_insert_with_key(define).clone()
     }
 
-    /// Gives the depth of the outermost variable that the text mentions.
+    /// Gives the position of the first variable that the text mentions.
     fn write(&mut self, ty: FormId, out: &mut String) -> usize {
-        if let Some((depth, is_used)) = self.open.get_mut(&ty) {
+        if let Some((position, is_used)) = self.open.get_mut(&ty) {
             *is_used = true;
-            out.push_str(&variable(*depth));
-            return *depth;
+            out.push_str(&variable(*position));
+            return *position;
         }
         self.is_too_large |= out.len() + self.items.len() > MOST_BYTES;
         match (&self.forms[ty], self.names.get(&ty)) {
@@ -96,23 +102,26 @@ impl<'a> TypeItems<'a> {
 
     /// ⟦[l: A]⟧ is `Obj([l: Reply(⟦A⟧)])`.
     fn write_object(&mut self, ty: FormId, out: &mut String) -> usize {
-        let (start, depth, mut outermost) = (out.len(), self.open.len(), CLOSED);
-        self.open.insert(ty, (depth, false));
+        let (start, position, mut first) = (out.len(), self.stack.len(), CLOSED);
+        self.stack.push(ty);
+        self.open.insert(ty, (position, false));
         out.push_str("Obj([");
         for (index, (label, result)) in self.methods(ty).into_iter().enumerate() {
             out.push_str(if index == 0 { "" } else { ", " });
             write_label(label, out);
             out.push_str(": Reply(");
-            outermost = outermost.min(self.write(result, out));
+            first = first.min(self.write(result, out));
             out.push(')');
         }
         out.push_str("])");
-        if let Some((_, true)) = self.open.remove(&ty) {
-            out.insert_str(start + "Obj(".len(), &(variable(depth) + ". "));
+        if self.open[&ty].1 {
+            out.insert_str(start + "Obj(".len(), &(variable(position) + ". "));
         }
-        if outermost < depth {
-            return outermost;
+        if first < position {
+            out.extend([" as ", &variable(position)]);
+            return first;
         }
+        self.stack.drain(position..).for_each(|member| _ = self.open.remove(&member));
         let name = self.item(out.split_off(start), self.given.get(&ty).copied());
         out.push_str(&name);
         self.names.insert(ty, name);
@@ -120,6 +129,6 @@ impl<'a> TypeItems<'a> {
     }
 }
 
-fn variable(depth: usize) -> String {
-    if depth == 0 { "'s".to_owned() } else { format!("'s{depth}") }
+fn variable(position: usize) -> String {
+    if position == 0 { "'s".to_owned() } else { format!("'s{position}") }
 }
