@@ -30,7 +30,7 @@ pub(super) struct Translate {
     /// Type the program and its translation, and compare; for conc, compare their results too
     #[arg(long, conflicts_with = "explicit")]
     check: bool,
-    /// Steps on either side of `--check` before it gives up: for one recursive scope of ML, or all runs of conc
+    /// Steps on either side of `--check` before it gives up: for one recursive scope of ML, or all runs of conc (0: types only)
     #[arg(long, value_name = "N", requires = "check")]
     bound: Option<u64>,
     /// The answer of `--check` as text, or as a line of JSON for each input [default: text]

@@ -153,7 +153,7 @@ impl<'a> Reader<'a> {
         let text = type_text(program, &typing.forms, ty);
         let name = match typing.abbreviations.iter().find(|it| it.1 == ty) {
             Some(given) => name_text(program.text(given.0)),
-            None if text.len() > LONG_TYPE => self.numbered("T"),
+            None if self.shows_types && text.len() > LONG_TYPE => self.numbered("T"),
             None => return text,
         };
         self.type_items += &format!("type {name} = {text} ;;\n");
