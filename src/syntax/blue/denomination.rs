@@ -22,7 +22,10 @@ impl Parser<'_> {
     /// What follows the `<` at `start`.
     pub(super) fn denomination(&mut self, start: Span) -> Parsed<TermId> {
         let (subject, place) = self.word("a name")?;
-        self.cursor.advance();
+        let arrow = self.cursor.advance();
+        if !self.rules.subtyping && !self.rules.any_system {
+            return Err(What::NeedsSubtyping.at(arrow));
+        }
         let opened = self.cursor.span;
         self.expect(Token::OpenBracket, r"the methods, as in `[l = \self. P]`")?;
         let (mut labels, mut methods, mut seen) = (Vec::new(), Vec::new(), FxHashMap::default());
