@@ -27,6 +27,7 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
         What::Unsupported(constructs) => Diagnostic::error("unsupported", format!("{constructs} are not supported"))
             .label(span, "")
             .note("only OCaml's core language is read"),
+        &What::OtherCalculus(construct, calculi) => super::objects::other_calculus(construct, calculi, span),
         What::Unterminated(what) => {
             Diagnostic::error("syntax", format!("this {what} never ends")).label(span, "it starts here")
         }
@@ -41,6 +42,9 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                 .label(span, "the limit is reached here")
         }
         What::TooDeep => too_deep().label(span, "the limit is reached here"),
+        What::TooManyMethods => Diagnostic::error("too-large", "the objects have too many methods to be encoded")
+            .label(span, "the limit is reached here")
+            .note("the encoding of an object grows with the square of its number of methods"),
         What::Unbound { noun, suggestion, hint } => {
             Diagnostic::error(unbound_code(noun), format!("unbound {noun} {it}"))
                 .label(span, "not in scope")
@@ -230,6 +234,7 @@ fn kind(kind: Kind) -> &'static str {
 fn hint_text(hint: Hint) -> &'static str {
     match hint {
         Hint::MissingRec => "for a definition to use itself, write `let rec`",
+        Hint::Object(slip) => super::objects::slip_text(slip),
         Hint::Keyword => "a keyword cannot be a name",
         Hint::BracketArgument => "as an argument, this needs parentheses",
         Hint::Separator => "if the process starts on a new line after an item, put `;;` before it",

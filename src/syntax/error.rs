@@ -1,5 +1,6 @@
 //! What a reader can have against a text. `report` puts these into words.
 
+use blue_typesystems::objects::ObjectCalculus;
 use blue_typesystems::term::Span;
 
 pub(crate) type Parsed<T> = Result<T, Box<Objection>>;
@@ -24,11 +25,15 @@ pub(crate) enum What {
     Malformed(&'static str),
     /// A construct of OCaml that is not read, in the plural.
     Unsupported(&'static str),
+    /// An object calculus lacks this construct. It comes with the second one.
+    OtherCalculus(&'static str, [ObjectCalculus; 2]),
     Unterminated(&'static str),
     BadEscape,
     IntegerTooLarge,
     TooManyBrackets,
     TooDeep,
+    /// The shorthands for objects expand beyond the limit.
+    TooManyMethods,
     /// No such name, label or type is in scope.
     Unbound {
         noun: &'static str,
@@ -131,6 +136,7 @@ pub(crate) enum Hint {
     Capital,
     Lowercase,
     FunCases,
+    Object(super::objects::Slip),
 }
 
 /// What a type variable stands for.

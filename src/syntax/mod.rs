@@ -24,6 +24,10 @@ pub enum Language {
     Blue,
     /// OCaml's core language
     Ml,
+    /// Abadi and Cardelli's functional objects
+    Obj,
+    /// Abadi and Cardelli's imperative objects
+    Iobj,
     /// Gordon and Hankin's concurrent objects
     Conc,
 }

@@ -1,38 +1,49 @@
-//! The `.conc` language. Its items and types are read by Blue's parser.
+//! The languages `obj`, `iobj` and `conc`. Their items and types are read by Blue's parser.
 
 pub(crate) mod print;
+mod slips;
 mod term;
 
 use blue_typesystems::notation::{Constructor, Field, Meaning, Scheme, TypeId, Written};
+use blue_typesystems::objects::ObjectCalculus::{self, Concurrent, Functional, Imperative};
 use blue_typesystems::objects::{ExprId, Objects};
 use blue_typesystems::term::{Name, NameKind, Program, Span, Symbol};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub(crate) use self::slips::Slip;
 use super::blue::{Parser, Rules};
 use super::lexer::Token;
-use super::{Hint, Parsed, What};
+use super::{Hint, Language, Parsed, What};
 
 /// The words that no binder may take, besides Blue's keywords.
 const RESERVED: &str = "let sigma ς clone acquire release locked unlocked true false not lt + - * ==";
 
-const FOREIGN_TYPE: &str = "the types of conc are `[l: t]`, `int`, `bool`, `Mutex`, `Proc` and `mu 'a. t`";
+const FOREIGN_TYPE: &str = "the types are `[l: t]`, `int` and `bool`, and in conc `Mutex`, `Proc` and `mu 'a. t`";
+
+impl From<ObjectCalculus> for Language {
+    fn from(calculus: ObjectCalculus) -> Language {
+        match calculus {
+            Functional => Language::Obj,
+            Imperative => Language::Iobj,
+            Concurrent => Language::Conc,
+        }
+    }
+}
 
 /// Reads a file: items, `;;` and one term.
-pub(crate) fn read(text: &str) -> Parsed<Objects> {
-    let mut reader = Reader::new(text);
-    reader.items()?;
-    reader.term()?;
-    while reader.parser.cursor.eat(Token::Separator) {}
-    reader.expect(Token::End, "the end of the file after the term", None)?;
+pub(crate) fn read(text: &str, calculus: ObjectCalculus) -> Parsed<Objects> {
+    let mut reader = Reader::new(text, calculus);
+    reader.file().map_err(|objection| reader.explain(objection))?;
     reader.finish()
 }
 
 /// Reads `type` items and a type, `;;`, and the same again.
-pub(crate) fn read_two_types(text: &str) -> Parsed<(Program, [TypeId; 2])> {
-    let mut reader = Reader::new(text);
-    let types = [reader.parser.type_after_items(Token::Separator)?, reader.parser.type_after_items(Token::End)?];
+pub(crate) fn read_two_types(text: &str, calculus: ObjectCalculus) -> Parsed<(Program, [TypeId; 2])> {
+    let mut reader = Reader::new(text, calculus);
+    let mut read = |end: Token| reader.parser.type_after_items(end).map_err(|objection| reader.explain(objection));
+    let types = [read(Token::Separator)?, read(Token::End)?];
     Ok((reader.finish()?.program, types))
 }
 
@@ -45,29 +56,47 @@ struct Reader<'s> {
     /// The binders in scope, innermost last: all of them, and those of each spelling.
     scope: Vec<Name>,
     binders: FxHashMap<Symbol, Vec<Name>>,
+    /// How many bodies of methods are being read.
+    open_methods: usize,
 }
 
 impl<'s> Reader<'s> {
-    fn new(text: &'s str) -> Reader<'s> {
-        let mut parser = Parser::new(text, Rules { recursive_types: true, subtyping: true, ..Rules::default() });
+    fn new(text: &'s str, calculus: ObjectCalculus) -> Reader<'s> {
+        let recursive_types = calculus == Concurrent;
+        let mut parser = Parser::new(text, Rules { recursive_types, subtyping: true, ..Rules::default() });
         let Program { notation, symbols, .. } = &mut parser.program;
         notation.constructors[Constructor::TOP].spelling = symbols.get_or_intern("Proc");
         let mutex = notation.built_in(symbols, "Mutex", 0);
         let known = [Constructor::INT, Constructor::BOOL, Constructor::TOP, mutex];
-        parser.constructors = known.into_iter().map(|it| (notation.constructors[it].spelling, it)).collect();
+        let known = &known[..if calculus == Concurrent { 4 } else { 2 }];
+        parser.constructors = known.iter().map(|&it| (notation.constructors[it].spelling, it)).collect();
         let (program, terms, spans, firsts, levels, abbreviations) = <_>::default();
-        let objects = Objects { program, terms, spans, firsts, levels, abbreviations, mutex };
-        Reader { parser, objects, heights: IndexVec::new(), scope: Vec::new(), binders: FxHashMap::default() }
+        let objects = Objects { calculus, program, terms, spans, firsts, levels, abbreviations, mutex };
+        let (heights, scope, binders, open_methods) = <_>::default();
+        Reader { parser, objects, heights, scope, binders, open_methods }
+    }
+
+    fn file(&mut self) -> Parsed<()> {
+        self.items()?;
+        self.term()?;
+        while self.parser.cursor.eat(Token::Separator) {}
+        self.expect(Token::End, "the end of the file after the term", None)
+    }
+
+    /// Refuses a construct unless the calculus is `first`, or one after it.
+    fn admit(&self, construct: &'static str, first: ObjectCalculus, place: Span) -> Parsed<()> {
+        let own = self.objects.calculus;
+        if own >= first { Ok(()) } else { Err(What::OtherCalculus(construct, [own, first]).at(place)) }
     }
 
     fn items(&mut self) -> Parsed<()> {
         let mut is_separated = true;
         loop {
-            let token = self.parser.cursor.token;
+            let (token, start) = (self.parser.cursor.token, self.parser.cursor.span);
             match token {
                 Token::Separator => _ = self.parser.cursor.advance(),
-                Token::Type => self.type_item()?,
-                Token::Val => self.val_item()?,
+                Token::Type => self.type_item().map_err(|objection| self.explain_item(start, objection))?,
+                Token::Val => self.val_item().map_err(|objection| self.explain_item(start, objection))?,
                 _ if is_separated => return Ok(()),
                 _ => return Err(self.parser.cursor.unexpected("`;;` and a term", None, None)),
             }
@@ -131,7 +160,7 @@ impl<'s> Reader<'s> {
         let (spelling, span) = self.parser.word("a name")?;
         let name = self.name(spelling, span, kind);
         if kind != NameKind::Variable || self.parser.cursor.token == Token::Colon {
-            self.expect(Token::Colon, "`:` and a type", None)?;
+            self.expect(Token::Colon, "`:` and its type", None)?;
             let body = self.parser.annotation()?;
             self.parser.program.names[name].annotation = Some(Scheme { body, generic: false, partial: false });
         }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use blue_typesystems::notation::Constructor;
 use blue_typesystems::objects::{Objects, Typing};
 use blue_typesystems::subtyping::{Form, FormId};
 use blue_typesystems::{Settings, System};
@@ -10,7 +11,7 @@ use super::Translation;
 use crate::analysis::{self, Options};
 use crate::report::Verdict;
 use crate::report::theorem::{Check, Finding};
-use crate::run::{self, Ending, Exploration, explore};
+use crate::run::{self, Ending, Exploration, explore_in_strides};
 use crate::source::Source;
 use crate::syntax::Language;
 
@@ -18,8 +19,6 @@ use crate::syntax::Language;
 const STEPS: u64 = 2_000_000;
 /// A message lists at most this many outcomes.
 const MOST_OUTCOMES: usize = 20;
-/// An ending of Blue with this many values may have left out the result.
-const MOST_VALUES: usize = 1000;
 
 pub(crate) fn check(
     objects: &Objects,
@@ -42,7 +41,8 @@ pub(crate) fn check(
     let reading = match analysis::read(&Source::new("<translation>", observed), Language::Blue, options) {
         Ok(reading) => reading,
         Err(errors) => {
-            let finding = if errors.iter().all(|it| it.code == "too-deep") { Finding::Unknown } else { Finding::Fails };
+            let finding =
+                if errors.iter().all(|it| it.code.starts_with("too-")) { Finding::Unknown } else { Finding::Fails };
             let message = errors.first().map_or("", |error| &error.message);
             return Check::uncompared(finding, format!("the translation cannot be read: {message}"));
         }
@@ -55,16 +55,26 @@ pub(crate) fn check(
         _ => return Check::uncompared(Finding::Unknown, "typing the translation reached a limit".to_owned()),
     }
 
-    let bound = bound.unwrap_or(STEPS);
-    let unknown =
-        |side| Check::uncompared(Finding::Unknown, format!("type: {stated}; the runs of the {side} reached a limit"));
-    let direct = explore(run::objects::State::new(objects, typing), bound);
+    if bound == Some(0) {
+        return Check::uncompared(Finding::Holds, format!("type: {stated}; nothing was run"));
+    }
+    // Blue is by name, so it passes over arithmetic on which concς waits.
+    let is_base = |ty: FormId| matches!(typing.forms[ty], Form::Apply(Constructor::INT | Constructor::BOOL, _));
+    if objects.program.free.iter().filter_map(|&name| typing.names[name]).any(is_base) {
+        let reason = format!("the type {stated} holds; a `val` integer or boolean has no value to run with");
+        return Check::uncompared(Finding::Unknown, reason);
+    }
+    let (bound, stride) = (bound.unwrap_or(STEPS), objects.terms.len());
+    let unknown = |side| {
+        Check::uncompared(Finding::Unknown, format!("the type {stated} holds; the runs of the {side} reached a limit"))
+    };
+    let direct = explore_in_strides(run::objects::State::new(objects, typing), bound, stride);
     if !direct.is_complete {
         return unknown("program");
     }
     let code = run::blue::Code::new(reading.program, None, true);
-    let encoded = explore(run::blue::State::new(&code), bound);
-    if !encoded.is_complete || encoded.endings.iter().any(|it| it.values.len() >= MOST_VALUES && result(it).is_none()) {
+    let encoded = explore_in_strides(run::blue::State::new(&code), bound, stride);
+    if !encoded.is_complete {
         return unknown("translation");
     }
     let direct = outcomes(&direct, |ending| ending.values.first().filter(|_| !is_process));
