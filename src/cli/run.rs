@@ -2,6 +2,7 @@
 
 use std::io;
 
+use blue_typesystems::System;
 use blue_typesystems::term::{Binding, Term};
 use clap::Args;
 
@@ -69,11 +70,13 @@ impl Run {
             Some(Err(error)) => return invalid(vec![error]),
             None => {}
         }
-        let mut reading = match input.read(options) {
-            Ok(reading) => reading,
+        let (mut reading, options, switch) = match self.read(input, options) {
+            Ok(read) => read,
             Err(errors) => return invalid(errors),
         };
-        let warnings = self.warn(source, reading.report(source, options.settings), console)?;
+        let mut typing = reading.report(source, options.settings);
+        typing.diagnostics.splice(..0, switch);
+        let warnings = self.warn(source, typing, console)?;
         let report = if reading.interface.is_some() {
             reading.fix_overloads();
             self.with_driver(source, console, |driver| evaluate(reading, source, driver))?
@@ -82,6 +85,18 @@ impl Run {
             self.with_driver(source, console, |driver| driver.drive(State::new(&code)))?
         };
         Ok(self.outcome(source, &report, warnings))
+    }
+
+    /// A program that the default system cannot read, and `sub` can, is run as `sub` would run it.
+    fn read(&self, input: &Input, options: Options) -> Result<(Reading, Options, Option<Diagnostic>), Vec<Diagnostic>> {
+        input.read(options).map(|reading| (reading, options, None)).or_else(|errors| {
+            let is_foreign = options.settings.system == System::M && errors.iter().any(|it| it.code == "unsupported");
+            let sub = self.rules.options(System::Sub).ok().filter(|_| is_foreign);
+            let switched =
+                sub.map(|sub| Options { lenient: true, ..sub }).and_then(|sub| Some((input.read(sub).ok()?, sub)));
+            let (reading, sub) = switched.ok_or(errors)?;
+            Ok((reading, sub, Some(report::other_system())))
+        })
     }
 
     /// Shows the warnings before the run. JSON has them after it, so there they are given back.

@@ -48,6 +48,10 @@ pub(crate) fn warnings(typing: Report) -> Vec<Diagnostic> {
     warnings
 }
 
+pub(crate) fn other_system() -> Diagnostic {
+    Diagnostic::warning("other-system", "`m` cannot read this program, so it is run with `--system sub`")
+}
+
 fn diagnostic(fault: &Fault) -> Diagnostic {
     let message = printable(&fault.message);
     if fault.is_unsupported {
