@@ -292,3 +292,9 @@ fn names_and_arguments_need_not_be_utf_8() {
     process(&[&"infer", &"-e", &OsStr::from_bytes(b"1 # caf\xE9")], Stdio::piped()).is(0, "- : int\n");
     process(&[&"infer", &"-e", &OsStr::from_bytes(b"caf\xE9")], Stdio::piped()).is(2, "UTF-8");
 }
+
+#[test]
+fn nested_branches_with_subtyping() {
+    let branches = "if false then reply 1 else set x = reply 1 in ".repeat(100_000) + "reply 2";
+    blue("infer --system sub", &branches).is(0, "- : Reply(int)\n");
+}

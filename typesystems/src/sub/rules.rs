@@ -114,8 +114,15 @@ impl<'a> Walk<'a> {
         group.iter().for_each(|member| self.declare(member));
     }
 
-    /// The least type of a term. The binders before it are a loop, as they are no nesting.
-    fn infer(&mut self, mut term: TermId) -> FormId {
+    /// The least type of a term.
+    fn infer(&mut self, term: TermId) -> FormId {
+        self.infer_into(term, None)
+    }
+
+    /// With a `result`, the term's type flows into that variable, which is given back. Nested
+    /// branches share one, or each would hold the values of all within it. The binders before the
+    /// term are a loop, as they are no nesting.
+    fn infer_into(&mut self, mut term: TermId, mut result: Option<FormId>) -> FormId {
         if self.depth >= DEPTH_LIMIT {
             return self.give_up(Problem::TooDeep);
         }
@@ -159,12 +166,28 @@ impl<'a> Walk<'a> {
                         body
                     }
                     Term::Forall(_, body) => body,
+                    Term::Choice(first, second) => {
+                        result = Some(self.flow(first, result));
+                        second
+                    }
+                    Term::If(condition, yes, no) => {
+                        let truth = Form::Apply(Constructor::BOOL, SmallVec::new());
+                        self.demand(condition, truth, self.program.spans[condition]);
+                        result = Some(self.flow(yes, result));
+                        no
+                    }
                     other => break self.operation(term, other, place),
                 };
             }
         });
         self.depth -= 1;
-        ty
+        result.inspect(|&result| self.closure.constrain(ty, result)).unwrap_or(ty)
+    }
+
+    /// A variable above the type of a term: `result`, or else a new one.
+    fn flow(&mut self, term: TermId, result: Option<FormId>) -> FormId {
+        let result = result.unwrap_or_else(|| self.closure.variable());
+        self.infer_into(term, Some(result))
     }
 
     fn operation(&mut self, id: TermId, term: Term, place: Span) -> FormId {
@@ -185,15 +208,10 @@ impl<'a> Walk<'a> {
                     return self.give_up(Problem::TooLarge(MOST_FORMS, None));
                 }
                 let result = self.closure.variable();
-                let arrow = Form::Apply(Constructor::ARROW, smallvec![self.join(&[argument]), result]);
+                let arrow = Form::Apply(Constructor::ARROW, smallvec![self.flow(argument, None), result]);
                 let demand = self.closure.forms.add(arrow, Some(place));
                 self.closure.constrain(callee, demand);
                 return result;
-            }
-            Term::Choice(left, right) => return self.join(&[left, right]),
-            Term::If(condition, yes, no) => {
-                self.demand(condition, base(Constructor::BOOL), self.program.spans[condition]);
-                return self.join(&[yes, no]);
             }
             Term::Declare(bindings) => {
                 bindings.iter().for_each(|binding| self.declare(binding));
@@ -213,9 +231,8 @@ impl<'a> Walk<'a> {
                 return stated;
             }
             Term::Overloaded(_) => Form::Variable,
-            Term::New(..) | Term::Define(..) | Term::Parallel(..) | Term::Set(..) | Term::Forall(..) => {
-                return self.infer(id);
-            }
+            Term::New(..) | Term::Define(..) | Term::Parallel(..) | Term::Set(..) => return self.infer(id),
+            Term::Forall(..) | Term::Choice(..) | Term::If(..) => return self.infer(id),
         };
         self.closure.forms.add(value, Some(place))
     }
@@ -252,15 +269,5 @@ impl<'a> Walk<'a> {
         let (found, demand) = (self.infer(term), self.closure.forms.add(form, Some(place)));
         self.closure.constrain(found, demand);
         found
-    }
-
-    /// A variable above the types of all `terms`.
-    fn join(&mut self, terms: &[TermId]) -> FormId {
-        let above = self.closure.variable();
-        for &term in terms {
-            let found = self.infer(term);
-            self.closure.constrain(found, above);
-        }
-        above
     }
 }
