@@ -2,6 +2,7 @@
 //! only through [`Calculus`].
 
 mod objects;
+mod pi;
 
 use std::io;
 
@@ -15,6 +16,7 @@ use crate::report::theorem::Check;
 use crate::report::{Diagnostic, Report, Verdict};
 use crate::source::Source;
 use crate::syntax::Language;
+use crate::syntax::blue::Alphabet;
 
 /// Why there is no translation.
 pub(crate) type Untranslated = (Verdict, Vec<Diagnostic>);
@@ -26,6 +28,11 @@ pub(crate) trait Calculus {
 
     /// Hands the first state of its machine to the driver.
     fn run(&self, driver: &mut Driver) -> io::Result<RunReport>;
+
+    /// The program as it was understood, if the language has a printer of files.
+    fn print(&self, _: Alphabet) -> Option<String> {
+        None
+    }
 
     /// Present if the language has a translation.
     fn translatable(&self) -> Option<&dyn Translatable> {
@@ -50,6 +57,7 @@ pub(crate) fn read(
 ) -> Option<Result<Box<dyn Calculus>, Diagnostic>> {
     let read = match language {
         Language::Blue | Language::Ml => return None,
+        Language::Pi => pi::read,
         Language::Obj | Language::Iobj | Language::Conc => objects::read,
     };
     Some(match inapplicable(options) {
@@ -61,6 +69,7 @@ pub(crate) fn read(
 /// Compares the two types of a source. Gives `None` for a language with no subtyping of its own.
 pub(crate) fn subtype(source: &Source, language: Language) -> Option<Result<Answer, Diagnostic>> {
     match language {
+        Language::Pi => Some(pi::subtype(source)),
         Language::Obj | Language::Iobj | Language::Conc => Some(objects::subtype(source, language)),
         _ => None,
     }

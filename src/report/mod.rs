@@ -9,6 +9,7 @@ pub(crate) mod dot;
 pub(crate) mod json;
 mod objections;
 pub(crate) mod objects;
+pub(crate) mod pi;
 mod problems;
 pub(crate) mod run;
 pub(crate) mod semiunify;

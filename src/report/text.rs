@@ -1,7 +1,7 @@
 //! Reports for a person.
 
 use super::diagnostic::{count, printable};
-use super::{Diagnostic, Line, Report, snippet};
+use super::{Diagnostic, Line, Report, Verdict, snippet};
 use crate::source::Source;
 use crate::syntax::Language;
 use crate::syntax::types::{write_ml_name, write_name};
@@ -26,6 +26,9 @@ pub(crate) fn types(report: &Report) -> String {
     if let Some(line) = &report.process {
         out.push('-');
         write_type(report.language, line, false, &mut out);
+    } else if (report.language, report.verdict) == (Language::Pi, Verdict::Typable) {
+        // A process of π has no type to show.
+        out.push_str("# well typed\n");
     }
     out
 }

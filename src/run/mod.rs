@@ -5,6 +5,7 @@ pub(crate) mod blue;
 mod explore;
 mod list;
 pub(crate) mod objects;
+pub(crate) mod pi;
 
 use blue_typesystems::term::Span;
 

@@ -137,6 +137,17 @@ pub(crate) enum Hint {
     Lowercase,
     FunCases,
     Object(super::objects::Slip),
+    PiTypes,
+    Processes,
+    Values,
+    Patterns,
+    Prefixes,
+    Restriction,
+    PrefixScope,
+    FreeChannel,
+    Continuation,
+    MissingBar,
+    NoSum,
 }
 
 /// What a type variable stands for.

@@ -95,8 +95,11 @@ pub(crate) enum Token {
     Colon,
     #[token("?")]
     Question,
+    #[token("!")]
+    Bang,
     #[token("->")]
     #[token("→")]
+    #[token("▷")]
     Arrow,
 
     Invalid,

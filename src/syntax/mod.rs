@@ -6,6 +6,8 @@ mod error;
 mod lexer;
 pub(crate) mod ml;
 pub(crate) mod objects;
+pub(crate) mod pi;
+mod scoped;
 pub(crate) mod types;
 
 use std::fmt;
@@ -21,6 +23,7 @@ pub(crate) enum Language {
     #[default]
     Blue,
     Ml,
+    Pi,
     Obj,
     Iobj,
     Conc,

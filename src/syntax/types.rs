@@ -248,6 +248,9 @@ impl<'a> TypeWriter<'a> {
                 out.push_str(" -> ");
                 self.write(parts[1], Context::Whole, out);
             }),
+            Shape::Apply(Constructor::TUPLE, parts) if self.language == Language::Pi => {
+                bracket(true, out, |out| self.write_list(parts, ", ", Context::Whole, out));
+            }
             Shape::Apply(Constructor::TUPLE, parts) => {
                 bracket(context > Context::ArrowLeft, out, |out| self.write_list(parts, " * ", Context::Operand, out));
             }
@@ -281,10 +284,14 @@ impl<'a> TypeWriter<'a> {
         }
     }
 
-    /// The constructors that a semi-unification problem brings are written `f('a, 'b)`.
+    /// The constructors that a semi-unification problem brings are written `f('a, 'b)`, and so are π's own.
     fn is_prefix(&self, constructor: Constructor) -> bool {
         let notation = &self.program.notation;
-        notation.fresh_stem.is_some() && notation.constructors[constructor].span.is_some()
+        if notation.constructors[constructor].span.is_some() {
+            notation.fresh_stem.is_some()
+        } else {
+            self.language == Language::Pi
+        }
     }
 
     fn write_list(&mut self, parts: &[TypeRef], separator: &str, context: Context, out: &mut String) {

@@ -10,6 +10,7 @@ mod infer;
 pub mod matching;
 pub mod notation;
 pub mod objects;
+pub mod pi;
 pub mod problem;
 mod settings;
 mod solver;

@@ -11,7 +11,7 @@ mod read_back;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
-use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, ObjectCalculus, Objects, Operator, Typing};
+use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, ObjectCalculus, Objects, Typing};
 use blue_typesystems::term::Name;
 use slab::Slab;
 
@@ -239,7 +239,7 @@ impl<'a> State<'a> {
             }
             (Expr::Not(_), Value::Boolean(value)) => ("δ", Control::Return(Value::Boolean(!value))),
             (&Expr::Operate(operator, ..), Value::Integer(right)) => {
-                ("δ", Control::Return(operate(operator, frame.left?, right)))
+                ("δ", Control::Return(operator.apply(frame.left?, right, Value::Integer, Value::Boolean)))
             }
             _ => return None,
         })
@@ -292,16 +292,6 @@ fn close(methods: &[Method], environment: &Environment) -> Denoted {
     let mut closures: Vec<_> = methods.iter().map(|&method| (method, environment.clone())).collect();
     closures.sort_unstable_by_key(|closure| closure.0.label);
     Denoted::Object(Rc::new(closures))
-}
-
-fn operate(operator: Operator, left: i64, right: i64) -> Value {
-    match operator {
-        Operator::Add => Value::Integer(left.wrapping_add(right)),
-        Operator::Subtract => Value::Integer(left.wrapping_sub(right)),
-        Operator::Multiply => Value::Integer(left.wrapping_mul(right)),
-        Operator::Equal => Value::Boolean(left == right),
-        Operator::Less => Value::Boolean(left < right),
-    }
 }
 
 impl Machine for State<'_> {

@@ -15,7 +15,9 @@ use blue_typesystems::term::{Binding, Group, Name, NameKind, Program, Span, Symb
 use rustc_hash::FxHashMap;
 
 use self::notation::TypeScope;
+pub(super) use self::print::type_head;
 pub(crate) use self::print::{Alphabet, print, print_line};
+pub(super) use self::written::as_inferred;
 use super::cursor::Cursor;
 use super::lexer::Token;
 use super::{Hint, Objection, Parsed, What};
@@ -66,6 +68,8 @@ pub(super) struct Parser<'s> {
     /// Each `val`, with the number of definitions before it.
     vals: Vec<(usize, Name)>,
     pub constructors: FxHashMap<Symbol, Constructor>,
+    /// In π, the constructors that are written `r(t)`. A list of types is then a tuple.
+    pub channels: Vec<Constructor>,
     types: TypeScope,
     pub objections: Vec<Objection>,
     /// The last argument that starts a line outside all brackets.
@@ -87,6 +91,7 @@ impl<'s> Parser<'s> {
             unbound: Vec::new(),
             vals: Vec::new(),
             constructors,
+            channels: Vec::new(),
             types: TypeScope::default(),
             objections: Vec::new(),
             argument_on_margin: None,

@@ -242,13 +242,53 @@ impl Parser<'_> {
     fn applied(&mut self) -> Parsed<TypeId> {
         let start = self.cursor.span;
         let mut ty = self.type_atom()?;
-        while self.cursor.token.is_type_name() && !self.at_binder(&["as"]) {
+        while self.at_constructor() {
             ty = self.construct(smallvec![ty], start)?;
         }
         Ok(ty)
     }
 
+    /// Whether a constructor follows its arguments. In π, an unknown word is rather the start of a process.
+    fn at_constructor(&self) -> bool {
+        let is_known = || {
+            self.program
+                .symbols
+                .get(self.cursor.text().trim_matches('`'))
+                .is_some_and(|it| self.constructors.contains_key(&it))
+        };
+        self.cursor.token.is_type_name() && !self.at_binder(&["as"]) && (self.channels.is_empty() || is_known())
+    }
+
+    /// `r(t)`, `w(t)`, `b(t)` or a tuple, if one stands here. `r(t, u)` is `r((t, u))`.
+    fn channel_or_tuple(&mut self) -> Parsed<Option<TypeId>> {
+        let (start, names) = (self.cursor.span, &self.program.notation.constructors);
+        let channel = self.channels.iter().copied().find(|&it| {
+            self.program.text(names[it].spelling) == self.cursor.text() && self.cursor.peek() == Token::OpenParen
+        });
+        if channel.is_some() {
+            self.cursor.advance();
+        } else if self.channels.is_empty() || self.cursor.token != Token::OpenParen {
+            return Ok(None);
+        }
+        let opened = self.cursor.span;
+        let parts = if self.cursor.peek() == Token::CloseParen {
+            (0..2).for_each(|_| _ = self.cursor.advance());
+            SmallVec::new()
+        } else {
+            self.type_arguments()?
+        };
+        let inner = match parts[..] {
+            [only] => only,
+            [_, ..] if channel.is_none() && self.at_constructor() => self.construct(parts, start)?,
+            _ => self.written(Written::Apply(Constructor::TUPLE, parts), opened),
+        };
+        Ok(Some(channel.map_or(inner, |channel| self.written(Written::Apply(channel, smallvec![inner]), start))))
+    }
+
     fn type_atom(&mut self) -> Parsed<TypeId> {
+        if let Some(ty) = self.channel_or_tuple()? {
+            return Ok(ty);
+        }
         let start = self.cursor.span;
         match self.cursor.token {
             Token::TypeVariable => {
@@ -353,7 +393,11 @@ impl Parser<'_> {
     }
 
     fn construct(&mut self, arguments: SmallVec<[TypeId; 2]>, start: Span) -> Parsed<TypeId> {
-        let hint = self.cursor.starts_line().then_some(Hint::Separator);
+        let hint = if self.channels.is_empty() {
+            self.cursor.starts_line().then_some(Hint::Separator)
+        } else {
+            Some(Hint::PiTypes)
+        };
         let (spelling, span) = self.type_name()?;
         self.construct_named(spelling, span, hint, arguments, start)
     }

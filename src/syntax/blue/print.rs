@@ -401,17 +401,8 @@ impl<'a> Printer<'a> {
     }
 
     fn type_item(&mut self, constructor: Constructor) {
-        let (program, info) = (self.program, &self.program.notation.constructors[constructor]);
-        let spelling =
-            |&parameter: &Variable| format!("'{}", program.text(program.notation.variables[parameter].spelling));
-        let parameters = info.parameters.iter().map(spelling).collect::<Vec<_>>().join(", ");
-        _ = match info.parameters.len() {
-            0 => write!(self.out, "type "),
-            1 => write!(self.out, "type {parameters} "),
-            _ => write!(self.out, "type ({parameters}) "),
-        };
-        write_type_name(program.text(info.spelling), &mut self.out);
-        if let Some(expansion) = info.expansion {
+        self.put(&type_head(self.program, constructor));
+        if let Some(expansion) = self.program.notation.constructors[constructor].expansion {
             self.put(" = ");
             self.written(expansion);
         }
@@ -441,6 +432,20 @@ impl<'a> Printer<'a> {
         let text = TypeWriter::new(self.program, &types, Language::Blue).scheme(root);
         self.symbol(&text, &text.replace(" -> ", " → "));
     }
+}
+
+/// A `type` item, up to its `=`.
+pub(in crate::syntax) fn type_head(program: &Program, constructor: Constructor) -> String {
+    let info = &program.notation.constructors[constructor];
+    let spelling = |&parameter: &Variable| format!("'{}", program.text(program.notation.variables[parameter].spelling));
+    let parameters = info.parameters.iter().map(spelling).collect::<Vec<_>>().join(", ");
+    let mut head = match info.parameters.len() {
+        0 => "type ".to_owned(),
+        1 => format!("type {parameters} "),
+        _ => format!("type ({parameters}) "),
+    };
+    write_type_name(program.text(info.spelling), &mut head);
+    head
 }
 
 /// The constructors in a written type, but for those that Blue has built in.

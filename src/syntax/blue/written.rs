@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::notation::PADDING;
 
 /// The nodes of a written type, and its root. Its variables keep their spellings.
-pub(super) fn as_inferred(program: &Program, written: TypeId) -> (Types, TypeRef) {
+pub(in crate::syntax) fn as_inferred(program: &Program, written: TypeId) -> (Types, TypeRef) {
     let mut copy = WrittenCopy { program, types: Types::new(), variables: FxHashMap::default() };
     let root = copy.add(written);
     (copy.types, root)

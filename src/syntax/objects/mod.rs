@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 pub(crate) use self::slips::Slip;
+pub(super) use self::term::infix;
 use super::blue::{Parser, Rules};
 use super::lexer::Token;
 use super::{Hint, Language, Parsed, What};

@@ -22,15 +22,33 @@ pub(crate) enum Level {
     Selection,
 }
 
+/// How an operation is written, and how tightly it and its operands bind.
+pub(crate) struct OperatorForm {
+    pub own: Level,
+    pub before: &'static str,
+    pub left: Level,
+    pub between: &'static str,
+    pub right: Level,
+}
+
+pub(crate) fn operator_form(operator: Operator) -> OperatorForm {
+    let (own, before, left, between, right) = match operator {
+        Operator::Equal => (Level::Equality, "", Level::Sum, " == ", Level::Sum),
+        Operator::Add => (Level::Sum, "", Level::Sum, " + ", Level::Product),
+        Operator::Subtract => (Level::Sum, "", Level::Sum, " - ", Level::Product),
+        Operator::Multiply => (Level::Product, "", Level::Product, " * ", Level::Application),
+        Operator::Less => (Level::Application, "lt ", Level::Selection, " ", Level::Selection),
+    };
+    OperatorForm { own, before, left, between, right }
+}
+
 pub(crate) fn level(term: &Expr) -> Level {
     match term {
         Expr::Let(..) | Expr::New(..) | Expr::Parallel(..) | Expr::Update(..) | Expr::If(..) | Expr::Denote(..) => {
             Level::Whole
         }
-        Expr::Operate(Operator::Equal, ..) => Level::Equality,
-        Expr::Operate(Operator::Add | Operator::Subtract, ..) => Level::Sum,
-        Expr::Operate(Operator::Multiply, ..) => Level::Product,
-        Expr::Operate(Operator::Less, ..) | Expr::Not(_) => Level::Application,
+        Expr::Operate(operator, ..) => operator_form(*operator).own,
+        Expr::Not(_) => Level::Application,
         _ => Level::Selection,
     }
 }
@@ -99,15 +117,9 @@ impl<S: Spelling> Printer<'_, S> {
             Expr::Integer(value) => _ = write!(self.out, "{value}"),
             Expr::Boolean(value) => _ = write!(self.out, "{value}"),
             Expr::Operate(operator, left, right) => {
-                let (before, left_level, between, right_level) = match operator {
-                    Operator::Equal => ("", Level::Sum, " == ", Level::Sum),
-                    Operator::Add => ("", Level::Sum, " + ", Level::Product),
-                    Operator::Subtract => ("", Level::Sum, " - ", Level::Product),
-                    Operator::Multiply => ("", Level::Product, " * ", Level::Application),
-                    Operator::Less => ("lt ", Level::Selection, " ", Level::Selection),
-                };
-                self.part(before, left, left_level, between);
-                self.term(right, right_level);
+                let form = operator_form(operator);
+                self.part(form.before, left, form.left, form.between);
+                self.term(right, form.right);
             }
             Expr::Not(operand) => self.part("not ", operand, Level::Selection, ""),
             Expr::If(condition, yes, no) => {

@@ -19,7 +19,7 @@ enum Prefix {
 }
 
 /// The operator of a token, and how tightly it binds.
-fn infix(token: Token) -> Option<(Operator, u8)> {
+pub(in crate::syntax) fn infix(token: Token) -> Option<(Operator, u8)> {
     Some(match token {
         Token::EqualEqual => (Operator::Equal, 0),
         Token::Plus => (Operator::Add, 1),

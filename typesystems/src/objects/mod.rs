@@ -64,6 +64,19 @@ pub enum Operator {
     Less,
 }
 
+impl Operator {
+    /// The result, as a value that `integer` or `boolean` makes. Integers wrap at 64 bits.
+    pub fn apply<V>(self, left: i64, right: i64, integer: fn(i64) -> V, boolean: fn(bool) -> V) -> V {
+        match self {
+            Operator::Add => integer(left.wrapping_add(right)),
+            Operator::Subtract => integer(left.wrapping_sub(right)),
+            Operator::Multiply => integer(left.wrapping_mul(right)),
+            Operator::Equal => boolean(left == right),
+            Operator::Less => boolean(left < right),
+        }
+    }
+}
+
 /// A term.
 #[derive(Clone, Debug)]
 pub enum Expr {

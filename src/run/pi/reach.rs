@@ -1,0 +1,143 @@
+//! What a state can reach. The collector frees the rest, and a key leaves it out.
+//!
+//! A thread that waits on a channel is alive only if the channel is free, or ready, or mentioned by
+//! a thread that is alive. So a server goes when its last client does.
+
+use rustc_hash::FxHashMap;
+
+use super::values::{Compound, Datum};
+use super::{ChannelId, CopyId, State, Thread};
+
+/// The least growth of the store between two collections.
+pub(super) const NURSERY: usize = 256;
+
+/// A place in the store.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Node {
+    Channel(ChannelId),
+    Compound(usize),
+    Copy(CopyId),
+}
+
+/// A flat description of a state, with its nodes numbered as they are met.
+pub(super) struct Walk<'a> {
+    state: &'a State<'a>,
+    pub words: Vec<u64>,
+    /// The threads that are alive.
+    pub threads: Vec<&'a Thread>,
+    met: Vec<Node>,
+    numbers: FxHashMap<Node, usize>,
+    /// How many values were looked at.
+    work: usize,
+}
+
+/// Threads that look alike may come in either order, which at worst gives one state two keys.
+pub(super) fn walk<'a>(state: &'a State) -> Walk<'a> {
+    let (words, threads, met, numbers, work) = <_>::default();
+    let mut walk = Walk { state, words, threads, met, numbers, work };
+    walk.word(b'F', state.fault.map_or(0, |(position, _)| state.idle[position].process.index() + 1));
+    (0..state.free_channels).for_each(|id| walk.node(Node::Channel(id)));
+    walk.group(&state.local);
+    walk.group(&state.idle);
+    let mut next = walk.follow(0);
+    let mut ready = state.ready.clone();
+    ready.sort_by_key(|&id| state.channels[id].binder);
+    for id in ready {
+        if !walk.numbers.contains_key(&Node::Channel(id)) {
+            walk.node(Node::Channel(id));
+            next = walk.follow(next);
+        }
+    }
+    walk
+}
+
+impl<'a> Walk<'a> {
+    fn word(&mut self, tag: u8, content: usize) {
+        self.words.push((content as u64) << 8 | u64::from(tag));
+    }
+
+    fn node(&mut self, node: Node) {
+        let number = *self.numbers.entry(node).or_insert_with(|| {
+            self.met.push(node);
+            self.met.len()
+        });
+        self.word(b'n', number);
+    }
+
+    /// Describes the nodes from position `next` on, and those that they lead to. Gives how many there are.
+    fn follow(&mut self, mut next: usize) -> usize {
+        let state = self.state;
+        while let Some(&node) = self.met.get(next) {
+            match node {
+                Node::Channel(id) => {
+                    self.group(&state.channels[id].senders);
+                    self.group(&state.channels[id].receivers);
+                }
+                Node::Compound(id) => match state.compounds[id] {
+                    Compound::Tagged(tag, inner) => {
+                        self.word(b'v', tag.into_inner().get() as usize);
+                        self.datum(inner);
+                    }
+                    Compound::Tuple(ref parts) => {
+                        self.word(b't', parts.len());
+                        parts.iter().for_each(|&part| self.datum(part));
+                    }
+                },
+                Node::Copy(id) => {
+                    self.word(b'c', 0);
+                    self.group(&state.copies[id]);
+                }
+            }
+            next += 1;
+        }
+        next
+    }
+
+    fn datum(&mut self, datum: Datum) {
+        match datum {
+            Datum::Integer(value) => self.words.extend([u64::from(b'i'), value as u64]),
+            Datum::Boolean(value) => self.word(b'b', value.into()),
+            Datum::Unknown(name) => self.word(b'u', name.index()),
+            Datum::Channel(id) => self.node(Node::Channel(id)),
+            Datum::Compound(id) => self.node(Node::Compound(id)),
+        }
+    }
+
+    /// Threads whose order does not matter.
+    fn group(&mut self, threads: impl IntoIterator<Item = &'a Thread>) {
+        let mut threads: Vec<&Thread> = threads.into_iter().collect();
+        let number = |thread: &Thread| if let Some(Datum::Integer(value)) = thread.datum { value } else { 0 };
+        threads.sort_by_key(|thread| (thread.process, thread.replication, number(thread)));
+        self.word(b'G', threads.len());
+        threads.into_iter().for_each(|thread| self.thread(thread));
+    }
+
+    /// A process, and the values of its free names.
+    fn thread(&mut self, thread: &'a Thread) {
+        let (state, values) = (self.state, self.state.pi.values_in(thread.process));
+        self.threads.push(thread);
+        self.work += values.len();
+        self.word(thread.replication as u8, thread.process.index());
+        state.untouched_copy(thread).into_iter().for_each(|copy| self.node(Node::Copy(copy)));
+        self.word(b'T', thread.datum.is_some().into());
+        let free = values.iter().filter_map(|value| state.look_up(value, &thread.environment));
+        thread.datum.into_iter().chain(free).for_each(|datum| self.datum(datum));
+    }
+}
+
+impl State<'_> {
+    pub(super) fn untouched_copy(&self, thread: &Thread) -> Option<CopyId> {
+        thread.copy.filter(|&id| self.copies[id].is_some())
+    }
+
+    /// Marks and sweeps. The next collection waits for growth in proportion to this one's work.
+    pub(super) fn collect(&mut self) {
+        let Walk { mut numbers, words, work, threads, .. } = walk(self);
+        numbers.extend(threads.iter().filter_map(|thread| Some((Node::Copy(thread.copy?), 0))));
+        self.channels.retain(|id, _| numbers.contains_key(&Node::Channel(id)));
+        self.compounds.retain(|id, _| numbers.contains_key(&Node::Compound(id)));
+        self.copies.retain(|id, _| numbers.contains_key(&Node::Copy(id)));
+        let capacity = self.channels.capacity() + self.compounds.capacity() + self.copies.capacity();
+        self.next_collection = self.store_size() + ((words.len() + work) / 2).max(capacity / 4).max(NURSERY);
+    }
+}

@@ -1,0 +1,123 @@
+//! The `.pi` language. Its items and types are read by Blue's parser.
+
+pub(crate) mod print;
+mod process;
+mod value;
+
+use blue_typesystems::notation::{Constructor, TypeId};
+use blue_typesystems::pi::{Pi, Value, ValueId};
+use blue_typesystems::subtyping::Capability;
+use blue_typesystems::term::{Program, Span, Symbol};
+use index_vec::IndexVec;
+
+use super::blue::{Parser, Rules};
+use super::lexer::Token;
+use super::scoped::{Scope, Scoped};
+use super::{Hint, Parsed};
+
+/// The words that are a name or a tag only in backquotes, besides Blue's keywords.
+const RESERVED: [&str; 8] = ["case", "of", "let", "wrong", "true", "false", "not", "lt"];
+
+pub(crate) const TYPES: &str =
+    "the types of pi are `r(t)`, `w(t)`, `b(t)`, `[l: t]`, `(t, t)`, `int`, `bool`, and `mu 'a. t` for recursion";
+
+/// Reads a file: items, `;;` and one process.
+pub(crate) fn read(text: &str) -> Parsed<Pi> {
+    let mut reader = Reader::new(text);
+    reader.items()?;
+    reader.process()?;
+    while reader.parser.cursor.eat(Token::Separator) {}
+    reader.expect(Token::End, "`|` or the end of the file", None)?;
+    reader.finish()
+}
+
+/// Reads `type` items and a type, `;;`, and the same again.
+pub(crate) fn read_two_types(text: &str) -> Parsed<(Pi, [TypeId; 2])> {
+    let mut reader = Reader::new(text);
+    let types = [reader.parser.type_after_items(Token::Separator)?, reader.parser.type_after_items(Token::End)?];
+    Ok((reader.finish()?, types))
+}
+
+struct Reader<'s> {
+    parser: Parser<'s>,
+    scope: Scope,
+    /// Its `program` is the parser's, once all is read.
+    pi: Pi,
+    /// How deep a walk of each value must recurse.
+    heights: IndexVec<ValueId, u32>,
+}
+
+impl<'s> Reader<'s> {
+    fn new(text: &'s str) -> Reader<'s> {
+        let mut parser = Parser::new(text, Rules { recursive_types: true, subtyping: true, ..Rules::default() });
+        let Program { notation, symbols, .. } = &mut parser.program;
+        let channels = [("r", Capability::Read), ("w", Capability::Write), ("b", Capability::Both)]
+            .map(|(letter, capability)| (notation.built_in(symbols, letter, 1), capability));
+        parser.channels = channels.map(|channel| channel.0).into();
+        parser.constructors.retain(|_, known| [Constructor::INT, Constructor::BOOL].contains(known));
+        let pi = Pi { channels: channels.into(), ..Pi::default() };
+        Reader { parser, scope: Scope::default(), pi, heights: IndexVec::new() }
+    }
+
+    fn finish(mut self) -> Parsed<Pi> {
+        let own = [&[Constructor::INT, Constructor::BOOL, Constructor::TUPLE], &self.parser.channels[..]].concat();
+        self.refuse_foreign_types(&own, TYPES)?;
+        Ok(Pi { program: self.parser.program, levels: self.scope.levels, ..self.pi })
+    }
+
+    /// The keywords that only Blue has a use for are names here.
+    fn at_name(&self) -> bool {
+        let cursor = &self.parser.cursor;
+        matches!(cursor.token, Token::Name | Token::Reply | Token::Set | Token::Rec | Token::Def)
+            && !RESERVED.contains(&cursor.text())
+    }
+
+    /// Items with commas between them, up to the token that ends what `opened` began.
+    fn list<T>(&mut self, opened: Span, end: Token, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        let mut items = Vec::new();
+        let mut more = self.parser.cursor.token != end;
+        while more {
+            items.push(item(self)?);
+            more = self.parser.cursor.eat(Token::Comma);
+        }
+        let expected = match end {
+            Token::CloseBracket => "`,` or `]`",
+            Token::CloseAngle => "`,` or `>`",
+            _ => "`,` or `)`",
+        };
+        self.expect(end, expected, Some(opened)).map(|()| items)
+    }
+
+    fn name_value(&mut self) -> Parsed<ValueId> {
+        let start = self.parser.cursor.span;
+        let name = self.occurrence(|was_bound| Some(if was_bound { Hint::PrefixScope } else { Hint::FreeChannel }))?;
+        self.add_value(Value::Name(name), start)
+    }
+}
+
+impl<'s> Scoped<'s> for Reader<'s> {
+    const AFTER_ITEMS: &'static str = "`;;` and a process";
+
+    fn parts(&mut self) -> (&mut Parser<'s>, &mut Scope) {
+        (&mut self.parser, &mut self.scope)
+    }
+
+    fn word(&mut self) -> Parsed<(Symbol, Span)> {
+        if self.at_name() {
+            return self.parser.label();
+        }
+        let cursor = &self.parser.cursor;
+        Err(cursor.unexpected("a name", None, cursor.token.is_label().then_some(Hint::Keyword)))
+    }
+
+    fn hint(&self) -> Option<Hint> {
+        let cursor = &self.parser.cursor;
+        match cursor.token {
+            Token::Plus | Token::Choice => Some(Hint::NoSum),
+            Token::Semicolon | Token::Dot => Some(Hint::Continuation),
+            Token::Name if matches!(cursor.peek(), Token::Bang | Token::Question) => Some(Hint::MissingBar),
+            Token::Linear | Token::OpenAngle | Token::CloseAngle => Some(Hint::Comparison),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! Parses the values of π.
+
+use blue_typesystems::DEPTH_LIMIT;
+use blue_typesystems::objects::Operator;
+use blue_typesystems::pi::{Value, ValueId};
+use blue_typesystems::term::Span;
+
+use super::{RESERVED, Reader};
+use crate::syntax::lexer::Token;
+use crate::syntax::objects::infix;
+use crate::syntax::scoped::Scoped;
+use crate::syntax::{Hint, Parsed, What};
+
+impl Reader<'_> {
+    pub(super) fn value(&mut self) -> Parsed<ValueId> {
+        self.operators(0)
+    }
+
+    fn operators(&mut self, loosest: u8) -> Parsed<ValueId> {
+        let start = self.parser.cursor.span;
+        let mut left = self.nested(Reader::operand)?;
+        while let Some((operator, level)) = infix(self.parser.cursor.token).filter(|it| it.1 >= loosest) {
+            let sign = self.parser.cursor.advance();
+            if self.at_name() && matches!(self.parser.cursor.peek(), Token::Bang | Token::Question) {
+                let hint = Some(if operator == Operator::Add { Hint::NoSum } else { Hint::MissingBar });
+                return Err(What::Expected { expected: "`|`", opened: None, hint }.at(sign));
+            }
+            let right = self.operators(level + 1)?;
+            left = self.add_value(Value::Operate(operator, left, right), start)?;
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self) -> Parsed<ValueId> {
+        let cursor = &self.parser.cursor;
+        let start = cursor.span;
+        let value =
+            if cursor.token.is_label() && !RESERVED.contains(&cursor.text()) && cursor.peek() == Token::OpenParen {
+                let (tag, place) = self.parser.label()?;
+                Value::Tagged(tag, place, self.atom()?)
+            } else if self.eat_word("not") {
+                Value::Not(self.atom()?)
+            } else if self.eat_word("lt") {
+                Value::Operate(Operator::Less, self.atom()?, self.atom()?)
+            } else {
+                return self.atom();
+            };
+        self.add_value(value, start)
+    }
+
+    fn atom(&mut self) -> Parsed<ValueId> {
+        let (start, text) = (self.parser.cursor.span, self.parser.cursor.text());
+        let value = match self.parser.cursor.token {
+            opener @ (Token::OpenParen | Token::OpenAngle) => {
+                self.parser.cursor.advance();
+                let end = if opener == Token::OpenParen { Token::CloseParen } else { Token::CloseAngle };
+                match self.list(start, end, Reader::value)?[..] {
+                    [only] => return Ok(only),
+                    ref parts => Value::Tuple(parts.into()),
+                }
+            }
+            Token::Integer => self.integer("")?,
+            Token::Minus if self.parser.cursor.peek() == Token::Integer => {
+                self.parser.cursor.advance();
+                self.integer("-")?
+            }
+            Token::Name if matches!(text, "true" | "false") => {
+                self.parser.cursor.advance();
+                Value::Boolean(text == "true")
+            }
+            _ if self.at_name() => return self.name_value(),
+            _ => return Err(self.parser.cursor.unexpected("a value", None, Some(Hint::Values))),
+        };
+        self.add_value(value, start)
+    }
+
+    fn integer(&mut self, sign: &str) -> Parsed<Value> {
+        let (digits, span) = (self.parser.cursor.text().replace('_', ""), self.parser.cursor.advance());
+        format!("{sign}{digits}").parse().map(Value::Integer).map_err(|_| What::IntegerTooLarge.at(span))
+    }
+
+    /// Refuses a value that is too deep here, so that no later walk has to.
+    pub(super) fn add_value(&mut self, value: Value, start: Span) -> Parsed<ValueId> {
+        let height = value.parts().iter().map(|&part| self.heights[part] + 1).max().unwrap_or(0);
+        if height > DEPTH_LIMIT {
+            return Err(What::TooDeep.at(self.parser.cursor.previous));
+        }
+        self.heights.push(height);
+        self.pi.spans.push(self.parser.cursor.since(start));
+        Ok(self.pi.values.push(value))
+    }
+}

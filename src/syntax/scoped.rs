@@ -1,0 +1,166 @@
+//! What the readers of the explicitly typed calculi share: Blue's parser for items and types, and
+//! the binders in scope.
+
+use blue_typesystems::deep;
+use blue_typesystems::notation::{Constructor, Field, Meaning, Scheme, Written};
+use blue_typesystems::term::{Name, NameKind, Span, Symbol};
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::blue::Parser;
+use super::lexer::Token;
+use super::{Hint, Parsed, What, nearest};
+
+/// The binders around the current token.
+#[derive(Default)]
+pub(super) struct Scope {
+    /// How many binders stand around the binder of each name.
+    pub levels: IndexVec<Name, usize>,
+    /// Innermost last: all of them, and those of each spelling.
+    all: Vec<Name>,
+    by_spelling: FxHashMap<Symbol, Vec<Name>>,
+}
+
+/// A reader that ties each name to its binder as it goes.
+pub(super) trait Scoped<'s>: Sized {
+    /// What is expected after the items.
+    const AFTER_ITEMS: &'static str;
+
+    fn parts(&mut self) -> (&mut Parser<'s>, &mut Scope);
+
+    /// The spelling of a name, which is no reserved word.
+    fn word(&mut self) -> Parsed<(Symbol, Span)>;
+
+    /// The likely cause of a syntax error at the current token.
+    fn hint(&self) -> Option<Hint> {
+        None
+    }
+
+    /// `type` and `val` items, and the `;;` after them.
+    fn items(&mut self) -> Parsed<()> {
+        let mut is_separated = true;
+        loop {
+            let parser = self.parts().0;
+            let token = parser.cursor.token;
+            match token {
+                Token::Separator => _ = parser.cursor.advance(),
+                Token::Type => {
+                    parser.type_item()?;
+                    if parser.program.notation.constructors.last().is_some_and(|it| it.expansion.is_none()) {
+                        return Err(parser.cursor.unexpected("`=` and a type", None, None));
+                    }
+                }
+                Token::Val => self.val_item()?,
+                _ if is_separated => return Ok(()),
+                _ => return Err(parser.cursor.unexpected(Self::AFTER_ITEMS, None, None)),
+            }
+            is_separated = token == Token::Separator;
+        }
+    }
+
+    fn val_item(&mut self) -> Parsed<()> {
+        self.parts().0.cursor.advance();
+        let name = self.typed_binder(NameKind::Free)?;
+        let (parser, scope) = self.parts();
+        let info = parser.program.names[name];
+        if let Some(other) = scope.look_up(info.spelling) {
+            let first = Some(parser.program.names[other].span);
+            return Err(What::Duplicate { noun: "`val` for", first }.at(info.span));
+        }
+        parser.program.free.push(name);
+        self.bind(name);
+        Ok(())
+    }
+
+    /// `x: type`
+    fn typed_binder(&mut self, kind: NameKind) -> Parsed<Name> {
+        let (spelling, span) = self.word()?;
+        let name = self.name(spelling, span, kind);
+        self.annotate(name).map(|()| name)
+    }
+
+    /// `: type`
+    fn annotate(&mut self, name: Name) -> Parsed<()> {
+        self.expect(Token::Colon, "`:` and a type", None)?;
+        let parser = self.parts().0;
+        let body = parser.annotation()?;
+        parser.program.names[name].annotation = Some(Scheme { body, generic: false, partial: false });
+        Ok(())
+    }
+
+    fn name(&mut self, spelling: Symbol, span: Span, kind: NameKind) -> Name {
+        let (parser, scope) = self.parts();
+        scope.levels.push(scope.all.len());
+        parser.program.name(spelling, span, kind)
+    }
+
+    /// Starts the scope of a name.
+    fn bind(&mut self, name: Name) {
+        let (parser, scope) = self.parts();
+        scope.levels[name] = scope.all.len();
+        scope.all.push(name);
+        scope.by_spelling.entry(parser.program.names[name].spelling).or_default().push(name);
+    }
+
+    /// Ends the scope of the innermost binder.
+    fn unbind(&mut self) {
+        let (parser, scope) = self.parts();
+        let spelling = scope.all.pop().map(|name| parser.program.names[name].spelling);
+        spelling.and_then(|spelling| scope.by_spelling.get_mut(&spelling)?.pop());
+    }
+
+    /// A use of a name. If it is unbound, `hint` hears whether an earlier binder had its spelling.
+    fn occurrence(&mut self, hint: fn(bool) -> Option<Hint>) -> Parsed<Name> {
+        let (spelling, span) = self.word()?;
+        let (Parser { program, .. }, scope) = self.parts();
+        scope.look_up(spelling).ok_or_else(|| {
+            let suggestion = nearest(program.text(spelling), scope.all.iter().map(|&name| program.spelling(name)));
+            let hint = hint(scope.by_spelling.contains_key(&spelling)).filter(|_| suggestion.is_none());
+            What::Unbound { noun: "name", suggestion, hint }.at(span)
+        })
+    }
+
+    /// Refuses, with `rule`, the types that only Blue has. `own` are the calculus's constructors.
+    fn refuse_foreign_types(&mut self, own: &[Constructor], rule: &'static str) -> Parsed<()> {
+        let parser = self.parts().0;
+        let notation = &parser.program.notation;
+        let is_own = |written: &Written| match written {
+            Written::Variable(variable) => notation.variables[*variable].meaning == Meaning::Parameter,
+            Written::Apply(constructor, _) => {
+                own.contains(constructor) || notation.constructors[*constructor].expansion.is_some()
+            }
+            Written::Record(fields, _) => fields.iter().all(|field| matches!(field.1, Field::Present(_))),
+            Written::Named(..) => true,
+        };
+        if let Some(foreign) = notation.types.position(|written| !is_own(written)) {
+            return Err(What::Malformed(rule).at(notation.spans[foreign].unwrap_or_default()));
+        }
+        parser.objections.pop().map_or(Ok(()), |objection| Err(objection.into()))
+    }
+
+    fn expect(&mut self, token: Token, expected: &'static str, opened: Option<Span>) -> Parsed<()> {
+        if self.parts().0.cursor.eat(token) {
+            return Ok(());
+        }
+        let hint = self.hint();
+        Err(self.parts().0.cursor.unexpected(expected, opened, hint))
+    }
+
+    fn eat_word(&mut self, word: &str) -> bool {
+        let cursor = &mut self.parts().0.cursor;
+        cursor.text() == word && cursor.eat(Token::Name)
+    }
+
+    fn nested<R>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<R>) -> Parsed<R> {
+        self.parts().0.cursor.enter()?;
+        let parsed = deep(|| rule(self));
+        self.parts().0.cursor.leave();
+        parsed
+    }
+}
+
+impl Scope {
+    fn look_up(&self, spelling: Symbol) -> Option<Name> {
+        self.by_spelling.get(&spelling)?.last().copied()
+    }
+}
