@@ -3,10 +3,12 @@
 
 mod objects;
 mod pi;
+mod translations;
 
 use std::io;
 
 use blue_typesystems::System;
+use clap::ValueEnum;
 
 use crate::analysis::Options;
 use crate::driver::Driver;
@@ -17,6 +19,7 @@ use crate::report::{Diagnostic, Report, Verdict};
 use crate::source::Source;
 use crate::syntax::Language;
 use crate::syntax::blue::Alphabet;
+use crate::translate::pi::Encoding;
 
 /// Why there is no translation.
 pub(crate) type Untranslated = (Verdict, Vec<Diagnostic>);
@@ -43,10 +46,18 @@ pub(crate) trait Calculus {
 /// What `blue translate` needs.
 pub(crate) trait Translatable {
     /// The translation, as a file.
-    fn translate(&self) -> Result<String, Untranslated>;
+    fn translate(&self, encoding: Option<Encoding>) -> Result<String, Untranslated>;
 
     /// Tests the theorems about the translation, with `bound` steps for the runs of each side.
-    fn check(&self, bound: Option<u64>) -> Check;
+    fn check(&self, encoding: Option<Encoding>, bound: Option<u64>) -> Result<Check, Untranslated>;
+}
+
+/// The error for `--encoding` on a language that the encoding is not for.
+pub(crate) fn refuse_encoding(encoding: Encoding, language: Language) -> Diagnostic {
+    let name = encoding.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
+    let own: Vec<String> = encoding.calculi().iter().map(|&calculus| Language::from(calculus).to_string()).collect();
+    Diagnostic::error("inapplicable", format!("`--encoding {name}` does not apply to {language}"))
+        .note(format!("it translates {} to pi", own.join(" and ")))
 }
 
 /// Reads and checks a program. Gives `None` for a language that the engine types.

@@ -3,22 +3,19 @@
 use std::io;
 
 use blue_typesystems::objects::{self, ObjectCalculus, Objects, Typing};
-use blue_typesystems::subtyping::FormId;
 
-use super::{Calculus, Translatable, Untranslated};
+use super::{Calculus, Translatable};
 use crate::driver::Driver;
 use crate::report::run::RunReport;
 use crate::report::subtype::Answer;
-use crate::report::theorem::Check;
-use crate::report::{self, Diagnostic, Report, Verdict};
+use crate::report::{self, Diagnostic, Report};
 use crate::run;
 use crate::source::Source;
 use crate::syntax::{self, Language};
-use crate::translate::objects::{self as encoding, Translation};
 
-struct Checked {
-    program: Objects,
-    typing: Typing,
+pub(super) struct Checked {
+    pub program: Objects,
+    pub typing: Typing,
 }
 
 fn calculus(language: Language) -> ObjectCalculus {
@@ -56,31 +53,6 @@ impl Calculus for Checked {
     }
 
     fn translatable(&self) -> Option<&dyn Translatable> {
-        (self.program.calculus == ObjectCalculus::Concurrent).then_some(self)
-    }
-}
-
-impl Translatable for Checked {
-    fn translate(&self) -> Result<String, Untranslated> {
-        self.translation().map(|(translation, _)| translation.text())
-    }
-
-    fn check(&self, bound: Option<u64>) -> Check {
-        match self.translation() {
-            Ok((translation, ty)) => encoding::check::check(&self.program, &self.typing, ty, &translation, bound),
-            Err((_, errors)) => Check::invalid(errors),
-        }
-    }
-}
-
-impl Checked {
-    /// The encoding is directed by types, so an untypable program has none.
-    fn translation(&self) -> Result<(Translation, FormId), Untranslated> {
-        let Ok(ty) = self.typing.outcome else {
-            let Report { verdict, diagnostics, .. } = self.report();
-            return Err((verdict, diagnostics));
-        };
-        let too_large = || (Verdict::Unknown, vec![report::objects::too_large(encoding::MOST_BYTES)]);
-        Ok((encoding::translate(&self.program, &self.typing, ty).ok_or_else(too_large)?, ty))
+        Some(self)
     }
 }

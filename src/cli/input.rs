@@ -95,9 +95,19 @@ impl Inputs {
         console: &mut Console,
         job: impl Fn(Input) -> Outcome<Text> + Sync,
     ) -> Result<(), Stop> {
-        let mut pending = self.list(self.lang.or(own), console.stdin)?;
+        self.for_each_among(own.as_slice(), console, job)
+    }
+
+    /// As [`Inputs::for_each_in`], for a subcommand with several languages. Text is in the first.
+    pub fn for_each_among<Text: AsRef<[u8]> + Send>(
+        &self,
+        own: &[Language],
+        console: &mut Console,
+        job: impl Fn(Input) -> Outcome<Text> + Sync,
+    ) -> Result<(), Stop> {
+        let mut pending = self.list(own, console.stdin)?;
         let count = pending.len();
-        let work = |pending: Pending| job(self.load(pending, own, count));
+        let work = |pending: Pending| job(self.load(pending, own.first().copied(), count));
         if pending.len() == 1 {
             return pending.drain(..).try_for_each(|only| console.show(&work(only)));
         }
@@ -117,7 +127,7 @@ impl Inputs {
         console: &mut Console,
         mut job: impl FnMut(Input, &mut Console) -> Result<Outcome, Stop>,
     ) -> Result<(), Stop> {
-        let pending = self.list(self.lang.or(own), console.stdin)?;
+        let pending = self.list(own.as_slice(), console.stdin)?;
         let count = pending.len();
         pending.into_iter().try_for_each(|pending| {
             job(self.load(pending, own, count), console).and_then(|outcome| console.show(&outcome))
@@ -144,7 +154,8 @@ impl Inputs {
         self.texts.is_empty() && !self.paths.is_empty() && self.paths.iter().all(|path| path.as_os_str() != "-")
     }
 
-    fn list(&self, wanted: Option<Language>, stdin: &mut dyn Read) -> Result<Vec<Pending>, Stop> {
+    fn list(&self, own: &[Language], stdin: &mut dyn Read) -> Result<Vec<Pending>, Stop> {
+        let wanted = if self.lang.is_some() { self.lang.as_slice() } else { own };
         let mut standard_input = || {
             let (source, failure) = load("<stdin>", read_limited(&mut *stdin, 0));
             Pending::Ready(source, failure)
@@ -174,8 +185,8 @@ impl Inputs {
     }
 }
 
-/// The programs under a directory, by name. Hidden entries are passed over.
-fn search(directory: &Path, wanted: Option<Language>) -> Vec<Pending> {
+/// The programs under a directory, by name: all of them if no language is wanted. Hidden entries are passed over.
+fn search(directory: &Path, wanted: &[Language]) -> Vec<Pending> {
     let failed = |path: &Path, reason: String| {
         Pending::Ready(
             Source::new(&path.to_string_lossy(), String::new()),
@@ -183,7 +194,7 @@ fn search(directory: &Path, wanted: Option<Language>) -> Vec<Pending> {
         )
     };
     let is_wanted = |path: &Path| {
-        language_of(path).is_some_and(|found| wanted.is_none_or(|wanted| wanted == found)) && !path.is_dir()
+        language_of(path).is_some_and(|found| wanted.is_empty() || wanted.contains(&found)) && !path.is_dir()
     };
     let walk = WalkDir::new(directory).sort_by_file_name().into_iter();
     let visible =

@@ -30,7 +30,7 @@ impl Print {
         let alphabet = if self.symbols { Alphabet::Papers } else { Alphabet::Ascii };
         let mut options = Options::default();
         (options.settings.recursive_types, options.any_system) = (true, true);
-        self.inputs.for_each_in(Some(Language::Blue), console, |input| {
+        self.inputs.for_each_among(&[Language::Blue, Language::Pi], console, |input| {
             let printed = match input.calculus(options) {
                 Some(read) => read
                     .and_then(|calculus| calculus.print(alphabet).ok_or_else(|| not_inferred(input.language)))

@@ -8,17 +8,22 @@ use clap::Args;
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format};
 use super::input::{Input, Inputs};
-use crate::analysis::Options;
-use crate::calculi::{Calculus, Translatable};
+use crate::analysis::{Options, Reading};
+use crate::calculi::{Translatable, Untranslated, refuse_encoding};
 use crate::report::theorem::{self, Check};
 use crate::report::{Diagnostic, Verdict, text};
+use crate::source::Source;
 use crate::syntax::Language;
 use crate::syntax::blue::{Alphabet, print};
+use crate::translate::pi::Encoding;
 use crate::translate::{check, table2};
+
+/// Those that have a translation.
+const LANGUAGES: [Language; 4] = [Language::Ml, Language::Obj, Language::Iobj, Language::Conc];
 
 const REFUSAL: &str = "this is Blue already; `--lang` names another language";
 
-/// Translate ML or conc to Blue, or test that the translation keeps its types
+/// Translate ML or conc to Blue, and obj or iobj to pi, or test the translation
 #[derive(Args)]
 #[command(after_help = "Examples:\n  blue translate -e 'let twice f x = f (f x)'\n  blue translate --check src/")]
 pub(super) struct Translate {
@@ -27,10 +32,13 @@ pub(super) struct Translate {
     /// Write `def v = Q in P v` where `P Q` would abbreviate it
     #[arg(long)]
     explicit: bool,
-    /// Type the program and its translation, and compare; for conc, compare their results too
+    /// How obj or iobj goes to pi [default: direct]
+    #[arg(long, value_enum)]
+    encoding: Option<Encoding>,
+    /// Type the program and its translation, and compare; for objects, compare their results too
     #[arg(long, conflicts_with = "explicit")]
     check: bool,
-    /// Steps on either side of `--check` before it gives up: for one recursive scope of ML, or all runs of conc (0: types only)
+    /// Steps on either side of `--check` before it gives up: for one recursive scope of ML, or the runs of objects (0: types only)
     #[arg(long, value_name = "N", requires = "check")]
     bound: Option<u64>,
     /// The answer of `--check` as text, or as a line of JSON for each input [default: text]
@@ -45,22 +53,32 @@ impl Translate {
         if self.check {
             return self.check_all(console);
         }
-        self.inputs.for_each_in(Some(Language::Ml), console, |input| self.translate(&input))
+        self.inputs.for_each_among(&LANGUAGES, console, |input| {
+            let source = &input.source;
+            let translation = self.dispatch(
+                &input,
+                |calculus| calculus.translate(self.encoding),
+                |reading| self.translate_ml(source, reading),
+            );
+            let heading = input.is_one_of_many.then(|| text::comment(Language::Blue, &source.name) + "\n");
+            match translation {
+                Ok(text) => self.color.outcome(source, Verdict::Typable, heading.unwrap_or_default() + &text, &[]),
+                Err((verdict, errors)) => self.color.outcome(source, verdict, String::new(), &errors),
+            }
+        })
     }
 
     fn check_all(&self, console: &mut Console) -> Result<(), Stop> {
         let is_json = self.format == Some(Format::Json);
         let (sender, findings) = mpsc::channel();
-        self.inputs.for_each_in(Some(Language::Ml), console, |input| {
+        self.inputs.for_each_among(&LANGUAGES, console, |input| {
             let source = &input.source;
-            let check = match input.calculus(Options::default()) {
-                Some(read) => read
-                    .and_then(|calculus| Ok(translatable(&*calculus, input.language)?.check(self.bound)))
-                    .unwrap_or_else(|error| Check::invalid(vec![error])),
-                None => input
-                    .read_only(Language::Ml, Options::default(), REFUSAL)
-                    .map_or_else(Check::invalid, |reading| check::check(source, reading, self.bound)),
-            };
+            let check = self.dispatch(
+                &input,
+                |calculus| calculus.check(self.encoding, self.bound),
+                |reading| Ok(check::check(source, reading, self.bound)),
+            );
+            let check = check.unwrap_or_else(|(verdict, errors)| Check::untranslated(verdict, errors));
             _ = sender.send(check.finding);
             let verdict = check.finding.verdict();
             if is_json {
@@ -71,41 +89,39 @@ impl Translate {
         if is_json { Ok(()) } else { console.say(&theorem::total(&findings.try_iter().collect::<Vec<_>>())) }
     }
 
-    fn translate(&self, input: &Input) -> Outcome {
-        let source = &input.source;
-        let heading = input.is_one_of_many.then(|| text::comment(Language::Blue, &source.name) + "\n");
-        if let Some(read) = input.calculus(Options::default()) {
-            let refusal = self.explicit.then(|| Diagnostic::error("inapplicable", "`--explicit` applies to ML only"));
-            let translation =
-                refusal.map_or(read, Err).and_then(|it| Ok(translatable(&*it, input.language)?.translate()));
-            return match translation.unwrap_or_else(|error| Err((Verdict::Invalid, vec![error]))) {
-                Ok(text) => self.color.outcome(source, Verdict::Typable, heading.unwrap_or_default() + &text, &[]),
-                Err((verdict, errors)) => self.color.outcome(source, verdict, String::new(), &errors),
-            };
+    /// Reads an input, and hands it to the job for its language, unless a flag does not apply to that.
+    fn dispatch<T>(
+        &self,
+        input: &Input,
+        own: impl FnOnce(&dyn Translatable) -> Result<T, Untranslated>,
+        ml: impl FnOnce(Reading) -> Result<T, Untranslated>,
+    ) -> Result<T, Untranslated> {
+        let invalid = |error: Diagnostic| (Verdict::Invalid, vec![error]);
+        let inapplicable = |message: String| invalid(Diagnostic::error("inapplicable", message));
+        match (input.calculus(Options::default()), self.encoding) {
+            (Some(_), _) if self.explicit => Err(inapplicable("`--explicit` applies to ML only".to_owned())),
+            (Some(read), _) => match read.map_err(invalid)?.translatable() {
+                Some(calculus) => own(calculus),
+                None => Err(inapplicable(format!("{} has no translation", input.language))),
+            },
+            (None, Some(encoding)) if input.text().is_ok() => Err(invalid(refuse_encoding(encoding, input.language))),
+            (None, _) => {
+                ml(input.read_only(Language::Ml, Options::default(), REFUSAL).map_err(|it| (Verdict::Invalid, it))?)
+            }
         }
-        let mut reading = match input.read_only(Language::Ml, Options::default(), REFUSAL) {
-            Ok(reading) => reading,
-            Err(diagnostics) => return self.color.outcome(source, Verdict::Invalid, String::new(), &diagnostics),
-        };
+    }
+
+    fn translate_ml(&self, source: &Source, mut reading: Reading) -> Result<String, Untranslated> {
         // An ill-typed program has a translation, unless no constant fits one of its constructs.
         if !reading.fix_overloads() {
             let report = reading.report(source, Settings::default());
-            return self.color.outcome(source, report.verdict, String::new(), &report.diagnostics);
+            return Err((report.verdict, report.diagnostics));
         }
         if self.explicit {
             table2::name_arguments(&mut reading.program);
         }
         let exported = reading.interface.map(|interface| interface.exported).unwrap_or_default();
         table2::make_self_contained(&mut reading.program, &exported);
-        self.color.outcome(
-            source,
-            Verdict::Typable,
-            heading.unwrap_or_default() + &print(&reading.program, Alphabet::Ascii),
-            &[],
-        )
+        Ok(print(&reading.program, Alphabet::Ascii))
     }
-}
-
-fn translatable(calculus: &dyn Calculus, language: Language) -> Result<&dyn Translatable, Diagnostic> {
-    calculus.translatable().ok_or_else(|| Diagnostic::error("inapplicable", format!("{language} has no translation")))
 }

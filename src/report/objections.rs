@@ -5,7 +5,7 @@ use blue_typesystems::term::Span;
 
 use super::diagnostic::{Diagnostic, count, quote, quote_at};
 use crate::source::{Source, UNDECODED};
-use crate::syntax::{Hint, Kind, NESTING_LIMIT, Objection, What, pi};
+use crate::syntax::{Hint, Kind, NESTING_LIMIT, Objection, What};
 
 pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
     let span = objection.span;
@@ -257,16 +257,6 @@ fn hint_text(hint: Hint) -> &'static str {
         Hint::Capital => "the name of a constructor or a module starts with a capital letter",
         Hint::Lowercase => "the name of a value, a field or a type starts with a small letter",
         Hint::FunCases => "`fun` has one case and no guard; `function` can have several",
-        Hint::PiTypes => pi::TYPES,
-        Hint::Processes => "a process is `0`, `p!v`, `p?(x). P`, `*P`, or starts with `new`, `case`, `let` or `if`",
-        Hint::Values => "a value is a name, a literal, `l(v)` or `(v, w)`; the empty one is `()`",
-        Hint::Patterns => "a pattern is `(x)`, `(x, y)` or `()`, with no types; `let` and `case` take its names apart",
-        Hint::Prefixes => "an output is `p!v`, an input `p?(x). P`, and commas stand between the branches of `case`",
-        Hint::Restriction => "each channel has its own `new` and type, as in `new p: b(int). new q: b(bool). P`",
-        Hint::PrefixScope => "its binder ends earlier; a prefix reaches to the next `|`, unless it is `p?(x). (P | Q)`",
-        Hint::FreeChannel => "a free name needs a type before `;;`, as in `val p : b(int)`; `new` makes a private one",
-        Hint::Continuation => "only `p!v` and `p?(x)` have a continuation, after a `.`; `P | Q` runs both",
-        Hint::MissingBar => "processes that run side by side have `|` between them",
-        Hint::NoSum => "there is no choice between processes: send a tagged value, and choose with `case`",
+        Hint::Pi(slip) => super::pi::slip_text(slip),
     }
 }

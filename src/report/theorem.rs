@@ -74,8 +74,10 @@ impl Check {
         Check { finding, comparisons: Vec::new(), reason: Some(reason), diagnostics: Vec::new() }
     }
 
-    pub fn invalid(diagnostics: Vec<Diagnostic>) -> Check {
-        Check { finding: Finding::Invalid, comparisons: Vec::new(), reason: None, diagnostics }
+    /// There is no translation: a limit was reached, or the input cannot have one.
+    pub fn untranslated(verdict: Verdict, diagnostics: Vec<Diagnostic>) -> Check {
+        let finding = if verdict == Verdict::Unknown { Finding::Unknown } else { Finding::Invalid };
+        Check { finding, comparisons: Vec::new(), reason: None, diagnostics }
     }
 }
 

@@ -137,17 +137,7 @@ pub(crate) enum Hint {
     Lowercase,
     FunCases,
     Object(super::objects::Slip),
-    PiTypes,
-    Processes,
-    Values,
-    Patterns,
-    Prefixes,
-    Restriction,
-    PrefixScope,
-    FreeChannel,
-    Continuation,
-    MissingBar,
-    NoSum,
+    Pi(super::pi::Slip),
 }
 
 /// What a type variable stands for.

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::blue::Parser;
 use super::lexer::Token;
-use super::{Hint, Parsed, What, nearest};
+use super::{Hint, Objection, Parsed, What, nearest};
 
 /// The binders around the current token.
 #[derive(Default)]
@@ -36,26 +36,34 @@ pub(super) trait Scoped<'s>: Sized {
         None
     }
 
+    /// Improves an objection to the item that begins at `start`.
+    fn explain_item(&self, _start: Span, objection: Box<Objection>) -> Box<Objection> {
+        objection
+    }
+
     /// `type` and `val` items, and the `;;` after them.
     fn items(&mut self) -> Parsed<()> {
         let mut is_separated = true;
         loop {
-            let parser = self.parts().0;
-            let token = parser.cursor.token;
-            match token {
-                Token::Separator => _ = parser.cursor.advance(),
-                Token::Type => {
-                    parser.type_item()?;
-                    if parser.program.notation.constructors.last().is_some_and(|it| it.expansion.is_none()) {
-                        return Err(parser.cursor.unexpected("`=` and a type", None, None));
-                    }
-                }
-                Token::Val => self.val_item()?,
+            let cursor = &mut self.parts().0.cursor;
+            let (token, start) = (cursor.token, cursor.span);
+            let item = match token {
+                Token::Separator => self.expect(token, "`;;`", None),
+                Token::Type => self.type_item(),
+                Token::Val => self.val_item(),
                 _ if is_separated => return Ok(()),
-                _ => return Err(parser.cursor.unexpected(Self::AFTER_ITEMS, None, None)),
-            }
+                _ => return Err(cursor.unexpected(Self::AFTER_ITEMS, None, None)),
+            };
+            item.map_err(|objection| self.explain_item(start, objection))?;
             is_separated = token == Token::Separator;
         }
+    }
+
+    fn type_item(&mut self) -> Parsed<()> {
+        let parser = self.parts().0;
+        parser.type_item()?;
+        let is_abstract = parser.program.notation.constructors.last().is_some_and(|it| it.expansion.is_none());
+        if is_abstract { Err(parser.cursor.unexpected("`=` and a type", None, None)) } else { Ok(()) }
     }
 
     fn val_item(&mut self) -> Parsed<()> {
@@ -81,7 +89,7 @@ pub(super) trait Scoped<'s>: Sized {
 
     /// `: type`
     fn annotate(&mut self, name: Name) -> Parsed<()> {
-        self.expect(Token::Colon, "`:` and a type", None)?;
+        self.expect(Token::Colon, "`:` and its type", None)?;
         let parser = self.parts().0;
         let body = parser.annotation()?;
         parser.program.names[name].annotation = Some(Scheme { body, generic: false, partial: false });

@@ -30,7 +30,7 @@ pub(crate) fn check(source: &Source, mut reading: Reading, bound: Option<u64>) -
     if !reading.fix_overloads() {
         let report = reading.report(source, Settings { bound, ..Settings::default() });
         return match report.verdict {
-            Verdict::Invalid => Check::invalid(report.diagnostics),
+            Verdict::Invalid => Check::untranslated(Verdict::Invalid, report.diagnostics),
             _ => Check::uncompared(Finding::Holds, "a construct has no type, so there is no translation".into()),
         };
     }

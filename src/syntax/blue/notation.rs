@@ -12,6 +12,7 @@ use super::Parser;
 use super::objects::object_type;
 use crate::persistent::Map;
 use crate::syntax::lexer::Token;
+use crate::syntax::pi::Slip;
 use crate::syntax::{Hint, Kind, Parsed, What, nearest};
 
 /// Abstract types that need no `type` item, with their arities.
@@ -396,7 +397,7 @@ impl Parser<'_> {
         let hint = if self.channels.is_empty() {
             self.cursor.starts_line().then_some(Hint::Separator)
         } else {
-            Some(Hint::PiTypes)
+            Some(Hint::Pi(Slip::Types))
         };
         let (spelling, span) = self.type_name()?;
         self.construct_named(spelling, span, hint, arguments, start)

@@ -4,19 +4,18 @@ pub(crate) mod print;
 mod slips;
 mod term;
 
-use blue_typesystems::notation::{Constructor, Field, Meaning, Scheme, TypeId, Written};
+use blue_typesystems::notation::{Constructor, TypeId};
 use blue_typesystems::objects::ObjectCalculus::{self, Concurrent, Functional, Imperative};
 use blue_typesystems::objects::{ExprId, Objects};
 use blue_typesystems::term::{Name, NameKind, Program, Span, Symbol};
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 pub(crate) use self::slips::Slip;
 pub(super) use self::term::infix;
 use super::blue::{Parser, Rules};
 use super::lexer::Token;
-use super::{Hint, Language, Parsed, What};
+use super::scoped::{Scope, Scoped};
+use super::{Hint, Language, Objection, Parsed, What};
 
 /// The words that no binder may take, besides Blue's keywords.
 const RESERVED: &str = "let sigma ς clone acquire release locked unlocked true false not lt + - * ==";
@@ -54,9 +53,7 @@ struct Reader<'s> {
     objects: Objects,
     /// How deep a walk of each term must recurse.
     heights: IndexVec<ExprId, u32>,
-    /// The binders in scope, innermost last: all of them, and those of each spelling.
-    scope: Vec<Name>,
-    binders: FxHashMap<Symbol, Vec<Name>>,
+    scope: Scope,
     /// How many bodies of methods are being read.
     open_methods: usize,
 }
@@ -73,8 +70,8 @@ impl<'s> Reader<'s> {
         parser.constructors = known.iter().map(|&it| (notation.constructors[it].spelling, it)).collect();
         let (program, terms, spans, firsts, levels, abbreviations) = <_>::default();
         let objects = Objects { calculus, program, terms, spans, firsts, levels, abbreviations, mutex };
-        let (heights, scope, binders, open_methods) = <_>::default();
-        Reader { parser, objects, heights, scope, binders, open_methods }
+        let (heights, scope, open_methods) = <_>::default();
+        Reader { parser, objects, heights, scope, open_methods }
     }
 
     fn file(&mut self) -> Parsed<()> {
@@ -90,106 +87,43 @@ impl<'s> Reader<'s> {
         if own >= first { Ok(()) } else { Err(What::OtherCalculus(construct, [own, first]).at(place)) }
     }
 
-    fn items(&mut self) -> Parsed<()> {
-        let mut is_separated = true;
-        loop {
-            let (token, start) = (self.parser.cursor.token, self.parser.cursor.span);
-            match token {
-                Token::Separator => _ = self.parser.cursor.advance(),
-                Token::Type => self.type_item().map_err(|objection| self.explain_item(start, objection))?,
-                Token::Val => self.val_item().map_err(|objection| self.explain_item(start, objection))?,
-                _ if is_separated => return Ok(()),
-                _ => return Err(self.parser.cursor.unexpected("`;;` and a term", None, None)),
-            }
-            is_separated = token == Token::Separator;
-        }
-    }
-
-    fn type_item(&mut self) -> Parsed<()> {
-        self.parser.type_item()?;
-        let notation = &mut self.parser.program.notation;
-        let (constructor, info) =
-            (notation.constructors.last_idx(), &notation.constructors[notation.constructors.last_idx()]);
-        if info.expansion.is_none() {
-            return Err(self.parser.cursor.unexpected("`=` and a type", None, None));
-        }
-        if info.parameters.is_empty() {
-            self.objects
-                .abbreviations
-                .push((info.spelling, notation.add(Written::Apply(constructor, SmallVec::new()), None)));
-        }
-        Ok(())
-    }
-
-    fn val_item(&mut self) -> Parsed<()> {
-        self.parser.cursor.advance();
-        let name = self.binder(NameKind::Free)?;
-        let info = self.parser.program.names[name];
-        if let Some(other) = self.look_up(info.spelling) {
-            let first = Some(self.parser.program.names[other].span);
-            return Err(What::Duplicate { noun: "`val` for", first }.at(info.span));
-        }
-        self.bind(name);
-        self.parser.program.free.push(name);
-        Ok(())
-    }
-
-    /// Refuses the types that only Blue has.
     fn finish(mut self) -> Parsed<Objects> {
-        let notation = &self.parser.program.notation;
-        let is_own = |written: &Written| match written {
-            Written::Variable(variable) => notation.variables[*variable].meaning == Meaning::Parameter,
-            Written::Apply(constructor, _) => {
-                [Constructor::INT, Constructor::BOOL, Constructor::TOP, self.objects.mutex].contains(constructor)
-                    || notation.constructors[*constructor].expansion.is_some()
+        let own = [Constructor::INT, Constructor::BOOL, Constructor::TOP, self.objects.mutex];
+        self.refuse_foreign_types(&own, FOREIGN_TYPE)?;
+        let notation = &mut self.parser.program.notation;
+        for constructor in notation.constructors.indices() {
+            let info = &notation.constructors[constructor];
+            if info.expansion.is_some() && info.parameters.is_empty() {
+                self.objects.abbreviations.push((info.spelling, notation.base(constructor)));
             }
-            Written::Record(fields, _) => fields.iter().all(|field| matches!(field.1, Field::Present(_))),
-            Written::Named(..) => true,
-        };
-        if let Some(foreign) = notation.types.position(|written| !is_own(written)) {
-            return Err(What::Malformed(FOREIGN_TYPE).at(notation.spans[foreign].unwrap_or_default()));
         }
-        let objection = self.parser.objections.pop();
-        objection.map_or(Ok(Objects { program: self.parser.program, ..self.objects }), |it| Err(it.into()))
+        Ok(Objects { program: self.parser.program, levels: self.scope.levels, ..self.objects })
     }
 
-    /// `x: type`. Only a variable may leave the type out.
-    fn binder(&mut self, kind: NameKind) -> Parsed<Name> {
+    /// `x: type`, or `x` alone.
+    fn variable(&mut self) -> Parsed<Name> {
+        let (spelling, span) = self.word()?;
+        let name = self.name(spelling, span, NameKind::Variable);
+        if self.parser.cursor.token == Token::Colon { self.annotate(name).map(|()| name) } else { Ok(name) }
+    }
+}
+
+impl<'s> Scoped<'s> for Reader<'s> {
+    const AFTER_ITEMS: &'static str = "`;;` and a term";
+
+    fn parts(&mut self) -> (&mut Parser<'s>, &mut Scope) {
+        (&mut self.parser, &mut self.scope)
+    }
+
+    fn word(&mut self) -> Parsed<(Symbol, Span)> {
         if is_reserved(self.parser.cursor.text().trim_matches('`')) {
             return Err(self.parser.cursor.unexpected("a name", None, Some(Hint::Keyword)));
         }
-        let (spelling, span) = self.parser.word("a name")?;
-        let name = self.name(spelling, span, kind);
-        if kind != NameKind::Variable || self.parser.cursor.token == Token::Colon {
-            self.expect(Token::Colon, "`:` and its type", None)?;
-            let body = self.parser.annotation()?;
-            self.parser.program.names[name].annotation = Some(Scheme { body, generic: false, partial: false });
-        }
-        Ok(name)
+        self.parser.word("a name")
     }
 
-    fn name(&mut self, spelling: Symbol, span: Span, kind: NameKind) -> Name {
-        self.objects.levels.push(self.scope.len());
-        self.parser.program.name(spelling, span, kind)
-    }
-
-    fn bind(&mut self, name: Name) {
-        self.scope.push(name);
-        self.binders.entry(self.parser.program.names[name].spelling).or_default().push(name);
-    }
-
-    /// Ends the scope of the innermost binder.
-    fn unbind(&mut self) {
-        let spelling = self.scope.pop().map(|name| self.parser.program.names[name].spelling);
-        spelling.and_then(|spelling| self.binders.get_mut(&spelling)?.pop());
-    }
-
-    fn look_up(&self, spelling: Symbol) -> Option<Name> {
-        self.binders.get(&spelling)?.last().copied()
-    }
-
-    fn expect(&mut self, token: Token, expected: &'static str, opened: Option<Span>) -> Parsed<()> {
-        if self.parser.cursor.eat(token) { Ok(()) } else { Err(self.parser.cursor.unexpected(expected, opened, None)) }
+    fn explain_item(&self, start: Span, objection: Box<Objection>) -> Box<Objection> {
+        self.explain_unbound_type(start, objection)
     }
 }
 

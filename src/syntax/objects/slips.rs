@@ -41,7 +41,7 @@ impl Reader<'_> {
     }
 
     /// An unbound type in the item that begins at `start` may be the item's own name, or the start of the term.
-    pub(super) fn explain_item(&self, start: Span, mut objection: Box<Objection>) -> Box<Objection> {
+    pub(super) fn explain_unbound_type(&self, start: Span, mut objection: Box<Objection>) -> Box<Objection> {
         let What::Unbound { noun: "type", hint, .. } = &mut objection.what else { return objection };
         let [name, item] = [objection.span, start.to(objection.span)].map(|span| self.parser.cursor.slice(span));
         if item.split_once('=').is_some_and(|(head, _)| head.split_whitespace().last() == Some(name)) {

@@ -1,14 +1,15 @@
 //! Parses the terms of the object calculi, and ties each name to its binder.
 
+use blue_typesystems::DEPTH_LIMIT;
 use blue_typesystems::objects::ObjectCalculus::{self, Concurrent, Imperative};
 use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Operator};
 use blue_typesystems::term::{Name, NameKind, Span, Symbol};
-use blue_typesystems::{DEPTH_LIMIT, deep};
 use rustc_hash::FxHashMap;
 
 use super::{Reader, Slip, is_reserved};
 use crate::syntax::lexer::Token;
-use crate::syntax::{Hint, Parsed, What, nearest};
+use crate::syntax::scoped::Scoped;
+use crate::syntax::{Hint, Parsed, What};
 
 /// What waits for the rest of a chain.
 enum Prefix {
@@ -44,7 +45,7 @@ impl Reader<'_> {
                 Prefix::New(name)
             } else if self.eat_word("let") {
                 self.admit("`let`", Imperative, start)?;
-                let variable = self.binder(NameKind::Variable)?;
+                let variable = self.variable()?;
                 self.expect(Token::Equal, "`=`", None)?;
                 let bound = self.term()?;
                 self.expect(Token::In, "`in`", Some(start))?;
@@ -78,7 +79,7 @@ impl Reader<'_> {
     fn restriction(&mut self) -> Parsed<Name> {
         self.admit("`new`", Concurrent, self.parser.cursor.span)?;
         self.parser.cursor.advance();
-        self.binder(NameKind::Restricted).inspect(|&name| self.bind(name))
+        self.typed_binder(NameKind::Restricted).inspect(|&name| self.bind(name))
     }
 
     fn wrap(&mut self, body: ExprId, (start, prefix): (Span, Prefix)) -> Parsed<ExprId> {
@@ -174,19 +175,10 @@ impl Reader<'_> {
             (_, "clone") => Expr::Clone(self.argument("`clone`", Imperative)?),
             (_, "acquire") => Expr::Acquire(self.argument("mutexes", Concurrent)?),
             (_, "release") => Expr::Release(self.argument("mutexes", Concurrent)?),
-            (Token::Name, _) if !is_reserved(text) => Expr::Name(self.occurrence()?),
+            (Token::Name, _) if !is_reserved(text) => Expr::Name(self.occurrence(|_| None)?),
             _ => return Err(self.parser.cursor.unexpected("a term", None, None)),
         };
         self.add(term, start)
-    }
-
-    fn occurrence(&mut self) -> Parsed<Name> {
-        let (spelling, span) = self.parser.word("a name")?;
-        self.look_up(spelling).ok_or_else(|| {
-            let program = &self.parser.program;
-            let suggestion = nearest(program.text(spelling), self.scope.iter().map(|&name| program.spelling(name)));
-            What::Unbound { noun: "name", suggestion, hint: None }.at(span)
-        })
     }
 
     /// The operand after a word such as `clone`.
@@ -240,7 +232,7 @@ impl Reader<'_> {
         }
         let opened = self.parser.cursor.span;
         self.expect(Token::OpenParen, "`(`", None)?;
-        let this = self.binder(NameKind::Variable)?;
+        let this = self.variable()?;
         self.expect(Token::CloseParen, "`)`", Some(opened))?;
         self.parser.cursor.eat(Token::Dot);
         self.bind(this);
@@ -249,17 +241,6 @@ impl Reader<'_> {
         self.open_methods -= 1;
         self.unbind();
         Ok(Method { label, span, this, body })
-    }
-
-    fn eat_word(&mut self, word: &str) -> bool {
-        self.parser.cursor.text() == word && self.parser.cursor.eat(Token::Name)
-    }
-
-    fn nested(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<ExprId>) -> Parsed<ExprId> {
-        self.parser.cursor.enter()?;
-        let parsed = deep(|| rule(self));
-        self.parser.cursor.leave();
-        parsed
     }
 
     /// Refuses a term that is too deep here, so that no later walk has to.

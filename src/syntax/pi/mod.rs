@@ -21,6 +21,22 @@ const RESERVED: [&str; 8] = ["case", "of", "let", "wrong", "true", "false", "not
 pub(crate) const TYPES: &str =
     "the types of pi are `r(t)`, `w(t)`, `b(t)`, `[l: t]`, `(t, t)`, `int`, `bool`, and `mu 'a. t` for recursion";
 
+/// A usual mistake in π, by the rule that it breaks.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Slip {
+    Types,
+    Processes,
+    Values,
+    Patterns,
+    Prefixes,
+    Restriction,
+    PrefixScope,
+    FreeChannel,
+    Continuation,
+    MissingBar,
+    NoSum,
+}
+
 /// Reads a file: items, `;;` and one process.
 pub(crate) fn read(text: &str) -> Parsed<Pi> {
     let mut reader = Reader::new(text);
@@ -90,7 +106,9 @@ impl<'s> Reader<'s> {
 
     fn name_value(&mut self) -> Parsed<ValueId> {
         let start = self.parser.cursor.span;
-        let name = self.occurrence(|was_bound| Some(if was_bound { Hint::PrefixScope } else { Hint::FreeChannel }))?;
+        let name = self.occurrence(|was_bound| {
+            Some(if was_bound { Hint::Pi(Slip::PrefixScope) } else { Hint::Pi(Slip::FreeChannel) })
+        })?;
         self.add_value(Value::Name(name), start)
     }
 }
@@ -113,9 +131,9 @@ impl<'s> Scoped<'s> for Reader<'s> {
     fn hint(&self) -> Option<Hint> {
         let cursor = &self.parser.cursor;
         match cursor.token {
-            Token::Plus | Token::Choice => Some(Hint::NoSum),
-            Token::Semicolon | Token::Dot => Some(Hint::Continuation),
-            Token::Name if matches!(cursor.peek(), Token::Bang | Token::Question) => Some(Hint::MissingBar),
+            Token::Plus | Token::Choice => Some(Hint::Pi(Slip::NoSum)),
+            Token::Semicolon | Token::Dot => Some(Hint::Pi(Slip::Continuation)),
+            Token::Name if matches!(cursor.peek(), Token::Bang | Token::Question) => Some(Hint::Pi(Slip::MissingBar)),
             Token::Linear | Token::OpenAngle | Token::CloseAngle => Some(Hint::Comparison),
             _ => None,
         }

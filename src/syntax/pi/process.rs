@@ -7,7 +7,7 @@ use blue_typesystems::pi::{Branch, Extent, Pattern, Process, ProcessId, ValueId}
 use blue_typesystems::term::{Name, NameKind, Span};
 use rustc_hash::FxHashMap;
 
-use super::Reader;
+use super::{Reader, Slip};
 use crate::syntax::lexer::Token;
 use crate::syntax::scoped::Scoped;
 use crate::syntax::{Hint, Parsed, What};
@@ -93,7 +93,7 @@ impl Reader<'_> {
                 Prefix::Else(condition, yes)
             }
             _ if self.at_name() => return self.action(start),
-            _ => return Err(self.parser.cursor.unexpected("a process", None, Some(Hint::Processes))),
+            _ => return Err(self.parser.cursor.unexpected("a process", None, Some(Hint::Pi(Slip::Processes)))),
         };
         Ok(Head::Prefix(prefix))
     }
@@ -103,14 +103,14 @@ impl Reader<'_> {
         let direction = self.parser.cursor.peek();
         if !matches!(direction, Token::Question | Token::Bang) {
             self.parser.cursor.advance();
-            return Err(self.parser.cursor.unexpected("`!` or `?`", None, Some(Hint::Prefixes)));
+            return Err(self.parser.cursor.unexpected("`!` or `?`", None, Some(Hint::Pi(Slip::Prefixes))));
         }
         let subject = self.name_value()?;
         self.parser.cursor.advance();
         if direction == Token::Question {
             let pattern = self.pattern()?;
             if !self.parser.cursor.eat(Token::Dot) {
-                return Err(self.parser.cursor.unexpected("`.` and a process", None, Some(Hint::Prefixes)));
+                return Err(self.parser.cursor.unexpected("`.` and a process", None, Some(Hint::Pi(Slip::Prefixes))));
             }
             return Ok(Head::Prefix(Prefix::Input(subject, self.bound(pattern))));
         }
@@ -142,7 +142,7 @@ impl Reader<'_> {
         self.parser.cursor.advance();
         if self.at_name() && self.parser.cursor.peek() != Token::Colon {
             self.parser.cursor.advance();
-            return Err(self.parser.cursor.unexpected("`:` and a type", None, Some(Hint::Restriction)));
+            return Err(self.parser.cursor.unexpected("`:` and a type", None, Some(Hint::Pi(Slip::Restriction))));
         }
         self.typed_binder(NameKind::Restricted).inspect(|&name| self.bind(name))
     }
@@ -174,13 +174,13 @@ impl Reader<'_> {
     fn pattern(&mut self) -> Parsed<Pattern> {
         let (opened, mut seen) = (self.parser.cursor.span, FxHashMap::default());
         if !self.parser.cursor.eat(Token::OpenParen) {
-            return Err(self.parser.cursor.unexpected("`(`", None, Some(Hint::Patterns)));
+            return Err(self.parser.cursor.unexpected("`(`", None, Some(Hint::Pi(Slip::Patterns))));
         }
         let names = self.list(opened, Token::CloseParen, |reader| {
             let is_flat = reader.parser.cursor.token != Token::OpenParen;
             let (spelling, span) = if is_flat { reader.word()? } else { Default::default() };
             if !is_flat || matches!(reader.parser.cursor.token, Token::Colon | Token::OpenParen) {
-                return Err(reader.parser.cursor.unexpected("only names", None, Some(Hint::Patterns)));
+                return Err(reader.parser.cursor.unexpected("only names", None, Some(Hint::Pi(Slip::Patterns))));
             }
             match seen.insert(spelling, span).filter(|_| reader.parser.program.text(spelling) != "_") {
                 None => Ok(reader.name(spelling, span, NameKind::Variable)),

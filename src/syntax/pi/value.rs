@@ -5,7 +5,7 @@ use blue_typesystems::objects::Operator;
 use blue_typesystems::pi::{Value, ValueId};
 use blue_typesystems::term::Span;
 
-use super::{RESERVED, Reader};
+use super::{RESERVED, Reader, Slip};
 use crate::syntax::lexer::Token;
 use crate::syntax::objects::infix;
 use crate::syntax::scoped::Scoped;
@@ -22,7 +22,8 @@ impl Reader<'_> {
         while let Some((operator, level)) = infix(self.parser.cursor.token).filter(|it| it.1 >= loosest) {
             let sign = self.parser.cursor.advance();
             if self.at_name() && matches!(self.parser.cursor.peek(), Token::Bang | Token::Question) {
-                let hint = Some(if operator == Operator::Add { Hint::NoSum } else { Hint::MissingBar });
+                let hint =
+                    Some(if operator == Operator::Add { Hint::Pi(Slip::NoSum) } else { Hint::Pi(Slip::MissingBar) });
                 return Err(What::Expected { expected: "`|`", opened: None, hint }.at(sign));
             }
             let right = self.operators(level + 1)?;
@@ -69,7 +70,7 @@ impl Reader<'_> {
                 Value::Boolean(text == "true")
             }
             _ if self.at_name() => return self.name_value(),
-            _ => return Err(self.parser.cursor.unexpected("a value", None, Some(Hint::Values))),
+            _ => return Err(self.parser.cursor.unexpected("a value", None, Some(Hint::Pi(Slip::Values)))),
         };
         self.add_value(value, start)
     }
