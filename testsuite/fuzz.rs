@@ -68,6 +68,14 @@ const TYPES: &[&str] = &[
     "(μ'a. 'a → 'a) → (int, string) map",
 ];
 
+const PI_TYPES: &[&str] = &[
+    "b(int)",
+    "w((int, bool))",
+    "r([left: int, right: ()])",
+    "mu 'a. w([next: (int, 'a), last: b('a)])",
+    "type ('a, 'b) call = w('a, w('b)) ;; (int, bool) call",
+];
+
 const REPL_COMMANDS: &[&str] =
     &[":undo", ":system b", ":system sub", ":system m", ":lang ml", ":lang blue", ":compare", ":trace", ":trace 1", ""];
 
@@ -227,6 +235,31 @@ fn object_programs() {
         fuzz(language, programs(language), |fuzzer| {
             ([fuzzer.command(&commands), vec![format!("--lang={language}")]].concat(), fuzzer.input())
         });
+    }
+}
+
+#[test]
+fn pi_programs() {
+    let commands = [
+        "infer --lang pi --color always",
+        "infer --lang pi --format json",
+        "print --lang pi --symbols",
+        "run --lang pi --steps 2000",
+        "run --lang pi --steps 20 --trace",
+        "run --lang pi --steps 300 --all --format json",
+    ];
+    fuzz("pi", programs("pi"), |fuzzer| (fuzzer.command(&commands), fuzzer.input()));
+    fuzz("subtype in pi", texts(PI_TYPES), |fuzzer| {
+        let types = [fuzzer.input(), fuzzer.sample()].map(|ty| String::from_utf8_lossy(&ty).into_owned());
+        ([fuzzer.command(&["subtype --lang pi --"]), types.to_vec()].concat(), Vec::new())
+    });
+}
+
+#[test]
+fn other_encodings_into_pi() {
+    for (language, encoding) in [("obj", "naive"), ("iobj", "factorised")] {
+        let command = format!("translate --check --bound 3000 --lang {language} --encoding {encoding}");
+        fuzz(encoding, programs(language), |fuzzer| (fuzzer.command(&[&command]), fuzzer.input()));
     }
 }
 

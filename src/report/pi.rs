@@ -65,10 +65,10 @@ pub(crate) fn fault(pi: &Pi, forms: &Forms, fault: &Fault) -> Diagnostic {
                 .notes(note)
         }
         Fault::Incapable(subject, ty, needed) => {
-            let (capability, verb) = if needed == Capability::Read { ("input", "read") } else { ("output", "written") };
+            let capability = if needed == Capability::Read { "input" } else { "output" };
             let message = format!("{} lacks the {capability} capability", words.noun(subject));
             Diagnostic::error("missing-capability", message)
-                .label(pi.spans[subject], format!("it is {verb} here, and has type `{}`", words.brief(ty)))
+                .label(pi.spans[subject], format!("it is used for {capability}, and has type `{}`", words.brief(ty)))
                 .label(forms.place(ty), "that type is given here")
                 .note(CAPABILITIES)
         }
@@ -113,10 +113,12 @@ pub(super) fn slip_text(slip: Slip) -> &'static str {
         Slip::Patterns => "a pattern is `(x)`, `(x, y)` or `()`, with no types; `let` and `case` take its names apart",
         Slip::Prefixes => "an output is `p!v`, an input `p?(x). P`, and commas stand between the branches of `case`",
         Slip::Restriction => "each channel has its own `new` and type, as in `new p: b(int). new q: b(bool). P`",
-        Slip::PrefixScope => "its binder ends earlier; a prefix reaches to the next `|`, unless it is `p?(x). (P | Q)`",
+        Slip::PrefixScope => "its scope has ended: a prefix reaches only to the next `|`, so write `p?(x). (P | Q)`",
         Slip::FreeChannel => "a free name needs a type before `;;`, as in `val p : b(int)`; `new` makes a private one",
         Slip::Continuation => "only `p!v` and `p?(x)` have a continuation, after a `.`; `P | Q` runs both",
         Slip::MissingBar => "processes that run side by side have `|` between them",
+        Slip::EmptyTag => "every tag carries a value; with the empty one, the type is `[l: ()]` and the value `l()`",
+        Slip::Definition => "a process is defined by a server, `new K: b(int). *K?(n). P`, and called by `K!1`",
         Slip::NoSum => "there is no choice between processes: send a tagged value, and choose with `case`",
     }
 }

@@ -117,15 +117,17 @@ pub(super) trait Scoped<'s>: Sized {
         spelling.and_then(|spelling| scope.by_spelling.get_mut(&spelling)?.pop());
     }
 
-    /// A use of a name. If it is unbound, `hint` hears whether an earlier binder had its spelling.
-    fn occurrence(&mut self, hint: fn(bool) -> Option<Hint>) -> Parsed<Name> {
+    /// A use of a name. If it is unbound, `hint` hears its spelling, and whether an earlier binder had that.
+    fn occurrence(&mut self, hint: fn(&Self, Symbol, bool) -> Option<Hint>) -> Parsed<Name> {
         let (spelling, span) = self.word()?;
         let (Parser { program, .. }, scope) = self.parts();
-        scope.look_up(spelling).ok_or_else(|| {
-            let suggestion = nearest(program.text(spelling), scope.all.iter().map(|&name| program.spelling(name)));
-            let hint = hint(scope.by_spelling.contains_key(&spelling)).filter(|_| suggestion.is_none());
-            What::Unbound { noun: "name", suggestion, hint }.at(span)
-        })
+        if let Some(name) = scope.look_up(spelling) {
+            return Ok(name);
+        }
+        let suggestion = nearest(program.text(spelling), scope.all.iter().map(|&name| program.spelling(name)));
+        let was_bound = scope.by_spelling.contains_key(&spelling);
+        let hint = hint(self, spelling, was_bound).filter(|_| was_bound || suggestion.is_none());
+        Err(What::Unbound { noun: "name", suggestion, hint }.at(span))
     }
 
     /// Refuses, with `rule`, the types that only Blue has. `own` are the calculus's constructors.

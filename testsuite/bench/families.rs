@@ -1,6 +1,6 @@
 //! The programs that the benchmark generates.
 
-use crate::{ml, objects};
+use crate::{ml, objects, pi};
 
 /// Programs of one shape, at any size.
 pub struct Family {
@@ -40,6 +40,13 @@ pub const FAMILIES: &[Family] = &[
     run("run-countdown", countdown),
     run("run-cell", cell),
     run("run-garbage", garbage),
+    inferred("pi", "pi", 2_000, pi::servers),
+    inferred("pi-from-obj", "pi", 2_000, pi::translated_functional),
+    inferred("pi-from-iobj", "pi", 2_000, pi::translated_imperative),
+    inferred("pi-shared-types", "pi", 1_000, pi::translated_shared_types),
+    Family { command: "blue translate", ..inferred("to-pi-shared-types", "iobj", 1_000, pi::shared_types) },
+    Family { command: "blue translate --check", ..inferred("to-pi-check", "iobj", 2_000, objects::imperative) },
+    Family { extension: "pi", ..run("run-pi-servers", pi::dead_servers) },
 ];
 
 /// The size of a run is about its number of steps.

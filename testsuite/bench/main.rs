@@ -7,6 +7,7 @@
 mod families;
 mod ml;
 mod objects;
+mod pi;
 
 use std::error::Error;
 use std::fs;

@@ -6,6 +6,7 @@
 mod core_ml;
 mod generate;
 mod object_terms;
+mod pi_terms;
 mod printed;
 mod process;
 mod product;
@@ -19,6 +20,8 @@ mod coverage;
 mod derivations;
 mod inference;
 mod objects;
+mod objects_to_pi;
+mod pi;
 mod reduction;
 mod semiunify;
 mod subtyping;

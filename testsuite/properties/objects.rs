@@ -9,12 +9,12 @@ use crate::runner::seeds;
 const LANGUAGES: [&str; 3] = ["obj", "iobj", "conc"];
 
 /// The exit code and the output of a subcommand on a program.
-fn blue(command: &str, language: &str, program: &str) -> (u8, String) {
+pub fn blue(command: &str, language: &str, program: &str) -> (u8, String) {
     let arguments: Vec<&str> = command.split(' ').chain(["--lang", language, "-e", program]).collect();
     run(&arguments).unwrap_or_else(|refusal| panic!("{refusal}"))
 }
 
-fn json(command: &str, language: &str, program: &str) -> Vec<Value> {
+pub fn json(command: &str, language: &str, program: &str) -> Vec<Value> {
     let (_, output) = blue(&format!("{command} --format json"), language, program);
     output.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
@@ -30,7 +30,7 @@ fn observe(program: &str) -> Option<String> {
 
 /// Asserts that at least one in `share` of the cases was of an interesting kind.
 #[track_caller]
-fn often(cases: &[bool], share: usize) {
+pub fn often(cases: &[bool], share: usize) {
     let count = cases.iter().filter(|&&holds| holds).count();
     assert!(count >= cases.len() / share, "only {count} of {} cases", cases.len());
 }

@@ -19,7 +19,8 @@ const ALL_PARTS: usize = 1_000_000;
 /// `val … ;; new x̃. threads`, without the threads that can never act again.
 pub(super) fn program(state: &State) -> String {
     let mut reader = Reader::new(state);
-    let threads: Vec<String> = shown(state, reach::walk(state).threads).map(|it| reader.thread(it)).collect();
+    let threads: Vec<String> =
+        shown(state, reach::walk(state).threads).map(|it| reader.thread(it, Context::Beside)).collect();
     let program = &state.pi.program;
     let mut text = print::items(program);
     for id in &reader.met {
@@ -37,7 +38,7 @@ pub(super) fn ending(state: &State) -> Ending {
     let mut reader = Reader::new(state);
     if let Some((position, stuck)) = state.fault {
         let thread = &state.idle[position];
-        let (process, span) = (reader.thread(thread), state.pi.extents[thread.process].span);
+        let (process, span) = (reader.thread(thread, Context::Whole), state.pi.extents[thread.process].span);
         let fault = Fault { is_unsupported: false, message: complaint(state, stuck), process, span };
         return Ending { fault: Some(fault), ..Ending::default() };
     }
@@ -57,8 +58,9 @@ pub(super) fn ending(state: &State) -> Ending {
     }
     let (servers, waiting): (Vec<_>, Vec<_>) = rest.into_iter().partition(|it| it.replication == Replication::Always);
     let omitted = [&observed, &waiting, &servers].iter().map(|it| it.len().saturating_sub(MOST_LINES)).sum();
-    let [values, waiting, definitions] = [observed, waiting, servers]
-        .map(|threads| threads.into_iter().take(MOST_LINES).map(|thread| reader.thread(thread)).collect());
+    let [values, waiting, definitions] = [observed, waiting, servers].map(|threads| {
+        threads.into_iter().take(MOST_LINES).map(|thread| reader.thread(thread, Context::Whole)).collect()
+    });
     Ending { fault: None, values, waiting, definitions, omitted }
 }
 
@@ -102,7 +104,7 @@ impl<'a> Reader<'a> {
         Reader { state, met, channels: channels.collect(), suffixes, free, renamed, thread, parts_left: ALL_PARTS }
     }
 
-    fn thread(&mut self, thread: &'a Thread) -> String {
+    fn thread(&mut self, thread: &'a Thread, context: Context) -> String {
         let pi = self.state.pi;
         self.thread = Some(thread);
         match (&pi.processes[thread.process], thread.datum, thread.replication) {
@@ -110,9 +112,10 @@ impl<'a> Reader<'a> {
             (Process::Input(_, pattern, body), Some(message), _) => {
                 let names: Vec<String> = pattern.names.iter().map(|&name| self.bound(name)).collect();
                 let (message, body) = (self.text(message), print::line(pi, self, *body, Context::Guarded));
-                format!("(let ({}) = {message} in {body})", names.join(", "))
+                let text = format!("let ({}) = {message} in {body}", names.join(", "));
+                if context == Context::Whole { text } else { format!("({text})") }
             }
-            (_, _, Replication::Once) => print::line(pi, self, thread.process, Context::Beside),
+            (_, _, Replication::Once) => print::line(pi, self, thread.process, context),
             _ => format!("*{}", print::line(pi, self, thread.process, Context::Guarded)),
         }
     }

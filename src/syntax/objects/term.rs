@@ -175,7 +175,7 @@ impl Reader<'_> {
             (_, "clone") => Expr::Clone(self.argument("`clone`", Imperative)?),
             (_, "acquire") => Expr::Acquire(self.argument("mutexes", Concurrent)?),
             (_, "release") => Expr::Release(self.argument("mutexes", Concurrent)?),
-            (Token::Name, _) if !is_reserved(text) => Expr::Name(self.occurrence(|_| None)?),
+            (Token::Name, _) if !is_reserved(text) => Expr::Name(self.occurrence(|_, _, _| None)?),
             _ => return Err(self.parser.cursor.unexpected("a term", None, None)),
         };
         self.add(term, start)

@@ -4,7 +4,7 @@ pub(crate) mod print;
 mod process;
 mod value;
 
-use blue_typesystems::notation::{Constructor, TypeId};
+use blue_typesystems::notation::{Constructor, TypeId, Written};
 use blue_typesystems::pi::{Pi, Value, ValueId};
 use blue_typesystems::subtyping::Capability;
 use blue_typesystems::term::{Program, Span, Symbol};
@@ -13,13 +13,13 @@ use index_vec::IndexVec;
 use super::blue::{Parser, Rules};
 use super::lexer::Token;
 use super::scoped::{Scope, Scoped};
-use super::{Hint, Parsed};
+use super::{Hint, Objection, Parsed, What};
 
 /// The words that are a name or a tag only in backquotes, besides Blue's keywords.
 const RESERVED: [&str; 8] = ["case", "of", "let", "wrong", "true", "false", "not", "lt"];
 
 pub(crate) const TYPES: &str =
-    "the types of pi are `r(t)`, `w(t)`, `b(t)`, `[l: t]`, `(t, t)`, `int`, `bool`, and `mu 'a. t` for recursion";
+    "the types are `r(t)`, `w(t)`, `b(t)`, `[l: t]`, `(t, t)`, `()`, `int`, `bool`, and `mu 'a. t` for recursion";
 
 /// A usual mistake in π, by the rule that it breaks.
 #[derive(Clone, Copy, Debug)]
@@ -35,13 +35,14 @@ pub(crate) enum Slip {
     Continuation,
     MissingBar,
     NoSum,
+    EmptyTag,
+    Definition,
 }
 
 /// Reads a file: items, `;;` and one process.
 pub(crate) fn read(text: &str) -> Parsed<Pi> {
     let mut reader = Reader::new(text);
-    reader.items()?;
-    reader.process()?;
+    reader.items().and_then(|()| reader.process()).map_err(reword)?;
     while reader.parser.cursor.eat(Token::Separator) {}
     reader.expect(Token::End, "`|` or the end of the file", None)?;
     reader.finish()
@@ -50,7 +51,8 @@ pub(crate) fn read(text: &str) -> Parsed<Pi> {
 /// Reads `type` items and a type, `;;`, and the same again.
 pub(crate) fn read_two_types(text: &str) -> Parsed<(Pi, [TypeId; 2])> {
     let mut reader = Reader::new(text);
-    let types = [reader.parser.type_after_items(Token::Separator)?, reader.parser.type_after_items(Token::End)?];
+    let mut read = |end: Token| reader.parser.type_after_items(end).map_err(reword);
+    let types = [read(Token::Separator)?, read(Token::End)?];
     Ok((reader.finish()?, types))
 }
 
@@ -106,11 +108,26 @@ impl<'s> Reader<'s> {
 
     fn name_value(&mut self) -> Parsed<ValueId> {
         let start = self.parser.cursor.span;
-        let name = self.occurrence(|was_bound| {
-            Some(if was_bound { Hint::Pi(Slip::PrefixScope) } else { Hint::Pi(Slip::FreeChannel) })
+        let name = self.occurrence(|reader, spelling, was_bound| {
+            let has_tag =
+                |ty: &Written| matches!(ty, Written::Record(tags, _) if tags.iter().any(|it| it.0 == spelling));
+            let is_subject = matches!(reader.parser.cursor.token, Token::Bang | Token::Question);
+            Some(Hint::Pi(match was_bound {
+                true => Slip::PrefixScope,
+                false if !is_subject && reader.parser.program.notation.types.iter().any(has_tag) => Slip::EmptyTag,
+                false => Slip::FreeChannel,
+            }))
         })?;
         self.add_value(Value::Name(name), start)
     }
+}
+
+/// Blue's parser offers the `?` of its own record types.
+fn reword(mut objection: Box<Objection>) -> Box<Objection> {
+    if let What::Expected { expected: expected @ "`:` or `?`", hint, .. } = &mut objection.what {
+        (*expected, *hint) = ("`:` and a type", Some(Hint::Pi(Slip::EmptyTag)));
+    }
+    objection
 }
 
 impl<'s> Scoped<'s> for Reader<'s> {
@@ -134,7 +151,8 @@ impl<'s> Scoped<'s> for Reader<'s> {
             Token::Plus | Token::Choice => Some(Hint::Pi(Slip::NoSum)),
             Token::Semicolon | Token::Dot => Some(Hint::Pi(Slip::Continuation)),
             Token::Name if matches!(cursor.peek(), Token::Bang | Token::Question) => Some(Hint::Pi(Slip::MissingBar)),
-            Token::Linear | Token::OpenAngle | Token::CloseAngle => Some(Hint::Comparison),
+            Token::Comma => Some(Hint::Pi(Slip::Values)),
+            Token::Equal | Token::Linear | Token::OpenAngle | Token::CloseAngle => Some(Hint::Comparison),
             _ => None,
         }
     }

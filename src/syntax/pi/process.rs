@@ -73,12 +73,12 @@ impl Reader<'_> {
             }
             (Token::New, _) => {
                 let name = self.restriction()?;
-                self.expect(Token::Dot, "`.`", None)?;
+                self.after_restriction()?;
                 Prefix::New(name)
             }
             (Token::Name, "let") => {
                 self.parser.cursor.advance();
-                let pattern = self.pattern()?;
+                let pattern = if self.at_name() { self.lone_name()? } else { self.pattern()? };
                 self.expect(Token::Equal, "`=`", None)?;
                 let value = self.value()?;
                 self.expect(Token::In, "`in`", Some(start.0))?;
@@ -89,7 +89,7 @@ impl Reader<'_> {
                 let condition = self.value()?;
                 self.expect(Token::Then, "`then`", Some(start.0))?;
                 let yes = self.process()?;
-                self.expect(Token::Else, "`else`", Some(start.0))?;
+                self.expect(Token::Else, "`else`, if only `else 0`", Some(start.0))?;
                 Prefix::Else(condition, yes)
             }
             _ if self.at_name() => return self.action(start),
@@ -102,8 +102,12 @@ impl Reader<'_> {
     fn action(&mut self, start: Start) -> Parsed<Head> {
         let direction = self.parser.cursor.peek();
         if !matches!(direction, Token::Question | Token::Bang) {
+            let text = self.parser.cursor.text();
+            let is_definition =
+                matches!(text, "def" | "rec") || direction == Token::Equal || text.starts_with(char::is_uppercase);
+            let slip = if is_definition { Slip::Definition } else { Slip::Prefixes };
             self.parser.cursor.advance();
-            return Err(self.parser.cursor.unexpected("`!` or `?`", None, Some(Hint::Pi(Slip::Prefixes))));
+            return Err(self.parser.cursor.unexpected("`!` or `?`", None, Some(Hint::Pi(slip))));
         }
         let subject = self.name_value()?;
         self.parser.cursor.advance();
@@ -130,7 +134,7 @@ impl Reader<'_> {
             if self.parser.cursor.eat(Token::CloseParen) {
                 return Ok(Head::Prefix(Prefix::BracketedNew(name)));
             }
-            self.expect(Token::Dot, "`.`", None)?;
+            self.after_restriction()?;
             wide.push((start, Prefix::New(name)));
         }
         let inner = self.nested(|reader| reader.chain(wide))?;
@@ -145,6 +149,15 @@ impl Reader<'_> {
             return Err(self.parser.cursor.unexpected("`:` and a type", None, Some(Hint::Pi(Slip::Restriction))));
         }
         self.typed_binder(NameKind::Restricted).inspect(|&name| self.bind(name))
+    }
+
+    fn after_restriction(&mut self) -> Parsed<()> {
+        let cursor = &mut self.parser.cursor;
+        if cursor.eat(Token::Dot) {
+            Ok(())
+        } else {
+            Err(cursor.unexpected("`.`", None, Some(Hint::Pi(Slip::Restriction))))
+        }
     }
 
     fn case(&mut self, start: Start) -> Parsed<ProcessId> {
@@ -177,10 +190,13 @@ impl Reader<'_> {
             return Err(self.parser.cursor.unexpected("`(`", None, Some(Hint::Pi(Slip::Patterns))));
         }
         let names = self.list(opened, Token::CloseParen, |reader| {
-            let is_flat = reader.parser.cursor.token != Token::OpenParen;
-            let (spelling, span) = if is_flat { reader.word()? } else { Default::default() };
-            if !is_flat || matches!(reader.parser.cursor.token, Token::Colon | Token::OpenParen) {
-                return Err(reader.parser.cursor.unexpected("only names", None, Some(Hint::Pi(Slip::Patterns))));
+            let (cursor, hint) = (&reader.parser.cursor, Some(Hint::Pi(Slip::Patterns)));
+            if !cursor.token.is_label() {
+                return Err(cursor.unexpected("a name", None, hint));
+            }
+            let (spelling, span) = reader.word()?;
+            if matches!(reader.parser.cursor.token, Token::Colon | Token::OpenParen) {
+                return Err(reader.parser.cursor.unexpected("`,` or `)`", None, hint));
             }
             match seen.insert(spelling, span).filter(|_| reader.parser.program.text(spelling) != "_") {
                 None => Ok(reader.name(spelling, span, NameKind::Variable)),
@@ -188,6 +204,12 @@ impl Reader<'_> {
             }
         })?;
         Ok(Pattern { names: names.into(), span: self.parser.cursor.since(opened) })
+    }
+
+    /// `let x` is `let (x)`.
+    fn lone_name(&mut self) -> Parsed<Pattern> {
+        let (spelling, span) = self.word()?;
+        Ok(Pattern { names: [self.name(spelling, span, NameKind::Variable)].into(), span })
     }
 
     fn bound(&mut self, pattern: Pattern) -> Pattern {

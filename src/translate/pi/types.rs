@@ -55,7 +55,9 @@ impl<'a> Types<'a> {
             let text = program.text(spelling);
             let name = if matches!(text, "rec" | "def" | "_") { format!("`{text}`") } else { word(text) };
             match ty {
-                Type::Object(index) if types.objects[index].1.is_empty() && text.len() <= LONGEST_NAME => types.objects[index].1 = name,
+                Type::Object(index) if types.objects[index].1.is_empty() && text.len() <= LONGEST_NAME => {
+                    types.objects[index].1 = name
+                }
                 _ => types.synonyms += &format!("type {name} = {}\n", types.name(ty)),
             }
         }
