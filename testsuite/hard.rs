@@ -2,6 +2,8 @@
 
 #[path = "hard/objects.rs"]
 mod objects;
+#[path = "hard/pi.rs"]
+mod pi;
 
 use std::ffi::OsStr;
 use std::fs::{self, File};

@@ -20,10 +20,7 @@ pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
     let verdict = faults.iter().map(verdict).max().unwrap_or(Verdict::Typable);
     let (mut free, cut) = typing.outcome.as_ref().map(|&ty| lines(objects, typing, ty)).unwrap_or_default();
     let process = free.pop();
-    let errors = faults.iter().enumerate().map(|(index, error)| {
-        let last = (index + 1 == MOST_FAULTS).then(|| format!("checking stops after {MOST_FAULTS} errors"));
-        fault(program, forms, error).notes(last)
-    });
+    let errors = faults.iter().zip(1..).map(|(error, number)| fault(program, forms, error).notes(last_error(number)));
     let warnings = objects.terms.indices().filter_map(|term| warning(objects, typing, term));
     let mut diagnostics: Vec<_> = warnings.chain(errors).collect();
     diagnostics.sort_by_key(Diagnostic::place);
@@ -84,6 +81,11 @@ fn warning(objects: &Objects, typing: &Typing, term: ExprId) -> Option<Diagnosti
         }
         _ => None,
     }
+}
+
+/// The note on the error at which a checker stops. The first is number 1.
+pub(super) fn last_error(number: usize) -> Option<String> {
+    (number == MOST_FAULTS).then(|| format!("checking stops after {MOST_FAULTS} errors"))
 }
 
 pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnostic {

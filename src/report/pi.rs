@@ -7,6 +7,7 @@ use blue_typesystems::subtyping::{Capability, Difference, Form, FormId, Forms, R
 use blue_typesystems::term::{Span, Symbol};
 
 use super::diagnostic::{count, quote};
+use super::objects::last_error;
 use super::subtype::{self, Answer};
 use super::{Diagnostic, Line, Report, Verdict};
 use crate::syntax::pi::print::annotation;
@@ -32,13 +33,10 @@ pub(crate) fn report(pi: &Pi, typing: &Typing) -> Report {
     };
     let mut free: Vec<Line> = program.free.iter().filter(|_| verdict == Verdict::Typable).map(line).collect();
     free.sort_by(|one, other| one.name.cmp(&other.name));
-    let mut diagnostics: Vec<_> = typing.faults.iter().map(|it| fault(pi, &typing.forms, it)).collect();
+    let errors =
+        typing.faults.iter().zip(1..).map(|(it, number)| fault(pi, &typing.forms, it).notes(last_error(number)));
+    let mut diagnostics: Vec<_> = errors.collect();
     diagnostics.sort_by_key(Diagnostic::place);
-    diagnostics.extend(
-        typing
-            .cut_short
-            .then(|| Diagnostic::warning("unexamined", "so many parts failed that the rest were not examined")),
-    );
     Report { language: Language::Pi, verdict, free, ..Report::invalid(System::Sub, diagnostics) }
 }
 

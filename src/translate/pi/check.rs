@@ -55,8 +55,9 @@ fn test(objects: &Objects, typing: &Typing, translation: &Translation, encoding:
             format!("type: {}", brief(objects, typing, *ty))
         }
     };
-    if !objects.program.free.is_empty() {
-        return Ok(format!("{typed}; it has free names, so it was not run"));
+    if bound == 0 || !objects.program.free.is_empty() {
+        let words = if bound == 0 { typed } else { format!("{typed}; it has free names, so it was not run") };
+        return if encoding == Encoding::Naive { Err((Finding::Unknown, words)) } else { Ok(words) };
     }
     let direct =
         outcome(run::objects::State::new(objects, typing), bound, |ending| ending.values.first().map(|it| &it[..]));

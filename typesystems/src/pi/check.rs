@@ -7,12 +7,9 @@ use smallvec::SmallVec;
 use super::{Branch, Pattern, Pi, Process, ProcessId, Value, ValueId, convert, forms};
 use crate::deep;
 use crate::notation::Constructor;
-use crate::objects::Operator;
+use crate::objects::{MOST_FAULTS, Operator};
 use crate::subtyping::{Capability, Form, FormId, Forms, Refutation, TooLarge, field};
 use crate::term::{Name, Span, Symbol};
-
-/// The checker stops at this many faults.
-const MOST_FAULTS: usize = 50;
 
 /// What a process needs a value to be.
 #[derive(Clone, Copy, Debug)]
@@ -54,10 +51,8 @@ pub struct Typing {
     pub forms: Forms,
     /// The type of each name. It is the bottom type after a fault, and in a branch that cannot run.
     pub names: IndexVec<Name, FormId>,
-    /// Empty exactly if the process is well typed.
+    /// At most [`MOST_FAULTS`], and none exactly if the process is well typed.
     pub faults: Vec<Fault>,
-    /// Whether there were so many faults that a part was left unexamined.
-    pub cut_short: bool,
 }
 
 /// Checks a process under its `val` items.
@@ -76,10 +71,9 @@ pub fn check(pi: &Pi) -> Typing {
     {
         checker.process(process);
     }
-    let Checker { forms, names, mut faults, pending, .. } = checker;
-    let cut_short = !pending.is_empty() || faults.len() > MOST_FAULTS;
+    let Checker { forms, names, mut faults, .. } = checker;
     faults.truncate(MOST_FAULTS);
-    Typing { forms, names, faults, cut_short }
+    Typing { forms, names, faults }
 }
 
 struct Checker<'a> {
@@ -219,7 +213,7 @@ impl Checker<'_> {
     fn require(&mut self, value: ValueId, expected: FormId) {
         let pi = self.pi;
         deep(|| match (&pi.values[value], &self.forms[expected]) {
-            _ if self.faults.len() > MOST_FAULTS => {}
+            _ if self.faults.len() >= MOST_FAULTS => {}
             (&Value::Tagged(tag, place, inner), Form::Variant(tags)) => match field(tags, tag) {
                 Some(ty) => self.require(inner, ty),
                 None => self.faults.push(Fault::UnknownTag(place, tag, expected)),
