@@ -91,10 +91,7 @@ pub(super) fn last_error(number: usize) -> Option<String> {
 pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnostic {
     // The three calculi write their types alike.
     let compare = |sides, why| Answer::new(program, forms, Language::Conc, sides, why);
-    let brief = |ty: FormId| {
-        let [text, _] = compare([ty, ty], None).types;
-        text
-    };
+    let brief = |ty: FormId| subtype::brief(program, forms, Language::Conc, ty);
     let label = |label: Symbol| quote(program.text(label));
     let missing = |place: Span, wanted: Symbol, ty: FormId| {
         let methods = if let Form::Object(methods) = &forms[ty] { &methods[..] } else { &[] };

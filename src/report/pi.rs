@@ -16,6 +16,8 @@ use crate::syntax::{Language, nearest};
 
 /// A message lists at most this many tags.
 const MOST_TAGS: usize = 8;
+/// A type in a message keeps this many characters.
+const TYPE_LENGTH: usize = 120;
 
 pub(crate) fn report(pi: &Pi, typing: &Typing) -> Report {
     let verdict = match typing.faults.first() {
@@ -130,8 +132,9 @@ struct Words<'a> {
 
 impl Words<'_> {
     fn mismatch(&self, value: ValueId, sides: [FormId; 2], why: &Refutation) -> Diagnostic {
-        let Answer { types: [found, expected], divergence } =
+        let Answer { types, divergence } =
             Answer::new(&self.pi.program, self.forms, Language::Pi, sides, Some(why.clone()));
+        let [found, expected] = types.map(shortened);
         let message = format!("expected `{expected}`, found `{found}`");
         let diagnostic = match why.difference {
             Difference::MissingCapability(_) => Diagnostic::error("missing-capability", message),
@@ -181,7 +184,14 @@ impl Words<'_> {
     }
 
     fn brief(&self, ty: FormId) -> String {
-        let [text, _] = Answer::new(&self.pi.program, self.forms, Language::Pi, [ty, ty], None).types;
-        text
+        shortened(subtype::brief(&self.pi.program, self.forms, Language::Pi, ty))
     }
+}
+
+/// A message also points at where its types are given, so it can cut them.
+fn shortened(mut ty: String) -> String {
+    if let Some((end, _)) = ty.char_indices().nth(TYPE_LENGTH) {
+        ty.replace_range(end.., "…");
+    }
+    ty
 }

@@ -83,6 +83,14 @@ impl Answer {
     }
 }
 
+/// One type, cut to a length that reads.
+pub(crate) fn brief(program: &Program, forms: &Forms, language: Language, ty: FormId) -> String {
+    let mut types = Types::new();
+    let roots = forms.export(&[ty], 0, MESSAGE_NODES, &mut types);
+    let [text] = TypeWriter::new(program, &types, language).together([roots[0]]);
+    text
+}
+
 impl Divergence {
     pub fn sentence(&self) -> String {
         let shown = &self.path[self.path.len().saturating_sub(MOST_STEPS)..];

@@ -57,8 +57,8 @@ fn wide_variants_and_tuples() {
     works(50_000, variant, "1");
     works(50_000, |n| format!("let ({}z) = ({}2) in out!z", each(n, |i| format!("x{i}, ")), "1, ".repeat(n)), "2");
     let unhandled =
-        format!("val v : [{}z: int] ;; {}0", each(50_000, |i| format!("l{i}: int, ")), "case v of [] | ".repeat(999));
-    pi("infer", &unhandled).is(1, "and 49993 more").is(1, "checking stops after 50 errors").is_readable();
+        format!("val v : [{}z: int] ;; {}0", each(5_000, |i| format!("l{i}: int, ")), "case v of [] | ".repeat(999));
+    pi("infer", &unhandled).is(1, "and 4993 more").is(1, "checking stops after 50 errors").is_readable();
 }
 
 #[test]

@@ -11,12 +11,15 @@ mod reach;
 mod read_back;
 mod values;
 
+use std::cell::OnceCell;
 use std::collections::VecDeque;
 use std::mem::take;
+use std::rc::Rc;
 
 use blue_typesystems::pi::{Pattern, Pi, Process, ProcessId, Typing};
 use blue_typesystems::subtyping::Form;
 use blue_typesystems::term::{Name, Symbol};
+use index_vec::{IndexVec, index_vec};
 use slab::Slab;
 
 use self::values::{Compound, Datum};
@@ -73,6 +76,8 @@ enum Stuck {
 #[derive(Clone)]
 pub(crate) struct State<'a> {
     pi: &'a Pi,
+    /// For each process that a walk has met, the levels of its free names. All states share it.
+    free_levels: Rc<IndexVec<ProcessId, OnceCell<Box<[usize]>>>>,
     /// The channels of the `val` items are the first, and stay.
     channels: Slab<Channel>,
     free_channels: usize,
@@ -100,9 +105,21 @@ impl Thread {
 impl<'a> State<'a> {
     pub fn new(pi: &'a Pi, typing: &Typing) -> State<'a> {
         let (channels, compounds, copies, local, ready, idle, fault) = <_>::default();
+        let free_levels = Rc::new(index_vec![OnceCell::new(); pi.processes.len()]);
         let (free_channels, next_collection) = (0, reach::NURSERY);
-        let mut state =
-            State { pi, channels, free_channels, compounds, copies, local, ready, idle, fault, next_collection };
+        let mut state = State {
+            pi,
+            free_levels,
+            channels,
+            free_channels,
+            compounds,
+            copies,
+            local,
+            ready,
+            idle,
+            fault,
+            next_collection,
+        };
         let scope = pi.program.free.iter().fold(Environment::EMPTY, |scope, &name| {
             let is_data = matches!(typing.forms[typing.names[name]], Form::Apply(..) | Form::Variant(_));
             scope.with(if is_data { Datum::Unknown(name) } else { state.create(name) })
@@ -322,7 +339,7 @@ impl Machine for State<'_> {
     }
 
     fn key(&self) -> Vec<u64> {
-        reach::walk(self).words
+        reach::key(self)
     }
 
     fn size(&self) -> usize {

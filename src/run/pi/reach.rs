@@ -1,12 +1,15 @@
-//! What a state can reach. The collector frees the rest, and a key leaves it out.
+//! What a state can reach. The collector frees the rest.
 //!
 //! A thread that waits on a channel is alive only if the channel is free, or ready, or mentioned by
 //! a thread that is alive. So a server goes when its last client does.
 
+use std::collections::BTreeSet;
+
+use blue_typesystems::pi::Value;
 use rustc_hash::FxHashMap;
 
 use super::values::{Compound, Datum};
-use super::{ChannelId, CopyId, State, Thread};
+use super::{ChannelId, CopyId, Replication, State, Thread};
 
 /// The least growth of the store between two collections.
 pub(super) const NURSERY: usize = 256;
@@ -22,7 +25,7 @@ pub(super) enum Node {
 /// A flat description of a state, with its nodes numbered as they are met.
 pub(super) struct Walk<'a> {
     state: &'a State<'a>,
-    pub words: Vec<u64>,
+    words: Vec<u64>,
     /// The threads that are alive.
     pub threads: Vec<&'a Thread>,
     met: Vec<Node>,
@@ -49,6 +52,17 @@ pub(super) fn walk<'a>(state: &'a State) -> Walk<'a> {
         }
     }
     walk
+}
+
+/// Of the dead threads a key has only where some of them stand. That tells a deadlock from a
+/// clean end, and yet lets a loop that leaves threads behind come back to a key.
+pub(super) fn key(state: &State) -> Vec<u64> {
+    let mut walk = walk(state);
+    let dead = state.channels.iter().filter(|(id, _)| !walk.numbers.contains_key(&Node::Channel(*id)));
+    let threads = dead.flat_map(|(_, channel)| channel.senders.iter().chain(&channel.receivers));
+    let places: BTreeSet<_> = threads.filter(|it| it.replication == Replication::Once).map(|it| it.process).collect();
+    places.into_iter().for_each(|process| walk.word(b'D', process.index()));
+    walk.words
 }
 
 impl<'a> Walk<'a> {
@@ -114,13 +128,19 @@ impl<'a> Walk<'a> {
 
     /// A process, and the values of its free names.
     fn thread(&mut self, thread: &'a Thread) {
-        let (state, values) = (self.state, self.state.pi.values_in(thread.process));
+        let (state, environment) = (self.state, &thread.environment);
+        let levels = state.free_levels[thread.process].get_or_init(|| {
+            let values = state.pi.values_in(thread.process);
+            self.work += values.len();
+            let level = |value: &Value| if let Value::Name(name) = *value { Some(state.pi.levels[name]) } else { None };
+            let free: BTreeSet<usize> = values.iter().filter_map(level).filter(|&it| it < environment.len()).collect();
+            free.into_iter().collect()
+        });
         self.threads.push(thread);
-        self.work += values.len();
         self.word(thread.replication as u8, thread.process.index());
         state.untouched_copy(thread).into_iter().for_each(|copy| self.node(Node::Copy(copy)));
         self.word(b'T', thread.datum.is_some().into());
-        let free = values.iter().filter_map(|value| state.look_up(value, &thread.environment));
+        let free = levels.iter().filter_map(|&level| environment.get(level).copied());
         thread.datum.into_iter().chain(free).for_each(|datum| self.datum(datum));
     }
 }

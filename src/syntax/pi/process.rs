@@ -89,7 +89,7 @@ impl Reader<'_> {
                 let condition = self.value()?;
                 self.expect(Token::Then, "`then`", Some(start.0))?;
                 let yes = self.process()?;
-                self.expect(Token::Else, "`else`, if only `else 0`", Some(start.0))?;
+                self.expect(Token::Else, "`else` and a process", Some(start.0))?;
                 Prefix::Else(condition, yes)
             }
             _ if self.at_name() => return self.action(start),

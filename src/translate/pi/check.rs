@@ -10,10 +10,10 @@ use blue_typesystems::pi::{self, Pi};
 use blue_typesystems::subtyping::FormId;
 
 use super::{Encoding, Translation};
-use crate::report::subtype::Answer;
+use crate::report::subtype;
 use crate::report::theorem::{Check, Finding};
-use crate::run::{self, Ending, Machine, Schedule, Status, explore};
-use crate::syntax::{self, Language};
+use crate::run::{self, Ending, Machine, Schedule, Status, explore_in_strides};
+use crate::syntax;
 
 /// The steps for the run of one side, unless the user says otherwise.
 const STEPS: u64 = 5_000_000;
@@ -59,9 +59,10 @@ fn test(objects: &Objects, typing: &Typing, translation: &Translation, encoding:
         let words = if bound == 0 { typed } else { format!("{typed}; it has free names, so it was not run") };
         return if encoding == Encoding::Naive { Err((Finding::Unknown, words)) } else { Ok(words) };
     }
-    let direct =
-        outcome(run::objects::State::new(objects, typing), bound, |ending| ending.values.first().map(|it| &it[..]));
-    let encoded = outcome(run::pi::State::new(&target, &target_typing), bound, |ending| {
+    let (program, stride) = (run::objects::State::new(objects, typing), Some(objects.terms.len()));
+    let direct = outcome(program, bound, stride, |ending| ending.values.first().map(String::as_str));
+    let stride = stride.filter(|_| direct == Outcome::Endless);
+    let encoded = outcome(run::pi::State::new(&target, &target_typing), bound, stride, |ending| {
         ending.values.first()?.strip_prefix(location.as_str())?.strip_prefix('!')
     });
     match (direct, encoded) {
@@ -69,6 +70,9 @@ fn test(objects: &Objects, typing: &Typing, translation: &Translation, encoding:
             Err((Finding::Unknown, format!("{typed}; the program goes wrong, so it has no result to compare")))
         }
         (Outcome::Limit, _) => Err((Finding::Unknown, format!("{typed}; the run of the program reached a limit"))),
+        (Outcome::Endless, Outcome::Limit) => {
+            Err((Finding::Unknown, format!("{typed}; the program never ends, and the translation ran on to a limit")))
+        }
         (_, Outcome::Limit) => Err((Finding::Unknown, format!("{typed}; the run of the translation reached a limit"))),
         _ if direct == encoded && !matches!(direct, Outcome::Wrong | Outcome::Nothing) => {
             Ok(format!("{typed}; result: {direct}"))
@@ -121,9 +125,7 @@ impl Theorems<'_> {
 }
 
 fn brief(objects: &Objects, typing: &Typing, ty: FormId) -> String {
-    let [text, _] =
-        Answer::new(&objects.program, &typing.forms, Language::from(objects.calculus), [ty, ty], None).types;
-    text
+    subtype::brief(&objects.program, &typing.forms, objects.calculus.into(), ty)
 }
 
 /// What an observer can tell of a run.
@@ -140,15 +142,21 @@ enum Outcome {
     Limit,
 }
 
-/// Both sides are confluent, so one schedule stands for all.
-fn outcome<M: Machine>(start: M, bound: u64, result: impl Fn(&Ending) -> Option<&str>) -> Outcome {
+/// Both sides are confluent, so one schedule stands for all. With a `stride`, a long run is searched for a cycle.
+fn outcome<M: Machine>(
+    start: M,
+    bound: u64,
+    stride: Option<usize>,
+    result: impl Fn(&Ending) -> Option<&str>,
+) -> Outcome {
     // A short first run spares most programs the search, and the search spares most loops the long run.
     let (mut machine, mut schedule) = (start.clone(), Schedule::new(0, bound.min(SEARCH_STEPS / 10)));
     let mut follow = |schedule: &mut Schedule| schedule.run(&mut machine, |_, _, _| Ok::<(), Infallible>(()));
     let Ok((mut status, mut ending)) = follow(&mut schedule);
     if status == Status::Limit {
-        let found = explore(start, bound.min(SEARCH_STEPS));
-        if found.is_complete && found.is_endless && found.endings.is_empty() && result(&ending).is_none() {
+        let found = stride.map(|stride| explore_in_strides(start, bound.min(SEARCH_STEPS), stride));
+        if found.is_some_and(|it| it.is_complete && it.is_endless && it.endings.is_empty()) && result(&ending).is_none()
+        {
             return Outcome::Endless;
         }
         schedule.limit = bound;
