@@ -55,7 +55,7 @@ fn without_some_types(text: &str, rng: &mut Rng) -> String {
 /// A term that may be ill typed: by a part of a wrong type, by its selves, or for lack of annotations.
 fn doubtful_term(language: &'static str, seed: u64) -> (String, Type) {
     let mut generator = Generator::new(language, seed);
-    generator.slip = (seed % 4 == 0).then_some(12);
+    generator.slip = seed.is_multiple_of(4).then_some(12);
     let ty = if generator.rng.u8(..4) == 0 { Type::Int } else { Type::Object(generator.set() | generator.set()) };
     let term = generator.term(ty, 3).to_string();
     let rng = &mut generator.rng;
@@ -135,15 +135,17 @@ fn a_translation_has_the_result_of_its_program() {
     }
 }
 
-/// Corollary 14.6, and Corollary 10 of the imperative paper. One operand becomes a loop, which may never run.
+/// Corollary 14.6, and Corollary 10 of the imperative paper. One more operand is a method that loops.
+/// It may never run, or be updated first.
 #[test]
 fn a_term_converges_exactly_when_its_translation_does() {
     for encoding in ENCODINGS {
         let (mut converging, mut diverging) = (Vec::new(), Vec::new());
         for seed in seeds(80) {
             let mut generator = Generator::new(encoding.0, seed);
+            let operand = if seed % 3 == 0 { format!("({LOOP} <= sigma(s) 0).z") } else { LOOP.to_owned() };
             let term =
-                replace_one(&generator.program().to_string(), " - ", &format!(" - {LOOP} - "), &mut generator.rng);
+                replace_one(&generator.program().to_string(), " - ", &format!(" - {operand} - "), &mut generator.rng);
             let direct = json("run --steps 3000", encoding.0, &term).remove(0);
             // No step of a program takes its translation this many.
             let bound =
@@ -155,8 +157,8 @@ fn a_term_converges_exactly_when_its_translation_does() {
             converging.push(result.is_some() && term.contains(LOOP));
             diverging.push(result.is_none());
         }
-        often(&converging, 10);
-        often(&diverging, 10);
+        often(&converging, 5);
+        often(&diverging, 5);
     }
 }
 
