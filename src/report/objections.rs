@@ -257,5 +257,6 @@ fn hint_text(hint: Hint) -> &'static str {
         Hint::Capital => "the name of a constructor or a module starts with a capital letter",
         Hint::Lowercase => "the name of a value, a field or a type starts with a small letter",
         Hint::FunCases => "`fun` has one case and no guard; `function` can have several",
+        Hint::Pi(slip) => super::pi::slip_text(slip),
     }
 }

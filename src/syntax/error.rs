@@ -137,6 +137,7 @@ pub(crate) enum Hint {
     Lowercase,
     FunCases,
     Object(super::objects::Slip),
+    Pi(super::pi::Slip),
 }
 
 /// What a type variable stands for.

@@ -6,6 +6,8 @@ mod error;
 mod lexer;
 pub(crate) mod ml;
 pub(crate) mod objects;
+pub(crate) mod pi;
+mod scoped;
 pub(crate) mod types;
 
 use std::fmt;
@@ -24,6 +26,8 @@ pub enum Language {
     Blue,
     /// OCaml's core language
     Ml,
+    /// The typed π-calculus
+    Pi,
     /// Abadi and Cardelli's functional objects
     Obj,
     /// Abadi and Cardelli's imperative objects
