@@ -35,6 +35,7 @@ mod report;
 mod run;
 mod source;
 mod syntax;
+mod theorems;
 mod translate;
 
 pub use api::{Answer, Diagnostic, Inference, System};

@@ -91,6 +91,7 @@ fn inapplicable(Options { settings, value_restriction, .. }: Options) -> Option<
     let system = format!("--system {}", settings.system.name());
     let flags = [
         (!matches!(settings.system, System::M | System::Sub), system.as_str()),
+        (settings.asymmetric_parallel && settings.system != System::Sub, "--parallel"),
         (settings.bound.is_some(), "--bound"),
         (settings.weak_references, "--weak-references"),
         (value_restriction, "--value-restriction"),

@@ -8,6 +8,7 @@ use super::{Calculus, Translatable, Untranslated, refuse_encoding};
 use crate::report::theorem::Check;
 use crate::report::{self, Diagnostic, Report, Verdict};
 use crate::syntax::NESTING_LIMIT;
+use crate::theorems;
 use crate::translate::objects as blue;
 use crate::translate::pi::{self, Encoding, Limit};
 
@@ -22,8 +23,8 @@ impl Translatable for Checked {
     fn check(&self, encoding: Option<Encoding>, bound: Option<u64>) -> Result<Check, Untranslated> {
         let Checked { program, typing } = self;
         match self.encoding(encoding)? {
-            Some(encoding) => self.to_pi(encoding).map(|it| pi::check::check(program, typing, &it, encoding, bound)),
-            None => self.to_blue().map(|(it, ty)| blue::check::check(program, typing, ty, &it, bound)),
+            Some(encoding) => self.to_pi(encoding).map(|it| theorems::pi::check(program, typing, &it, encoding, bound)),
+            None => self.to_blue().map(|(it, ty)| theorems::conc::check(program, typing, ty, &it, bound)),
         }
     }
 }

@@ -15,8 +15,9 @@ use crate::report::{Diagnostic, Verdict, text};
 use crate::source::Source;
 use crate::syntax::Language;
 use crate::syntax::blue::{Alphabet, print};
+use crate::theorems;
 use crate::translate::pi::Encoding;
-use crate::translate::{check, table2};
+use crate::translate::table2;
 
 /// Those that have a translation.
 const LANGUAGES: [Language; 4] = [Language::Ml, Language::Obj, Language::Iobj, Language::Conc];
@@ -76,7 +77,7 @@ impl Translate {
             let check = self.dispatch(
                 &input,
                 |calculus| calculus.check(self.encoding, self.bound),
-                |reading| Ok(check::check(source, reading, self.bound)),
+                |reading| Ok(theorems::ml::check(source, reading, self.bound)),
             );
             let check = check.unwrap_or_else(|(verdict, errors)| Check::untranslated(verdict, errors));
             _ = sender.send(check.finding);

@@ -1,6 +1,5 @@
-//! From other languages to Blue.
+//! From one language to another.
 
-pub(crate) mod check;
 pub(crate) mod ml;
 pub(crate) mod objects;
 pub(crate) mod pi;

@@ -1,7 +1,6 @@
 //! From concς to Blue, by section 3 of the paper on objects. The result is text, as its types must
 //! keep their names.
 
-pub(crate) mod check;
 mod types;
 
 use blue_typesystems::deep;

@@ -3,7 +3,6 @@
 //! A term becomes a process that sends its result on a channel, its *location*. An object is a
 //! channel, on which a *manager* serves requests to select, update and clone.
 
-pub(crate) mod check;
 mod managers;
 mod naive;
 mod terms;
@@ -49,11 +48,11 @@ impl Encoding {
 /// A program of π, in parts.
 pub(crate) struct Translation {
     /// Its `type` and `val` items. The last is that of the location.
-    items: String,
-    location: String,
-    process: String,
+    pub items: String,
+    pub location: String,
+    pub process: String,
     /// Types of the source, each with a `val` item that declares a location for it.
-    probes: Vec<(FormId, String)>,
+    pub probes: Vec<(FormId, String)>,
 }
 
 impl Translation {

@@ -7,13 +7,13 @@ use blue_typesystems::objects::{Objects, Typing};
 use blue_typesystems::subtyping::{Form, FormId};
 use blue_typesystems::{Settings, System};
 
-use super::Translation;
 use crate::analysis::{self, Options};
 use crate::report::Verdict;
 use crate::report::theorem::{Check, Finding};
 use crate::run::{self, Ending, Exploration, explore_in_strides};
 use crate::source::Source;
 use crate::syntax::Language;
+use crate::translate::objects::Translation;
 
 /// The steps for all the runs of one side, unless the user says otherwise.
 const STEPS: u64 = 2_000_000;

@@ -6,7 +6,6 @@ use blue_typesystems::types::{Shape, TypeRef, Types};
 use blue_typesystems::{Settings, System};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::table2;
 use crate::analysis::{self, Options, Reading};
 use crate::report::theorem::{Check, Comparison, Finding, Side};
 use crate::report::{Diagnostic, Verdict};
@@ -14,6 +13,7 @@ use crate::source::Source;
 use crate::syntax::Language;
 use crate::syntax::blue::{Alphabet, print};
 use crate::syntax::types::TypeWriter;
+use crate::translate::table2;
 
 /// The systems that the theorem pairs.
 const PAIRS: [(Recursion, System); 2] =

@@ -9,11 +9,11 @@ use blue_typesystems::objects::{Objects, Typing};
 use blue_typesystems::pi::{self, Pi};
 use blue_typesystems::subtyping::FormId;
 
-use super::{Encoding, Translation};
 use crate::report::subtype;
 use crate::report::theorem::{Check, Finding};
 use crate::run::{self, Ending, Machine, Schedule, Status, explore_in_strides};
 use crate::syntax;
+use crate::translate::pi::{Encoding, Translation};
 
 /// The steps for the run of one side, unless the user says otherwise.
 const STEPS: u64 = 5_000_000;
