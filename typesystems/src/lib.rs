@@ -13,6 +13,7 @@ pub mod notation;
 pub mod objects;
 pub mod pi;
 pub mod problem;
+pub mod prototypes;
 mod settings;
 mod solver;
 mod sub;
