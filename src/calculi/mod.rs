@@ -3,6 +3,7 @@
 
 mod objects;
 mod pi;
+mod prototypes;
 mod translations;
 
 use std::io;
@@ -70,8 +71,9 @@ pub(crate) fn read(
         Language::Blue | Language::Ml => return None,
         Language::Pi => pi::read,
         Language::Obj | Language::Iobj | Language::Conc => objects::read,
+        Language::Pro => prototypes::read,
     };
-    Some(match inapplicable(options) {
+    Some(match inapplicable(options, language) {
         Some(flag) => Err(Diagnostic::error("inapplicable", format!("`{flag}` does not apply to {language}"))),
         None => read(source, language),
     })
@@ -87,10 +89,11 @@ pub(crate) fn subtype(source: &Source, language: Language) -> Option<Result<Answ
 }
 
 /// The flags of the engine that would change nothing here. `m` is what no `--system` means.
-fn inapplicable(Options { settings, value_restriction, .. }: Options) -> Option<String> {
+fn inapplicable(Options { settings, value_restriction, .. }: Options, language: Language) -> Option<String> {
     let system = format!("--system {}", settings.system.name());
     let flags = [
         (!matches!(settings.system, System::M | System::Sub), system.as_str()),
+        (settings.system == System::Sub && language == Language::Pro, system.as_str()),
         (settings.bound.is_some(), "--bound"),
         (settings.weak_references, "--weak-references"),
         (value_restriction, "--value-restriction"),

@@ -12,6 +12,7 @@ mod objections;
 pub(crate) mod objects;
 pub(crate) mod pi;
 mod problems;
+pub(crate) mod prototypes;
 pub(crate) mod run;
 pub(crate) mod semiunify;
 mod slips;

@@ -258,5 +258,14 @@ fn hint_text(hint: Hint) -> &'static str {
         Hint::Lowercase => "the name of a value, a field or a type starts with a small letter",
         Hint::FunCases => "`fun` has one case and no guard; `function` can have several",
         Hint::Pi(slip) => super::pi::slip_text(slip),
+        Hint::SelfParameter => {
+            r"self is the first parameter of a guard and of a body: `m = when(\self. …) \self. \arg. …`"
+        }
+        Hint::GiveVal => "a name from outside the program needs an item before it, as in `val f : int -> int ;;`",
+        Hint::RecursionBySelf => "`let` is not recursive; a method reaches its own object through its first parameter",
+        Hint::Send => "a message is sent by `o <=s m(x)`, which waits for the result, or by `o <=a m(x)`",
+        Hint::ObjectForms => {
+            "an object is `<m = e, n = e>`, an extension `<o <-+ m = e>`, and an override `<o <- m = e>`"
+        }
     }
 }

@@ -6,6 +6,7 @@ mod explore;
 mod list;
 pub(crate) mod objects;
 pub(crate) mod pi;
+pub(crate) mod prototypes;
 
 use blue_typesystems::term::Span;
 

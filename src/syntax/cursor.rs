@@ -17,6 +17,7 @@ pub(crate) trait Lexeme: Copy + PartialEq + for<'s> Logos<'s, Source = str, Extr
     fn nesting(self) -> i32;
 }
 
+#[derive(Clone)]
 pub(crate) struct Cursor<'s, T: Lexeme> {
     lexer: Lexer<'s, T>,
     pub token: T,

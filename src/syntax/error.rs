@@ -138,6 +138,11 @@ pub(crate) enum Hint {
     FunCases,
     Object(super::objects::Slip),
     Pi(super::pi::Slip),
+    SelfParameter,
+    GiveVal,
+    RecursionBySelf,
+    Send,
+    ObjectForms,
 }
 
 /// What a type variable stands for.

@@ -101,6 +101,9 @@ pub(crate) enum Token {
     #[token("→")]
     #[token("▷")]
     Arrow,
+    /// Only `pro` has it. In ASCII it is the two tokens `<` and `-`.
+    #[token("←")]
+    LeftArrow,
 
     Invalid,
     End,

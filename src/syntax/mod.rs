@@ -7,6 +7,7 @@ mod lexer;
 pub(crate) mod ml;
 pub(crate) mod objects;
 pub(crate) mod pi;
+pub(crate) mod prototypes;
 mod scoped;
 pub(crate) mod types;
 
@@ -34,6 +35,8 @@ pub enum Language {
     Iobj,
     /// Gordon and Hankin's concurrent objects
     Conc,
+    /// Concurrent prototypes with guards
+    Pro,
 }
 
 impl Language {

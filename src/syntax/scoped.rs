@@ -17,7 +17,7 @@ pub(super) struct Scope {
     /// How many binders stand around the binder of each name.
     pub levels: IndexVec<Name, usize>,
     /// Innermost last: all of them, and those of each spelling.
-    all: Vec<Name>,
+    all: Vec<Symbol>,
     by_spelling: FxHashMap<Symbol, Vec<Name>>,
 }
 
@@ -106,15 +106,12 @@ pub(super) trait Scoped<'s>: Sized {
     fn bind(&mut self, name: Name) {
         let (parser, scope) = self.parts();
         scope.levels[name] = scope.all.len();
-        scope.all.push(name);
-        scope.by_spelling.entry(parser.program.names[name].spelling).or_default().push(name);
+        scope.push(name, parser.program.names[name].spelling);
     }
 
     /// Ends the scope of the innermost binder.
     fn unbind(&mut self) {
-        let (parser, scope) = self.parts();
-        let spelling = scope.all.pop().map(|name| parser.program.names[name].spelling);
-        spelling.and_then(|spelling| scope.by_spelling.get_mut(&spelling)?.pop());
+        self.parts().1.pop();
     }
 
     /// A use of a name. If it is unbound, `hint` hears its spelling, and whether an earlier binder had that.
@@ -124,7 +121,7 @@ pub(super) trait Scoped<'s>: Sized {
         if let Some(name) = scope.look_up(spelling) {
             return Ok(name);
         }
-        let suggestion = nearest(program.text(spelling), scope.all.iter().map(|&name| program.spelling(name)));
+        let suggestion = nearest(program.text(spelling), scope.spellings().iter().map(|&other| program.text(other)));
         let was_bound = scope.by_spelling.contains_key(&spelling);
         let hint = hint(self, spelling, was_bound).filter(|_| was_bound || suggestion.is_none());
         Err(What::Unbound { noun: "name", suggestion, hint }.at(span))
@@ -170,7 +167,21 @@ pub(super) trait Scoped<'s>: Sized {
 }
 
 impl Scope {
-    fn look_up(&self, spelling: Symbol) -> Option<Name> {
+    pub fn push(&mut self, name: Name, spelling: Symbol) {
+        self.all.push(spelling);
+        self.by_spelling.entry(spelling).or_default().push(name);
+    }
+
+    pub fn pop(&mut self) {
+        self.all.pop().and_then(|spelling| self.by_spelling.get_mut(&spelling)?.pop());
+    }
+
+    /// Of all the binders, the innermost last.
+    pub fn spellings(&self) -> &[Symbol] {
+        &self.all
+    }
+
+    pub fn look_up(&self, spelling: Symbol) -> Option<Name> {
         self.by_spelling.get(&spelling)?.last().copied()
     }
 }
