@@ -264,6 +264,18 @@ fn other_encodings_into_pi() {
 }
 
 #[test]
+fn prototype_programs() {
+    let commands = [
+        "infer --lang pro --color always",
+        "infer --lang pro --format json",
+        "run --lang pro --steps 300",
+        "run --lang pro --steps 20 --trace",
+        "run --lang pro --steps 300 --all --format json",
+    ];
+    fuzz("pro", programs("pro"), |fuzzer| (fuzzer.command(&commands), fuzzer.input()));
+}
+
+#[test]
 fn semi_unification_problems() {
     let commands = [
         "semiunify --bound 2000 --format json",

@@ -4,6 +4,8 @@
 mod objects;
 #[path = "hard/pi.rs"]
 mod pi;
+#[path = "hard/prototypes.rs"]
+mod prototypes;
 
 use std::ffi::OsStr;
 use std::fs::{self, File};

@@ -1,6 +1,6 @@
 //! The programs that the benchmark generates.
 
-use crate::{ml, objects, pi};
+use crate::{ml, objects, pi, prototypes};
 
 /// Programs of one shape, at any size.
 pub struct Family {
@@ -37,6 +37,9 @@ pub const FAMILIES: &[Family] = &[
         ..inferred("conc-types", "conc", 2_000, objects::concurrent)
     },
     Family { command: "blue translate --check", ..inferred("conc-results", "conc", 2_000, objects::concurrent) },
+    inferred("pro-literal", "pro", 2_000, prototypes::literal),
+    inferred("pro-extensions", "pro", 2_000, prototypes::extensions),
+    inferred("pro-choices", "pro", 2_000, prototypes::choices),
     run("run-countdown", countdown),
     run("run-cell", cell),
     run("run-garbage", garbage),

@@ -8,6 +8,7 @@ mod families;
 mod ml;
 mod objects;
 mod pi;
+mod prototypes;
 
 use std::error::Error;
 use std::fs;

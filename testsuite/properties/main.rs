@@ -22,6 +22,7 @@ mod inference;
 mod objects;
 mod objects_to_pi;
 mod pi;
+mod prototypes;
 mod reduction;
 mod semiunify;
 mod subtyping;
