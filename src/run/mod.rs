@@ -3,6 +3,7 @@
 
 pub(crate) mod blue;
 mod explore;
+mod key;
 mod list;
 pub(crate) mod objects;
 pub(crate) mod pi;

@@ -19,9 +19,9 @@ fn agrees_with_infer(options: &[&str], program: &str) -> bool {
 
 #[test]
 fn every_case() {
-    for case in case_file::all().unwrap() {
+    // The checker has the rules of the report only.
+    for case in case_file::all().unwrap().into_iter().filter(|case| ["blue", "ml"].contains(&case.language.as_str())) {
         for answer in case.answers.iter().filter(|answer| answer.verdict() != "unknown") {
-            // The checker has the rules of the report only.
             for system in answer.systems.iter().filter(|system| *system != "sub") {
                 let is_typable = agrees_with_infer(&case.options(answer, system), &case.program);
                 assert_eq!(is_typable, answer.verdict() == "typable", "{}", case.name);

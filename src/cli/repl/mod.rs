@@ -38,8 +38,7 @@ Enter items and processes. An incomplete entry goes on; a blank line or `;;` end
 
 /// Enter items and processes one at a time, and see their types
 #[derive(Args)]
-#[command(after_help = "`:help` lists the commands of the REPL.\n\nExample:\n  blue repl --lang ml --system forall-b")]
-#[command(after_help = HELP)]
+#[command(after_help = format!("{HELP}\nExample:\n  blue repl --lang ml --system forall-b"))]
 pub(super) struct Repl {
     /// The language to start in
     #[arg(long, value_enum, default_value_t)]

@@ -1,13 +1,13 @@
 //! What a state can reach. The collector frees the rest, and a key leaves it out.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use blue_typesystems::term::TermId;
+use rustc_hash::FxHashSet;
 
 use super::State;
 use super::code::Code;
-use super::store::{Declaration, DeclarationId};
+use super::store::{Declaration, DeclarationId, Store};
 use super::thread::{Context, Environment, Frame, Process, ReferenceId, Thread, Value};
+use crate::run::key::{Key, word};
 
 /// The least number of new references between two collections.
 const NURSERY: usize = 32;
@@ -34,13 +34,13 @@ impl<'a> Tokens<'a> {
     }
 
     fn word(&mut self, tag: u8, content: usize) {
-        self.list.push(Token::Word((content as u64) << 8 | u64::from(tag)));
+        self.list.push(Token::Word(word(tag, content)));
     }
 
     fn value(&mut self, value: Value) {
         match value {
             Value::Reference(id) => self.list.push(Token::Reference(id)),
-            Value::Integer(value) => self.list.extend([Token::Word(u64::from(b'i')), Token::Word(value as u64)]),
+            Value::Integer(value) => self.list.extend([Token::Word(word(b'i', 0)), Token::Word(value as u64)]),
             Value::Boolean(value) => self.word(b'b', value.into()),
             Value::String(text) => self.word(b's', text.into_inner().get() as usize),
             Value::Unit => self.word(b'u', 0),
@@ -171,55 +171,43 @@ impl State<'_> {
 /// reference as it is met. References are numbered in that order, but the free ones keep theirs.
 pub(super) fn key(state: &State) -> Vec<u64> {
     let (code, store, free) = (state.code, &state.store, state.code.free.len());
-    let mut key = Key { state, words: Vec::new(), met: (0..free).collect(), numbers: (0..free).zip(0..).collect() };
-    key.add(state.running().chain(state.messages()).map(|thread| Tokens::of(code, |it| it.thread(thread))).collect());
+    let mut key = Key::default();
+    (0..free).for_each(|id| _ = key.node(id));
+    add(
+        &mut key,
+        store,
+        state.running().chain(state.messages()).map(|thread| Tokens::of(code, |it| it.thread(thread))).collect(),
+    );
     let mut seen: FxHashSet<DeclarationId> = FxHashSet::default();
     let mut next = 0;
     while let Some(&id) = key.met.get(next) {
         let unseen = store.references[id].offers.iter().filter(|offer| seen.insert(offer.0));
-        key.add(unseen.map(|offer| Tokens::of(code, |it| it.declaration(&store.declarations[offer.0]))).collect());
+        add(
+            &mut key,
+            store,
+            unseen.map(|offer| Tokens::of(code, |it| it.declaration(&store.declarations[offer.0]))).collect(),
+        );
         next += 1;
     }
     key.words
 }
 
-struct Key<'a> {
-    state: &'a State<'a>,
-    words: Vec<u64>,
-    met: Vec<ReferenceId>,
-    numbers: FxHashMap<ReferenceId, u64>,
-}
-
-impl Key<'_> {
-    /// Pieces that look alike may come in either order, which at worst gives one state two keys.
-    fn add(&mut self, mut pieces: Vec<Vec<Token>>) {
-        let store = &self.state.store;
-        let look = |token: &Token| match *token {
-            Token::Word(word) => (word, None, None, 0),
-            Token::Reference(id) => {
-                let reference = &store.references[id];
-                let offered = reference.offers.first().map(|&(it, member)| store.declarations[it].members[member].body);
-                let offered = offered.filter(|_| reference.offers.len() == 1);
-                (
-                    self.numbers.get(&id).map_or(0, |number| number + 1),
-                    reference.name,
-                    offered,
-                    reference.messages.len(),
-                )
-            }
-        };
-        pieces.sort_by(|left, right| left.iter().map(look).cmp(right.iter().map(look)));
-        for token in pieces.into_iter().flatten() {
-            self.words.push(match token {
-                Token::Word(word) => word,
-                Token::Reference(id) => {
-                    let number = self.numbers.entry(id).or_insert_with(|| {
-                        self.met.push(id);
-                        self.met.len() as u64 - 1
-                    });
-                    *number << 8 | u64::from(b'r')
-                }
-            });
+/// Pieces that look alike may come in either order, which at worst gives one state two keys.
+fn add(key: &mut Key<ReferenceId>, store: &Store, mut pieces: Vec<Vec<Token>>) {
+    let look = |token: &Token| match *token {
+        Token::Word(word) => (word, None, None, 0),
+        Token::Reference(id) => {
+            let reference = &store.references[id];
+            let offered = reference.offers.first().map(|&(it, member)| store.declarations[it].members[member].body);
+            let offered = offered.filter(|_| reference.offers.len() == 1);
+            (key.number(id).map_or(0, |number| number as u64 + 1), reference.name, offered, reference.messages.len())
+        }
+    };
+    pieces.sort_by(|left, right| left.iter().map(look).cmp(right.iter().map(look)));
+    for token in pieces.into_iter().flatten() {
+        match token {
+            Token::Word(word) => key.words.push(word),
+            Token::Reference(id) => _ = key.node(id),
         }
     }
 }

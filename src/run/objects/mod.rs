@@ -335,7 +335,7 @@ impl Machine for State<'_> {
     }
 
     fn key(&self) -> Vec<u64> {
-        reach::walk(self).words
+        reach::walk(self).key.words
     }
 
     fn size(&self) -> usize {

@@ -6,10 +6,10 @@
 use std::collections::BTreeSet;
 
 use blue_typesystems::pi::Value;
-use rustc_hash::FxHashMap;
 
 use super::values::{Compound, Datum};
 use super::{ChannelId, CopyId, Replication, State, Thread};
+use crate::run::key::Key;
 
 /// The least growth of the store between two collections.
 pub(super) const NURSERY: usize = 256;
@@ -22,32 +22,29 @@ pub(super) enum Node {
     Copy(CopyId),
 }
 
-/// A flat description of a state, with its nodes numbered as they are met.
+/// Writes the key of a state.
 pub(super) struct Walk<'a> {
     state: &'a State<'a>,
-    words: Vec<u64>,
+    key: Key<Node>,
     /// The threads that are alive.
     pub threads: Vec<&'a Thread>,
-    met: Vec<Node>,
-    numbers: FxHashMap<Node, usize>,
     /// How many values were looked at.
     work: usize,
 }
 
 /// Threads that look alike may come in either order, which at worst gives one state two keys.
 pub(super) fn walk<'a>(state: &'a State) -> Walk<'a> {
-    let (words, threads, met, numbers, work) = <_>::default();
-    let mut walk = Walk { state, words, threads, met, numbers, work };
-    walk.word(b'F', state.fault.map_or(0, |(position, _)| state.idle[position].process.index() + 1));
-    (0..state.free_channels).for_each(|id| walk.node(Node::Channel(id)));
+    let mut walk = Walk { state, key: Key::default(), threads: Vec::new(), work: 0 };
+    walk.key.word(b'F', state.fault.map_or(0, |(position, _)| state.idle[position].process.index() + 1));
+    (0..state.free_channels).for_each(|id| _ = walk.key.node(Node::Channel(id)));
     walk.group(&state.local);
     walk.group(&state.idle);
     let mut next = walk.follow(0);
     let mut ready = state.ready.clone();
     ready.sort_by_key(|&id| state.channels[id].binder);
     for id in ready {
-        if !walk.numbers.contains_key(&Node::Channel(id)) {
-            walk.node(Node::Channel(id));
+        if !walk.key.has(Node::Channel(id)) {
+            walk.key.node(Node::Channel(id));
             next = walk.follow(next);
         }
     }
@@ -58,30 +55,18 @@ pub(super) fn walk<'a>(state: &'a State) -> Walk<'a> {
 /// clean end, and yet lets a loop that leaves threads behind come back to a key.
 pub(super) fn key(state: &State) -> Vec<u64> {
     let mut walk = walk(state);
-    let dead = state.channels.iter().filter(|(id, _)| !walk.numbers.contains_key(&Node::Channel(*id)));
+    let dead = state.channels.iter().filter(|(id, _)| !walk.key.has(Node::Channel(*id)));
     let threads = dead.flat_map(|(_, channel)| channel.senders.iter().chain(&channel.receivers));
     let places: BTreeSet<_> = threads.filter(|it| it.replication == Replication::Once).map(|it| it.process).collect();
-    places.into_iter().for_each(|process| walk.word(b'D', process.index()));
-    walk.words
+    places.into_iter().for_each(|process| walk.key.word(b'D', process.index()));
+    walk.key.words
 }
 
 impl<'a> Walk<'a> {
-    fn word(&mut self, tag: u8, content: usize) {
-        self.words.push((content as u64) << 8 | u64::from(tag));
-    }
-
-    fn node(&mut self, node: Node) {
-        let number = *self.numbers.entry(node).or_insert_with(|| {
-            self.met.push(node);
-            self.met.len()
-        });
-        self.word(b'n', number);
-    }
-
     /// Describes the nodes from position `next` on, and those that they lead to. Gives how many there are.
     fn follow(&mut self, mut next: usize) -> usize {
         let state = self.state;
-        while let Some(&node) = self.met.get(next) {
+        while let Some(&node) = self.key.met.get(next) {
             match node {
                 Node::Channel(id) => {
                     self.group(&state.channels[id].senders);
@@ -89,16 +74,16 @@ impl<'a> Walk<'a> {
                 }
                 Node::Compound(id) => match state.compounds[id] {
                     Compound::Tagged(tag, inner) => {
-                        self.word(b'v', tag.into_inner().get() as usize);
+                        self.key.word(b'v', tag.into_inner().get() as usize);
                         self.datum(inner);
                     }
                     Compound::Tuple(ref parts) => {
-                        self.word(b't', parts.len());
+                        self.key.word(b't', parts.len());
                         parts.iter().for_each(|&part| self.datum(part));
                     }
                 },
                 Node::Copy(id) => {
-                    self.word(b'c', 0);
+                    self.key.word(b'c', 0);
                     self.group(&state.copies[id]);
                 }
             }
@@ -109,11 +94,11 @@ impl<'a> Walk<'a> {
 
     fn datum(&mut self, datum: Datum) {
         match datum {
-            Datum::Integer(value) => self.words.extend([u64::from(b'i'), value as u64]),
-            Datum::Boolean(value) => self.word(b'b', value.into()),
-            Datum::Unknown(name) => self.word(b'u', name.index()),
-            Datum::Channel(id) => self.node(Node::Channel(id)),
-            Datum::Compound(id) => self.node(Node::Compound(id)),
+            Datum::Integer(value) => self.key.integer(value),
+            Datum::Boolean(value) => self.key.word(b'b', value.into()),
+            Datum::Unknown(name) => self.key.word(b'u', name.index()),
+            Datum::Channel(id) => _ = self.key.node(Node::Channel(id)),
+            Datum::Compound(id) => _ = self.key.node(Node::Compound(id)),
         }
     }
 
@@ -122,7 +107,7 @@ impl<'a> Walk<'a> {
         let mut threads: Vec<&Thread> = threads.into_iter().collect();
         let number = |thread: &Thread| if let Some(Datum::Integer(value)) = thread.datum { value } else { 0 };
         threads.sort_by_key(|thread| (thread.process, thread.replication, number(thread)));
-        self.word(b'G', threads.len());
+        self.key.word(b'G', threads.len());
         threads.into_iter().for_each(|thread| self.thread(thread));
     }
 
@@ -137,9 +122,9 @@ impl<'a> Walk<'a> {
             free.into_iter().collect()
         });
         self.threads.push(thread);
-        self.word(thread.replication as u8, thread.process.index());
-        state.untouched_copy(thread).into_iter().for_each(|copy| self.node(Node::Copy(copy)));
-        self.word(b'T', thread.datum.is_some().into());
+        self.key.word(thread.replication as u8, thread.process.index());
+        state.untouched_copy(thread).into_iter().for_each(|copy| _ = self.key.node(Node::Copy(copy)));
+        self.key.word(b'T', thread.datum.is_some().into());
         let free = levels.iter().filter_map(|&level| environment.get(level).copied());
         thread.datum.into_iter().chain(free).for_each(|datum| self.datum(datum));
     }
@@ -152,12 +137,13 @@ impl State<'_> {
 
     /// Marks and sweeps. The next collection waits for growth in proportion to this one's work.
     pub(super) fn collect(&mut self) {
-        let Walk { mut numbers, words, work, threads, .. } = walk(self);
-        numbers.extend(threads.iter().filter_map(|thread| Some((Node::Copy(thread.copy?), 0))));
-        self.channels.retain(|id, _| numbers.contains_key(&Node::Channel(id)));
-        self.compounds.retain(|id, _| numbers.contains_key(&Node::Compound(id)));
-        self.copies.retain(|id, _| numbers.contains_key(&Node::Copy(id)));
+        let Walk { mut key, work, threads, .. } = walk(self);
+        let work = work + key.words.len();
+        threads.iter().filter_map(|thread| thread.copy).for_each(|copy| _ = key.node(Node::Copy(copy)));
+        self.channels.retain(|id, _| key.has(Node::Channel(id)));
+        self.compounds.retain(|id, _| key.has(Node::Compound(id)));
+        self.copies.retain(|id, _| key.has(Node::Copy(id)));
         let capacity = self.channels.capacity() + self.compounds.capacity() + self.copies.capacity();
-        self.next_collection = self.store_size() + ((words.len() + work) / 2).max(capacity / 4).max(NURSERY);
+        self.next_collection = self.store_size() + (work / 2).max(capacity / 4).max(NURSERY);
     }
 }

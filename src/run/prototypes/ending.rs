@@ -14,7 +14,7 @@ const MOST_LINES: usize = 1000;
 
 /// Each object with its state, and then the pending messages.
 pub(super) fn configuration(state: &State) -> String {
-    let (mut writer, mut live) = (Writer::new(state, false), reach::walk(state, usize::MAX).met);
+    let (mut writer, mut live) = (Writer::new(state, false), reach::walk(state, usize::MAX).key.met);
     live.sort_unstable();
     let (mut objects, mut pending) = (Vec::new(), Vec::new());
     for address in live {

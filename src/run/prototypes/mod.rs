@@ -154,7 +154,7 @@ impl Machine for State<'_> {
     }
 
     fn key(&self) -> Vec<u64> {
-        reach::walk(self, usize::MAX).words
+        reach::walk(self, usize::MAX).key.words
     }
 
     fn size(&self) -> usize {

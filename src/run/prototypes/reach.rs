@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::mailbox::Request;
 use super::thread::{Closure, Environment, Frame, Task, Thread, Value};
 use super::{Address, MAIN, Object, State};
+use crate::run::key::Key;
 
 /// The least number of new objects between two collections.
 const NURSERY: usize = 64;
@@ -22,13 +23,10 @@ enum Pending<'a> {
     Binding(&'a Value, &'a Environment),
 }
 
-/// A flat description of a state, with its objects and environments numbered as they are met.
+/// Writes the key of a state. Environments are shared, so they too are numbered as they are met.
 pub(super) struct Walk<'a> {
     state: &'a State<'a>,
-    pub words: Vec<u64>,
-    /// The objects that were met, in that order.
-    pub met: Vec<Address>,
-    objects: FxHashMap<Address, usize>,
+    pub key: Key<Address>,
     bindings: FxHashMap<*const Value, usize>,
     pending: VecDeque<Pending<'a>>,
 }
@@ -36,17 +34,17 @@ pub(super) struct Walk<'a> {
 /// Objects that `main` cannot reach may come in either order, which at worst gives one state two keys.
 /// The walk gives up after `most_words`.
 pub(super) fn walk<'a>(state: &'a State, most_words: usize) -> Walk<'a> {
-    let (words, met, objects, bindings, pending) = <_>::default();
-    let mut walk = Walk { state, words, met, objects, bindings, pending };
-    walk.word(b'R', usize::from(state.result.is_some()) + 2 * usize::from(state.stuck.is_some()));
+    let (key, bindings, pending) = <_>::default();
+    let mut walk = Walk { state, key, bindings, pending };
+    walk.key.word(b'R', usize::from(state.result.is_some()) + 2 * usize::from(state.stuck.is_some()));
     state.result.iter().for_each(|result| walk.value(result));
     let is_active = |object: &Object| object.busy.is_some() || object.mailbox.iter().next().is_some();
     let active = state.objects.iter().filter(|(_, object)| is_active(object)).map(|(address, _)| address);
     for root in [MAIN].into_iter().chain(state.stuck).chain(active) {
-        if !walk.objects.contains_key(&root) || state.stuck == Some(root) {
+        if !walk.key.has(root) || state.stuck == Some(root) {
             walk.address(root);
         }
-        while let Some(next) = walk.pending.pop_front().filter(|_| walk.words.len() <= most_words) {
+        while let Some(next) = walk.pending.pop_front().filter(|_| walk.key.words.len() <= most_words) {
             match next {
                 Pending::Object(object) => walk.object(object),
                 Pending::Binding(value, rest) => {
@@ -60,46 +58,42 @@ pub(super) fn walk<'a>(state: &'a State, most_words: usize) -> Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn word(&mut self, tag: u8, number: usize) {
-        self.words.push(u64::from(tag) << 56 | number as u64);
-    }
-
     fn address(&mut self, address: Address) {
-        let number = *self.objects.entry(address).or_insert(self.met.len());
-        if number == self.met.len() {
-            self.met.push(address);
+        if self.key.node(address) {
             self.pending.push_back(Pending::Object(&self.state.objects[address]));
         }
-        self.word(b'@', number);
     }
 
     fn environment(&mut self, environment: &'a Environment) {
-        let Some((value, rest)) = environment.split() else { return self.word(b'E', 0) };
+        let Some((value, rest)) = environment.split() else { return self.key.word(b'E', 0) };
         let fresh = self.bindings.len();
         let number = *self.bindings.entry(ptr::from_ref(value)).or_insert(fresh);
         self.pending.extend((number == fresh).then_some(Pending::Binding(value, rest)));
-        self.word(b'E', number + 1);
+        self.key.word(b'E', number + 1);
     }
 
     fn closure(&mut self, term: ExprId, environment: &'a Environment) {
-        self.word(b'C', term.index());
+        self.key.word(b'C', term.index());
         self.environment(environment);
     }
 
     fn value(&mut self, value: &'a Value) {
         match *value {
-            Value::Nil => self.word(b'N', 0),
-            Value::Integer(value) => self.words.extend([u64::from(b'I') << 56, value as u64]),
-            Value::Boolean(value) => self.word(b'B', usize::from(value)),
+            Value::Nil => self.key.word(b'N', 0),
+            Value::Integer(value) => self.key.integer(value),
+            Value::Boolean(value) => self.key.word(b'B', usize::from(value)),
             Value::Address(address) => self.address(address),
             Value::Function(ref closure) => self.closure(closure.term, &closure.environment),
-            Value::Section(operator, left) => self.words.extend([u64::from(b'S') << 56 | operator as u64, left as u64]),
-            Value::Free(name) => self.word(b'F', name.index()),
+            Value::Section(operator, left) => {
+                self.key.word(b'S', operator as usize);
+                self.key.integer(left);
+            }
+            Value::Free(name) => self.key.word(b'F', name.index()),
         }
     }
 
     fn object(&mut self, object: &'a Object) {
-        self.word(b'O', object.name.map_or(0, |name| name.index() + 1));
+        self.key.word(b'O', object.name.map_or(0, |name| name.index() + 1));
         let mut methods: Vec<_> = object.methods.iter().collect();
         methods.sort_unstable_by_key(|method| method.0);
         for (&label, method) in methods {
@@ -118,31 +112,31 @@ impl<'a> Walk<'a> {
             Request::From(_) => (None, 0),
         });
         requests.into_iter().for_each(|request| self.request(request));
-        self.word(b'W', object.readers.len());
+        self.key.word(b'W', object.readers.len());
         object.readers.iter().for_each(|&reader| self.address(reader));
         object.busy.iter().for_each(|thread| self.thread(thread));
-        self.word(b'.', 0);
+        self.key.word(b'.', 0);
     }
 
     fn label(&mut self, tag: u8, label: Symbol) {
-        self.word(tag, label.into_inner().get() as usize);
+        self.key.word(tag, label.into_inner().get() as usize);
     }
 
     fn request(&mut self, request: &'a Request) {
         match *request {
             Request::Posted(term, ref argument) => {
-                self.word(b'P', term.index());
+                self.key.word(b'P', term.index());
                 self.value(argument);
             }
             Request::From(sender) => {
-                self.word(b'Q', 0);
+                self.key.word(b'Q', 0);
                 self.address(sender);
             }
         }
     }
 
     fn thread(&mut self, thread: &'a Thread) {
-        self.word(b'T', thread.frames.len());
+        self.key.word(b'T', thread.frames.len());
         self.value(&thread.value);
         match thread.task {
             Task::Forget => {}
@@ -152,15 +146,15 @@ impl<'a> Walk<'a> {
         for frame in &thread.frames {
             match frame {
                 Frame::Term(term, environment, done) => {
-                    self.word(b'f', done.len());
+                    self.key.word(b'f', done.len());
                     self.closure(*term, environment);
                     done.iter().for_each(|value| self.value(value));
                 }
                 Frame::Call(term, argument) => {
-                    self.word(b'c', term.index());
+                    self.key.word(b'c', term.index());
                     self.value(argument);
                 }
-                Frame::Discard => self.word(b'd', 0),
+                Frame::Discard => self.key.word(b'd', 0),
             }
         }
     }
@@ -170,10 +164,11 @@ impl State<'_> {
     /// Marks and sweeps, unless that costs too much: clones share their methods, and the walk does not.
     pub(super) fn collect(&mut self) {
         let most_words = WORDS_PER_OBJECT * self.objects.len();
-        let Walk { objects: live, words, .. } = walk(self, most_words);
-        if words.len() <= most_words {
-            self.objects.retain(|address, _| live.contains_key(&address));
+        let live = walk(self, most_words).key;
+        if live.words.len() <= most_words {
+            self.objects.retain(|address, _| live.has(address));
         }
-        self.next_collection = self.objects.len() + (words.len() / 32).max(self.objects.capacity() / 4).max(NURSERY);
+        self.next_collection =
+            self.objects.len() + (live.words.len() / 32).max(self.objects.capacity() / 4).max(NURSERY);
     }
 }
