@@ -30,7 +30,14 @@ pub(super) fn index(symbol: Symbol) -> usize {
 /// Resolves a parsed program. `vals` holds each `val` with the number of definitions before it.
 pub(super) fn resolve(program: &mut Program, vals: &[(usize, Name)], closed: bool) -> Vec<Objection> {
     let top_level = vec![None; program.symbols.len()];
-    let mut resolver = Resolver { program, top_level, free: FxHashMap::default(), objections: Vec::new() };
+    let mut resolver = Resolver {
+        program,
+        closed,
+        no_locals: Locals::default(),
+        top_level,
+        free: FxHashMap::default(),
+        objections: Vec::new(),
+    };
     let mut given: FxHashMap<Symbol, Name> = FxHashMap::default();
     let mut vals = vals.iter().peekable();
     for position in 0..=resolver.program.groups.len() {
@@ -48,19 +55,24 @@ pub(super) fn resolve(program: &mut Program, vals: &[(usize, Name)], closed: boo
             None => resolver.program.process.into_iter().for_each(|process| resolver.walk(process)),
         }
     }
-    resolver.question_free_names(closed);
+    resolver.question_free_names();
     resolver.objections
 }
 
 /// What is known of a free name that occurs.
-struct Occurrences {
-    declared: bool,
-    /// The scope of the first, in which to look for what was meant.
-    locals: Locals,
+enum Occurrences {
+    /// It is declared, and may be free, so it is no typing mistake.
+    Declared,
+    /// With the scope of the first, in which to look for what was meant.
+    Doubtful(Locals),
 }
 
 struct Resolver<'a> {
     program: &'a mut Program,
+    /// Whether a free name needs a `val`.
+    closed: bool,
+    /// Shared, as even an empty map allocates.
+    no_locals: Locals,
     /// By the index of the spelling.
     top_level: Vec<Option<Name>>,
     free: FxHashMap<Name, Occurrences>,
@@ -98,7 +110,7 @@ impl Resolver<'_> {
     }
 
     fn walk(&mut self, root: TermId) {
-        let mut stack = vec![(root, Locals::default())];
+        let mut stack = vec![(root, self.no_locals.clone())];
         while let Some((term, mut locals)) = stack.pop() {
             match self.program.terms[term] {
                 Term::Name(name) => {
@@ -147,7 +159,7 @@ impl Resolver<'_> {
         match info.kind {
             NameKind::Defined => self.object(What::DeclaredDefinition { binder: info.span }, span),
             NameKind::Constant => self.object(What::DeclaredConstant, span),
-            NameKind::Free => self.free.get_mut(&name).into_iter().for_each(|free| free.declared = true),
+            NameKind::Free if !self.closed => _ = self.free.insert(name, Occurrences::Declared),
             _ => {}
         }
     }
@@ -163,7 +175,7 @@ impl Resolver<'_> {
             if name == written && self.make_constant(name) {
                 return name;
             }
-            self.free.insert(name, Occurrences { declared: false, locals: locals.clone() });
+            self.free.insert(name, Occurrences::Doubtful(locals.clone()));
             if name == written {
                 self.program.names[name].span = span;
                 self.program.free.push(name);
@@ -190,14 +202,18 @@ impl Resolver<'_> {
     }
 
     /// Objects to the free names that may be typing mistakes, or to all if none may be free.
-    fn question_free_names(&mut self, closed: bool) {
-        let program = &*self.program;
-        let is_known = |name: Name| program.names[name].annotation.is_some() || (!closed && self.free[&name].declared);
+    fn question_free_names(&mut self) {
+        let (program, closed) = (&*self.program, self.closed);
+        let is_known =
+            |name: Name| program.names[name].annotation.is_some() || matches!(self.free[&name], Occurrences::Declared);
         let (known, doubtful): (Vec<Name>, Vec<Name>) = program.free.iter().partition(|&&name| is_known(name));
         for (count, name) in doubtful.into_iter().enumerate() {
-            let locals = self.free[&name].locals.values();
-            let in_scope =
-                locals.chain(self.top_level.iter().flatten()).chain(&known).map(|&other| program.spelling(other));
+            let Occurrences::Doubtful(locals) = &self.free[&name] else { continue };
+            let in_scope = locals
+                .values()
+                .chain(self.top_level.iter().flatten())
+                .chain(&known)
+                .map(|&other| program.spelling(other));
             let candidates = in_scope.chain(["true", "false", "not", "lt"]);
             let suggestion = (count < MOST_SUGGESTIONS).then(|| nearest(program.spelling(name), candidates)).flatten();
             let defined_later =
