@@ -7,6 +7,7 @@ pub(crate) mod comparison;
 pub(crate) mod derivation;
 mod diagnostic;
 pub(crate) mod dot;
+mod hints;
 pub(crate) mod json;
 mod objections;
 pub(crate) mod objects;

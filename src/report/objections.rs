@@ -4,6 +4,7 @@ use blue_typesystems::DEPTH_LIMIT;
 use blue_typesystems::term::Span;
 
 use super::diagnostic::{Diagnostic, count, quote, quote_at};
+use super::hints::hint_text;
 use crate::source::{Source, UNDECODED};
 use crate::syntax::{Hint, Kind, NESTING_LIMIT, Objection, What};
 
@@ -228,44 +229,5 @@ fn kind(kind: Kind) -> &'static str {
         Kind::Type => "a type",
         Kind::Row => "a row",
         Kind::Field => "a field",
-    }
-}
-
-fn hint_text(hint: Hint) -> &'static str {
-    match hint {
-        Hint::MissingRec => "for a definition to use itself, write `let rec`",
-        Hint::Object(slip) => super::objects::slip_text(slip),
-        Hint::Keyword => "a keyword cannot be a name",
-        Hint::BracketArgument => "as an argument, this needs parentheses",
-        Hint::Separator => "if the process starts on a new line after an item, put `;;` before it",
-        Hint::NegativeNumber => "there is no unary minus: write `0 - n`",
-        Hint::LambdaDot => r"a function is written `\x. P`",
-        Hint::NoRec => "a `def` is recursive as it is, so it takes no `rec`",
-        Hint::TypedParameter => r"a parameter with a type needs a function: `def f = \(x : int). P`",
-        Hint::Comparison => "integers are compared by `a == b` and `lt a b`",
-        Hint::NoTuples => "Blue has no tuples; a record is `[first = P, second = Q]`",
-        Hint::NoFractions => "the only numbers are integers",
-        Hint::Comment => "a comment starts with `#`",
-        Hint::NoLet => "Blue has `def` where ML has `let`",
-        Hint::LessThan => "`<` starts a declaration, as in `<u = P>`; to compare integers, write `lt a b`",
-        Hint::SchemePlace => "`forall` stands only at the start of a scheme: after `val`, `def` or `new`",
-        Hint::RecordComma => "a record is `[x = 1, y = 2]`, and an extension `[r, x = 1]`",
-        Hint::StraySemicolon => "after `;`, a `let` goes on with the expression; to start a definition, drop the `;`",
-        Hint::LongBranch => "a `;` ends an `if`: put a branch of several statements between `begin` and `end`",
-        Hint::TopLevelExpression => "an expression after a definition needs `;;` or `let () =` before it",
-        Hint::Assignment => "`<-` sets a field or an element; a reference is set with `:=`",
-        Hint::Capital => "the name of a constructor or a module starts with a capital letter",
-        Hint::Lowercase => "the name of a value, a field or a type starts with a small letter",
-        Hint::FunCases => "`fun` has one case and no guard; `function` can have several",
-        Hint::Pi(slip) => super::pi::slip_text(slip),
-        Hint::SelfParameter => {
-            r"self is the first parameter of a guard and of a body: `m = when(\self. …) \self. \arg. …`"
-        }
-        Hint::GiveVal => "a name from outside the program needs an item before it, as in `val f : int -> int ;;`",
-        Hint::RecursionBySelf => "`let` is not recursive; a method reaches its own object through its first parameter",
-        Hint::Send => "a message is sent by `o <=s m(x)`, which waits for the result, or by `o <=a m(x)`",
-        Hint::ObjectForms => {
-            "an object is `<m = e, n = e>`, an extension `<o <-+ m = e>`, and an override `<o <- m = e>`"
-        }
     }
 }

@@ -10,7 +10,6 @@ use blue_typesystems::types::Types;
 use super::diagnostic::quote;
 use super::subtype::{self, Answer};
 use super::{Diagnostic, Line, Report, Verdict};
-use crate::syntax::objects::Slip;
 use crate::syntax::types::TypeWriter;
 use crate::syntax::{Language, nearest};
 
@@ -165,22 +164,6 @@ pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnost
             .note("no method has the type `Proc`, and no type is only a name for itself")
             .note("a method with nothing to return can have the type `[]`"),
         Fault::TooLarge(limit) => subtype::too_large(limit),
-    }
-}
-
-pub(super) fn slip_text(slip: Slip) -> &'static str {
-    match slip {
-        Slip::Assignment => {
-            "a method is replaced by `a.l <= sigma(self) 1`; integers are compared by `a == b` and `lt a b`"
-        }
-        Slip::Arguments => "a method takes only self: it is defined by `l = sigma(self) 1`, and called by `a.l`",
-        Slip::Arrow => "a denomination is written `p |-> […]`",
-        Slip::MethodComma => "methods are separated by `,`",
-        Slip::MethodByName => "a method sees its object only by the name after `sigma`, as in `sigma(s) s.l`",
-        Slip::UnboundSubject => "bind it first, with its type: `new p: [l: int]. p |-> […]`",
-        Slip::SelfMention => {
-            "an abbreviation cannot mention itself; conc has recursive types, as in `mu 'a. [next: 'a]`"
-        }
     }
 }
 

@@ -11,7 +11,6 @@ use super::objects::last_error;
 use super::subtype::{self, Answer};
 use super::{Diagnostic, Line, Report, Verdict};
 use crate::syntax::pi::print::annotation;
-use crate::syntax::pi::{Slip, TYPES};
 use crate::syntax::{Language, nearest};
 
 /// A message lists at most this many tags.
@@ -102,24 +101,6 @@ pub(crate) fn fault(pi: &Pi, forms: &Forms, fault: &Fault) -> Diagnostic {
             .label(place, "")
             .note("the variable must stand under a channel type or a tag, as in `mu 'a. [nil: (), cons: (int, 'a)]`"),
         Fault::TooLarge(limit) => subtype::too_large(limit),
-    }
-}
-
-pub(super) fn slip_text(slip: Slip) -> &'static str {
-    match slip {
-        Slip::Types => TYPES,
-        Slip::Processes => "a process is `0`, `p!v`, `p?(x). P`, `*P`, or starts with `new`, `case`, `let` or `if`",
-        Slip::Values => "a value is a name, a literal, `l(v)` or `(v, w)`; the empty one is `()`",
-        Slip::Patterns => "a pattern is `(x)`, `(x, y)` or `()`, with no types; `let` and `case` take its names apart",
-        Slip::Prefixes => "an output is `p!v`, an input `p?(x). P`, and commas stand between the branches of `case`",
-        Slip::Restriction => "each channel has its own `new` and type, as in `new p: b(int). new q: b(bool). P`",
-        Slip::PrefixScope => "its scope has ended: a prefix reaches only to the next `|`, so write `p?(x). (P | Q)`",
-        Slip::FreeChannel => "a free name needs a type before `;;`, as in `val p : b(int)`; `new` makes a private one",
-        Slip::Continuation => "only `p!v` and `p?(x)` have a continuation, after a `.`; `P | Q` runs both",
-        Slip::MissingBar => "processes that run side by side have `|` between them",
-        Slip::EmptyTag => "every tag carries a value; with the empty one, the type is `[l: ()]` and the value `l()`",
-        Slip::Definition => "a process is defined by a server, `new K: b(int). *K?(n). P`, and called by `K!1`",
-        Slip::NoSum => "there is no choice between processes: send a tagged value, and choose with `case`",
     }
 }
 

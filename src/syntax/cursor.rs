@@ -4,6 +4,7 @@ use blue_typesystems::DEPTH_LIMIT;
 use blue_typesystems::term::Span;
 use logos::{Lexer, Logos};
 
+use super::lexer::Token;
 use super::{Hint, Objection, Parsed, What};
 
 /// How many brackets may be open at once.
@@ -123,5 +124,19 @@ impl<'s, T: Lexeme> Cursor<'s, T> {
     #[inline]
     pub fn leave(&mut self) {
         self.depth -= 1;
+    }
+}
+
+impl Cursor<'_, Token> {
+    /// Takes a word that is a keyword in only some of the languages.
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        self.text() == word && self.eat(Token::Name)
+    }
+
+    /// The value of the current token, which is an integer, with `sign` before it.
+    pub fn integer(&self, sign: &str) -> Parsed<i64> {
+        let mut digits = self.text().replace('_', "");
+        digits.insert_str(0, sign);
+        digits.parse().map_err(|_| What::IntegerTooLarge.at(self.span))
     }
 }

@@ -153,11 +153,6 @@ pub(super) trait Scoped<'s>: Sized {
         Err(self.parts().0.cursor.unexpected(expected, opened, hint))
     }
 
-    fn eat_word(&mut self, word: &str) -> bool {
-        let cursor = &mut self.parts().0.cursor;
-        cursor.text() == word && cursor.eat(Token::Name)
-    }
-
     fn nested<R>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<R>) -> Parsed<R> {
         self.parts().0.cursor.enter()?;
         let parsed = deep(|| rule(self));

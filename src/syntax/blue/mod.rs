@@ -1,5 +1,6 @@
 //! The `.blue` language: its items here, and its processes, types, scopes and printer beside.
 
+mod constructors;
 mod denomination;
 pub(crate) mod inequalities;
 mod notation;
@@ -7,6 +8,7 @@ pub(crate) mod objects;
 mod print;
 mod process;
 mod scope;
+mod variables;
 mod written;
 
 use blue_typesystems::deep;
@@ -14,9 +16,9 @@ use blue_typesystems::notation::{Constructor, TypeId};
 use blue_typesystems::term::{Binding, Group, Name, NameKind, Program, Span, Symbol, TermId};
 use rustc_hash::FxHashMap;
 
-use self::notation::TypeScope;
 pub(super) use self::print::type_head;
 pub(crate) use self::print::{Alphabet, print, print_line};
+use self::variables::TypeScope;
 pub(super) use self::written::as_inferred;
 use super::cursor::Cursor;
 use super::lexer::Token;

@@ -1,75 +1,17 @@
-//! Parses types, and resolves their variables and constructors.
+//! Parses types.
 
-use std::collections::BTreeSet;
 use std::mem::take;
 
 use blue_typesystems::notation::{Constructor, ConstructorInfo, Field, Meaning, Scheme, TypeId, Variable, Written};
-use blue_typesystems::term::{Program, Span, Symbol};
-use rustc_hash::{FxHashMap, FxHashSet};
+use blue_typesystems::term::Span;
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::Parser;
 use super::objects::object_type;
-use crate::persistent::Map;
+use super::variables::Variables;
 use crate::syntax::lexer::Token;
-use crate::syntax::pi::Slip;
-use crate::syntax::{Hint, Kind, Parsed, What, nearest};
-
-/// Abstract types that need no `type` item, with their arities.
-const PREDECLARED: [(&str, usize); 3] = [("nil", 0), ("list", 1), ("map", 2)];
-
-/// The spelling of a field variable that only pads its row.
-pub(super) const PADDING: &str = "";
-
-type Variables = FxHashMap<Symbol, Variable>;
-
-/// The type variables in scope, by how far they reach.
-#[derive(Default)]
-pub(super) struct TypeScope {
-    file: Variables,
-    item: Variables,
-    annotation: Variables,
-    abstracts: Map<Symbol, Variable>,
-    /// What a new variable of the current annotation means. In an abbreviation none may be new.
-    newcomers: Option<Meaning>,
-    kinds: FxHashMap<Variable, Kind>,
-    /// The variables of the `mu` types being read.
-    unfinished: FxHashSet<Variable>,
-}
-
-impl TypeScope {
-    pub fn has_unknowns(&self) -> bool {
-        !self.item.is_empty()
-    }
-
-    pub fn end_item(&mut self) {
-        self.item = Variables::default();
-    }
-
-    /// Gives all records with one row variable the same labels. A label that a record leaves out
-    /// belongs to its row, so it gets a field variable that all such records share.
-    pub fn pad_rows(&self, program: &mut Program) {
-        let notation = &mut program.notation;
-        let mut labels: FxHashMap<Variable, BTreeSet<Symbol>> = FxHashMap::default();
-        for written in &notation.types {
-            if let Written::Record(fields, Some(row)) = written {
-                labels.entry(*row).or_default().extend(fields.iter().map(|&(label, _)| label));
-            }
-        }
-        let spelling = program.symbols.get_or_intern(PADDING);
-        let mut padding: FxHashMap<(Variable, Symbol), Variable> = FxHashMap::default();
-        for written in &mut notation.types {
-            let Written::Record(fields, Some(row)) = written else { continue };
-            let own: BTreeSet<Symbol> = fields.iter().map(|&(label, _)| label).collect();
-            for &label in labels[row].difference(&own) {
-                let mut info = notation.variables[*row];
-                info.spelling = spelling;
-                let variable = *padding.entry((*row, label)).or_insert_with(|| notation.variables.push(info));
-                fields.push((label, Field::Either(variable)));
-            }
-        }
-    }
-}
+use crate::syntax::{Hint, Kind, Parsed, What};
 
 impl Parser<'_> {
     /// A type whose variables are all quantified, whether or not a `forall` lists them. That of a
@@ -107,21 +49,6 @@ impl Parser<'_> {
 
     pub(super) fn at_forall(&self) -> bool {
         self.cursor.token == Token::Forall || self.at_binder(&["forall"])
-    }
-
-    /// `forall 'a.` and then `body`, in whose annotations the variable is rigid.
-    pub(super) fn with_abstract_variable<R>(&mut self, body: fn(&mut Self) -> Parsed<R>) -> Parsed<(Variable, R)> {
-        self.cursor.advance();
-        let (variable, _) = self.parameter()?;
-        self.types.annotation.clear();
-        self.expect(Token::Dot, "`.`")?;
-        let info = &mut self.program.notation.variables[variable];
-        info.meaning = Meaning::Abstract;
-        let inside = self.types.abstracts.update(info.spelling, variable);
-        let outside = std::mem::replace(&mut self.types.abstracts, inside);
-        let body = body(self)?;
-        self.types.abstracts = outside;
-        Ok((variable, body))
     }
 
     /// A type whose variables each stand for some type.
@@ -168,7 +95,7 @@ impl Parser<'_> {
         Ok(written)
     }
 
-    fn at_binder(&self, words: &[&str]) -> bool {
+    pub(super) fn at_binder(&self, words: &[&str]) -> bool {
         self.cursor.token == Token::Name
             && words.contains(&self.cursor.text())
             && self.cursor.peek() == Token::TypeVariable
@@ -247,17 +174,6 @@ impl Parser<'_> {
             ty = self.construct(smallvec![ty], start)?;
         }
         Ok(ty)
-    }
-
-    /// Whether a constructor follows its arguments. In π, an unknown word is rather the start of a process.
-    fn at_constructor(&self) -> bool {
-        let is_known = || {
-            self.program
-                .symbols
-                .get(self.cursor.text().trim_matches('`'))
-                .is_some_and(|it| self.constructors.contains_key(&it))
-        };
-        self.cursor.token.is_type_name() && !self.at_binder(&["as"]) && (self.channels.is_empty() || is_known())
     }
 
     /// `r(t)`, `w(t)`, `b(t)` or a tuple, if one stands here. `r(t, u)` is `r((t, u))`.
@@ -355,15 +271,6 @@ impl Parser<'_> {
         Ok(object_type(&mut self.program, own, &methods, Some(self.cursor.since(start))))
     }
 
-    /// Ends the scope of a variable that [`Parser::parameter`] bound.
-    fn unbind(&mut self, variable: Variable, hidden: Option<Variable>) {
-        let spelling = self.program.notation.variables[variable].spelling;
-        if self.types.annotation.get(&spelling) == Some(&variable) {
-            self.types.annotation.remove(&spelling);
-        }
-        self.types.annotation.extend(hidden.map(|hidden| (spelling, hidden)));
-    }
-
     fn type_arguments(&mut self) -> Parsed<SmallVec<[TypeId; 2]>> {
         let opened = self.cursor.advance();
         let mut arguments = smallvec![self.aliased()?];
@@ -372,82 +279,6 @@ impl Parser<'_> {
         }
         self.close(Token::CloseParen, "`)`", opened)?;
         Ok(arguments)
-    }
-
-    /// A name, which may be qualified as in `Seq.node`.
-    fn type_name(&mut self) -> Parsed<(Symbol, Span)> {
-        let (mut spelling, mut span) =
-            if self.cursor.token.is_type_name() { self.take_word() } else { self.word("the name of a type")? };
-        let mut last = span;
-        while self.cursor.slice(last).starts_with(char::is_uppercase)
-            && !self.constructors.contains_key(&spelling)
-            && (self.cursor.token, self.cursor.span.start) == (Token::Dot, last.end)
-            && self.cursor.ahead().next().is_some_and(Token::is_label)
-            && self.cursor.is_touched()
-        {
-            self.cursor.advance();
-            last = self.cursor.advance();
-            span = span.to(last);
-            spelling = self.program.symbols.get_or_intern(self.cursor.slice(span));
-        }
-        Ok((spelling, span))
-    }
-
-    fn construct(&mut self, arguments: SmallVec<[TypeId; 2]>, start: Span) -> Parsed<TypeId> {
-        let hint = if self.channels.is_empty() {
-            self.cursor.starts_line().then_some(Hint::Separator)
-        } else {
-            Some(Hint::Pi(Slip::Types))
-        };
-        let (spelling, span) = self.type_name()?;
-        self.construct_named(spelling, span, hint, arguments, start)
-    }
-
-    fn construct_named(
-        &mut self,
-        spelling: Symbol,
-        span: Span,
-        hint: Option<Hint>,
-        arguments: SmallVec<[TypeId; 2]>,
-        start: Span,
-    ) -> Parsed<TypeId> {
-        if let Some(&constructor) = self.constructors.get(&spelling) {
-            return self.apply(constructor, arguments, span, start);
-        }
-        let text = self.program.text(spelling);
-        match PREDECLARED.into_iter().find(|&(name, _)| name == text) {
-            Some((name, arity)) => {
-                let constructor = self.program.notation.built_in(&mut self.program.symbols, name, arity);
-                self.constructors.insert(spelling, constructor);
-                self.apply(constructor, arguments, span, start)
-            }
-            None if self.reads_inequalities() => {
-                let constructor = self.introduce(spelling, span, arguments.len());
-                self.apply(constructor, arguments, span, start)
-            }
-            None => {
-                let known = self.constructors.keys().map(|&known| self.program.text(known));
-                let suggestion = nearest(text, known.chain(PREDECLARED.map(|(name, _)| name)));
-                Err(What::Unbound { noun: "type", suggestion, hint }.at(span))
-            }
-        }
-    }
-
-    fn apply(
-        &mut self,
-        constructor: Constructor,
-        arguments: SmallVec<[TypeId; 2]>,
-        name: Span,
-        start: Span,
-    ) -> Parsed<TypeId> {
-        if constructor == Constructor::TOP && !self.rules.subtyping && !self.rules.any_system {
-            return Err(What::NeedsSubtyping.at(name));
-        }
-        let expected = self.program.notation.constructors[constructor].parameters.len();
-        if expected != arguments.len() {
-            return Err(What::TypeArity { expected, found: arguments.len() }.at(name));
-        }
-        Ok(self.written(Written::Apply(constructor, arguments), start))
     }
 
     fn record_type(&mut self) -> Parsed<TypeId> {
@@ -482,49 +313,7 @@ impl Parser<'_> {
         }
     }
 
-    fn variable_spelling(&mut self) -> Symbol {
-        self.program.symbols.get_or_intern(&self.cursor.text()[1..])
-    }
-
-    /// Binds the variable of an abbreviation, a `mu` or an `as`, and gives the one that it hides.
-    fn parameter(&mut self) -> Parsed<(Variable, Option<Variable>)> {
-        if self.cursor.token != Token::TypeVariable {
-            return Err(self.unexpected("a type variable"));
-        }
-        let spelling = self.variable_spelling();
-        let variable = self.program.notation.variable(spelling, self.cursor.advance(), Meaning::Parameter);
-        self.types.kinds.insert(variable, Kind::Type);
-        Ok((variable, self.types.annotation.insert(spelling, variable)))
-    }
-
-    fn variable(&mut self, here: Kind) -> Parsed<Variable> {
-        let (weak, spelling) = (self.cursor.text().starts_with("'_"), self.variable_spelling());
-        let span = self.cursor.advance();
-        if here != Kind::Type && self.rules.subtyping {
-            return Err(What::RowWithSubtyping.at(span));
-        }
-        let types = &mut self.types;
-        if let Some(&rigid) = types.abstracts.get(&spelling) {
-            types.annotation.entry(spelling).or_insert(rigid);
-        }
-        let (scope, meaning) = match types.newcomers {
-            _ if types.annotation.contains_key(&spelling) => (&mut types.annotation, Meaning::Parameter),
-            None => return Err(What::Unbound { noun: "type variable", suggestion: None, hint: None }.at(span)),
-            Some(_) if weak => (&mut types.file, Meaning::Weak),
-            Some(Meaning::Unknown) => (&mut types.item, Meaning::Unknown),
-            Some(meaning) => (&mut types.annotation, meaning),
-        };
-        let variable =
-            *scope.entry(spelling).or_insert_with(|| self.program.notation.variable(spelling, span, meaning));
-        match *types.kinds.entry(variable).or_insert(here) {
-            before if before == here => Ok(variable),
-            before => {
-                Err(What::MixedKinds { here, before, first: self.program.notation.variables[variable].span }.at(span))
-            }
-        }
-    }
-
-    fn written(&mut self, written: Written, start: Span) -> TypeId {
+    pub(super) fn written(&mut self, written: Written, start: Span) -> TypeId {
         self.program.notation.add(written, Some(self.cursor.since(start)))
     }
 }

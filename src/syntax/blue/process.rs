@@ -282,7 +282,7 @@ impl Parser<'_> {
                 Term::Name(self.occurrence(plus, start))
             }
             Token::Integer => {
-                let value = self.cursor.text().replace('_', "").parse().map_err(|_| What::IntegerTooLarge.at(start))?;
+                let value = self.cursor.integer("")?;
                 self.cursor.advance();
                 Term::Integer(value)
             }

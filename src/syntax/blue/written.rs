@@ -6,7 +6,7 @@ use blue_typesystems::term::Program;
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use rustc_hash::FxHashMap;
 
-use super::notation::PADDING;
+use super::variables::PADDING;
 
 /// The nodes of a written type, and its root. Its variables keep their spellings.
 pub(in crate::syntax) fn as_inferred(program: &Program, written: TypeId) -> (Types, TypeRef) {

@@ -43,7 +43,7 @@ impl Reader<'_> {
                 let name = self.restriction()?;
                 self.expect(Token::Dot, "`.`", None)?;
                 Prefix::New(name)
-            } else if self.eat_word("let") {
+            } else if self.parser.cursor.eat_word("let") {
                 self.admit("`let`", Imperative, start)?;
                 let variable = self.variable()?;
                 self.expect(Token::Equal, "`=`", None)?;
@@ -113,9 +113,9 @@ impl Reader<'_> {
             let yes = self.term()?;
             self.expect(Token::Else, "`else`", Some(start))?;
             Expr::If(condition, yes, self.operators(0)?)
-        } else if self.eat_word("not") {
+        } else if self.parser.cursor.eat_word("not") {
             Expr::Not(self.selection()?)
-        } else if self.eat_word("lt") {
+        } else if self.parser.cursor.eat_word("lt") {
             Expr::Operate(Operator::Less, self.selection()?, self.selection()?)
         } else {
             let subject = self.selection()?;
@@ -135,9 +135,9 @@ impl Reader<'_> {
             let rule = "only a name bound by `new` or `val` can stand before `|->`";
             return Err(What::Malformed(rule).at(self.objects.spans[subject]));
         }
-        let denotation = if self.eat_word("locked") {
+        let denotation = if self.parser.cursor.eat_word("locked") {
             Denotation::Mutex(true)
-        } else if self.eat_word("unlocked") {
+        } else if self.parser.cursor.eat_word("unlocked") {
             Denotation::Mutex(false)
         } else {
             Denotation::Object(self.methods()?)
@@ -165,8 +165,9 @@ impl Reader<'_> {
             (Token::OpenParen, _) => return self.parenthesised(),
             (Token::OpenBracket, _) => Expr::Object(self.methods()?),
             (Token::Integer, _) => {
+                let value = self.parser.cursor.integer("")?;
                 self.parser.cursor.advance();
-                Expr::Integer(text.replace('_', "").parse().map_err(|_| What::IntegerTooLarge.at(start))?)
+                Expr::Integer(value)
             }
             (_, "true" | "false") => {
                 self.parser.cursor.advance();
@@ -225,7 +226,7 @@ impl Reader<'_> {
 
     /// `sigma(x: type) term`. The paper on functional objects has a dot before the term.
     fn method(&mut self, label: Symbol, span: Span) -> Parsed<Method> {
-        if !self.eat_word("sigma") && !self.eat_word("ς") {
+        if !self.parser.cursor.eat_word("sigma") && !self.parser.cursor.eat_word("ς") {
             let is_update = self.parser.cursor.slice(self.parser.cursor.previous) != "=";
             let hint = is_update.then_some(Hint::Object(Slip::Assignment));
             return Err(self.parser.cursor.unexpected("a method, as in `sigma(self) 1`", None, hint));

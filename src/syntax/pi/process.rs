@@ -163,7 +163,7 @@ impl Reader<'_> {
     fn case(&mut self, start: Start) -> Parsed<ProcessId> {
         self.parser.cursor.advance();
         let value = self.value()?;
-        if !self.eat_word("of") {
+        if !self.parser.cursor.eat_word("of") {
             return Err(self.parser.cursor.unexpected("`of`", Some(start.0), None));
         }
         let (opened, mut seen) = (self.parser.cursor.span, FxHashMap::default());

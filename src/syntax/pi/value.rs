@@ -39,9 +39,9 @@ impl Reader<'_> {
             if cursor.token.is_label() && !RESERVED.contains(&cursor.text()) && cursor.peek() == Token::OpenParen {
                 let (tag, place) = self.parser.label()?;
                 Value::Tagged(tag, place, self.atom()?)
-            } else if self.eat_word("not") {
+            } else if self.parser.cursor.eat_word("not") {
                 Value::Not(self.atom()?)
-            } else if self.eat_word("lt") {
+            } else if self.parser.cursor.eat_word("lt") {
                 Value::Operate(Operator::Less, self.atom()?, self.atom()?)
             } else {
                 return self.atom();
@@ -76,8 +76,9 @@ impl Reader<'_> {
     }
 
     fn integer(&mut self, sign: &str) -> Parsed<Value> {
-        let (digits, span) = (self.parser.cursor.text().replace('_', ""), self.parser.cursor.advance());
-        format!("{sign}{digits}").parse().map(Value::Integer).map_err(|_| What::IntegerTooLarge.at(span))
+        let value = self.parser.cursor.integer(sign)?;
+        self.parser.cursor.advance();
+        Ok(Value::Integer(value))
     }
 
     /// Refuses a value that is too deep here, so that no later walk has to.

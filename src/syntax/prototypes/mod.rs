@@ -113,10 +113,6 @@ impl Reader<'_> {
         }
     }
 
-    fn eat_word(&mut self, word: &str) -> bool {
-        self.cursor.text() == word && self.cursor.eat(Token::Name)
-    }
-
     fn nested<R>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<R>) -> Parsed<R> {
         self.cursor.enter()?;
         let parsed = deep(|| rule(self));

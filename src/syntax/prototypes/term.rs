@@ -36,7 +36,7 @@ impl Reader<'_> {
                 self.parameter(start, &mut prefixes)?;
                 self.parameters(&mut prefixes)?;
                 self.expect(Token::Dot, "`.`", None)?;
-            } else if self.eat_word("let") {
+            } else if self.cursor.eat_word("let") {
                 prefixes.push((start, self.definition(start)?));
             } else {
                 let last = self.operators(0)?;
@@ -133,8 +133,8 @@ impl Reader<'_> {
         let start = self.cursor.span;
         let mut receiver = self.atom()?;
         while self.cursor.eat(Token::Linear) {
-            let is_synchronous = self.eat_word("s") || self.eat_word("ₛ");
-            if !is_synchronous && !self.eat_word("a") && !self.eat_word("ₐ") {
+            let is_synchronous = self.cursor.eat_word("s") || self.cursor.eat_word("ₛ");
+            if !is_synchronous && !self.cursor.eat_word("a") && !self.cursor.eat_word("ₐ") {
                 let hint = if self.cursor.token == Token::Integer { Hint::Comparison } else { Hint::Send };
                 return Err(self.cursor.unexpected("`s` or `a`, and then the message", None, Some(hint)));
             }
@@ -151,9 +151,7 @@ impl Reader<'_> {
         let term = match (self.cursor.token, text) {
             (Token::OpenParen, _) => return self.parenthesised(),
             (Token::OpenAngle, _) => return self.object(),
-            (Token::Integer, _) => {
-                Expr::Integer(text.replace('_', "").parse().map_err(|_| What::IntegerTooLarge.at(start))?)
-            }
+            (Token::Integer, _) => Expr::Integer(self.cursor.integer("")?),
             (Token::Name, _) if self.starts_method() => {
                 return Err(What::Malformed(
                     "a method stands between `<` and `>`, and after a `,` if it is not the first",
@@ -264,7 +262,7 @@ impl Reader<'_> {
     /// `= when(term) term`
     fn method(&mut self, (label, span): (Symbol, Span)) -> Parsed<MethodId> {
         self.expect(Token::Equal, "`=`", None)?;
-        let guard = self.eat_word("when").then(|| self.guard()).transpose()?;
+        let guard = self.cursor.eat_word("when").then(|| self.guard()).transpose()?;
         let body = self.term()?;
         Ok(self.program.methods.push(Method { label, span, guard, body }))
     }

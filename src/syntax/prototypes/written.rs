@@ -49,7 +49,7 @@ impl Reader<'_> {
     pub(super) fn annotation(&mut self) -> Parsed<Annotation> {
         self.types.variables = FxHashMap::default();
         let start = self.cursor.span;
-        if self.cursor.eat(Token::Forall) || self.eat_word("forall") {
+        if self.cursor.eat(Token::Forall) || self.cursor.eat_word("forall") {
             return Err(
                 What::Malformed("`pro` has no `forall`; each use of a `val` has variables of its own").at(start)
             );
@@ -71,7 +71,8 @@ impl Reader<'_> {
         if !self.cursor.eat(Token::Minus) {
             return Ok(self.cursor.eat(Token::Arrow).then_some(Effect::Unmarked));
         }
-        let effect = [("pure", Effect::Pure), ("impure", Effect::Impure)].into_iter().find(|it| self.eat_word(it.0));
+        let effect =
+            [("pure", Effect::Pure), ("impure", Effect::Impure)].into_iter().find(|it| self.cursor.eat_word(it.0));
         match effect {
             Some((_, effect)) if self.cursor.eat(Token::Arrow) => Ok(Some(effect)),
             _ => Err(self.cursor.unexpected("the rest of `-pure->` or `-impure->`", None, None)),
@@ -80,7 +81,7 @@ impl Reader<'_> {
 
     fn simple_type(&mut self) -> Parsed<ShapeId> {
         let start = self.cursor.span;
-        if self.eat_word("pro") {
+        if self.cursor.eat_word("pro") {
             self.object_type()
         } else if self.cursor.eat(Token::OpenParen) {
             let inner = self.written()?;
