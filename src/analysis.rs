@@ -12,7 +12,8 @@ use blue_typesystems::watch::{Event, Watch};
 use blue_typesystems::{Entry, Settings, System, Typing, infer_with};
 use rustc_hash::FxHashSet;
 
-use crate::report::{self, Diagnostic, Explainer, Line, Report, Verdict};
+use crate::calculi;
+use crate::report::{self, Diagnostic, Explainer, Line, Report, Verdict, series};
 use crate::source::{SIZE_LIMIT, Source};
 use crate::syntax::types::TypeWriter;
 use crate::syntax::{Language, Objection, What, blue};
@@ -29,6 +30,33 @@ pub(crate) struct Options {
     pub any_system: bool,
     /// Whether a Blue program is read despite errors of scope, which [`Reading::refuse`] then reports.
     pub lenient: bool,
+    /// Whether `--parallel` is given, even if it names the usual rule.
+    pub names_parallel: bool,
+}
+
+impl Options {
+    /// Refuses a flag that would change nothing in a language. `m` is what no `--system` means.
+    pub fn check(self, language: Language) -> Result<(), Diagnostic> {
+        use Language::{Blue, Conc, Iobj, Ml, Obj, Pi};
+        let Settings { system, bound, weak_references, .. } = self.settings;
+        let named = format!("--system {}", system.name());
+        let flags: [(bool, &str, &[Language]); 6] = [
+            (system == System::Sub, &named, &[Blue, Pi, Obj, Iobj, Conc]),
+            (!matches!(system, System::M | System::Sub), &named, &[Blue, Ml]),
+            (self.names_parallel, "--parallel", &[Blue]),
+            (bound.is_some(), "--bound", &[Blue, Ml]),
+            (weak_references, "--weak-references", &[Blue]),
+            (self.value_restriction, "--value-restriction", &[Ml]),
+        ];
+        let refused = flags.into_iter().find(|(is_given, _, own)| *is_given && !own.contains(&language));
+        refused.map_or(Ok(()), |(_, flag, own)| Err(inapplicable(flag, language, own)))
+    }
+}
+
+/// The refusal of a flag or a subcommand that is only for the languages `own`.
+pub(crate) fn inapplicable(what: &str, language: Language, own: &[Language]) -> Diagnostic {
+    Diagnostic::error("inapplicable", format!("`{what}` does not apply to {language}"))
+        .note(format!("it applies to {}", series(own, "and")))
 }
 
 /// A program that was read without error.
@@ -48,11 +76,16 @@ pub(crate) fn load(name: &str, bytes: io::Result<Option<Vec<u8>>>) -> (Source, O
         Ok(None) => {
             Diagnostic::error("too-large", format!("the input passes the size limit of {} MiB", SIZE_LIMIT >> 20))
         }
-        Err(error) => Diagnostic::error("unreadable", format!("cannot read it: {error}")),
+        Err(error) => {
+            let is_program = error.kind() == io::ErrorKind::NotFound && name.contains(' ') && !name.contains('/');
+            Diagnostic::error("unreadable", format!("cannot read it: {error}"))
+                .notes(is_program.then_some("a program on the command line needs `-e` before it"))
+        }
     };
     (Source::new(name, String::new()), Some(failure))
 }
 
+/// Reads ML, or else Blue.
 pub(crate) fn read(source: &Source, language: Language, options: Options) -> Result<Reading, Vec<Diagnostic>> {
     read_entries(source, language, options, &[])
 }
@@ -65,21 +98,13 @@ pub(crate) fn read_entries(
     options: Options,
     starts: &[u32],
 ) -> Result<Reading, Vec<Diagnostic>> {
-    let inapplicable = match language {
-        Language::Blue => options.value_restriction.then_some("`--value-restriction` applies to ML only"),
-        Language::Ml if options.settings.system == System::Sub => Some("`--system sub` does not apply to ML"),
-        Language::Ml if options.settings.weak_references => Some("`--weak-references` does not apply to ML"),
-        Language::Ml => options.settings.asymmetric_parallel.then_some("`--parallel` does not apply to ML"),
-        _ => return Err(vec![not_inferred(language)]),
-    };
-    if let Some(message) = inapplicable {
-        return Err(vec![Diagnostic::error("inapplicable", message)]);
-    }
+    options.check(language).map_err(|refusal| vec![refusal])?;
     let rules = blue::Rules {
         recursive_types: options.settings.recursive_types,
         subtyping: options.settings.system == System::Sub,
         any_system: options.any_system,
         closed: options.closed,
+        ..blue::Rules::default()
     };
     let read_blue = if starts.is_empty() { blue::read } else { blue::read_entries };
     let parsed = match language {
@@ -87,7 +112,8 @@ pub(crate) fn read_entries(
             .map(|(program, interface, objections)| (program, Some(interface), objections)),
         _ => read_blue(&source.text, rules).map(|(program, objections)| (program, None, objections)),
     };
-    let (program, interface, mut objections) = parsed.map_err(|error| vec![report::objection(source, &error)])?;
+    let misread = if starts.is_empty() { calculi::misread } else { report::misreading };
+    let (program, interface, mut objections) = parsed.map_err(|error| vec![misread(source, language, &error)])?;
     let entry = |span: Span| starts.partition_point(|&start| start <= span.start);
     objections
         .retain(|it| !matches!(it.what, What::Duplicate { first: Some(first), .. } if entry(first) < entry(it.span)));
@@ -97,12 +123,6 @@ pub(crate) fn read_entries(
         return Ok(Reading { program, interface, warnings: objections, interrupt: None });
     }
     Err(in_order(objections.iter().map(|objection| report::objection(source, objection)).collect()))
-}
-
-/// The refusal of a subcommand that works on the engine's typing.
-pub(crate) fn not_inferred(language: Language) -> Diagnostic {
-    Diagnostic::error("inapplicable", format!("this subcommand does not apply to {language}"))
-        .note(format!("`infer` and `run` take {language}"))
 }
 
 impl Reading {
@@ -201,9 +221,7 @@ impl Reading {
             .filter(|(name, entry)| self.is_shown(*name) && entry.assumes.is_none_or(|failed| self.is_shown(failed)));
         let definitions = shown.map(|&(name, entry)| line(Some(name), entry)).collect();
         let process = typing.process.map(|entry| line(None, entry));
-        diagnostics.extend(writer.cut.then(|| {
-            Diagnostic::warning("types-cut", "the types pass 64 MiB of text, so the later ones are cut short at `…`")
-        }));
+        diagnostics.extend(writer.cut.then(report::types_cut));
         Report { language, system, verdict: self.verdict(typing), free, definitions, process, diagnostics }
     }
 

@@ -1,6 +1,7 @@
 //! The languages that have a checker of their own, a file for each. The subcommands reach them
 //! only through [`Calculus`].
 
+mod misreading;
 mod objects;
 mod pi;
 mod prototypes;
@@ -8,18 +9,19 @@ mod translations;
 
 use std::io;
 
-use blue_typesystems::System;
+use blue_typesystems::subtyping::{Dialect, Forms};
 use clap::ValueEnum;
 
+pub(crate) use self::misreading::misread;
 use crate::analysis::Options;
 use crate::driver::Driver;
 use crate::report::run::RunReport;
 use crate::report::subtype::Answer;
 use crate::report::theorem::Check;
-use crate::report::{Diagnostic, Report, Verdict};
+use crate::report::{self, Diagnostic, Report, Verdict};
 use crate::source::Source;
 use crate::syntax::Language;
-use crate::syntax::blue::Alphabet;
+use crate::syntax::blue::{self, Alphabet};
 use crate::translate::pi::Encoding;
 
 /// Why there is no translation.
@@ -56,9 +58,9 @@ pub(crate) trait Translatable {
 /// The error for `--encoding` on a language that the encoding is not for.
 pub(crate) fn refuse_encoding(encoding: Encoding, language: Language) -> Diagnostic {
     let name = encoding.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default();
-    let own: Vec<String> = encoding.calculi().iter().map(|&calculus| Language::from(calculus).to_string()).collect();
+    let own = encoding.calculi().iter().map(|&calculus| Language::from(calculus));
     Diagnostic::error("inapplicable", format!("`--encoding {name}` does not apply to {language}"))
-        .note(format!("it translates {} to pi", own.join(" and ")))
+        .note(format!("it translates {} to pi", report::series(own, "and")))
 }
 
 /// Reads and checks a program. Gives `None` for a language that the engine types.
@@ -73,31 +75,21 @@ pub(crate) fn read(
         Language::Obj | Language::Iobj | Language::Conc => objects::read,
         Language::Pro => prototypes::read,
     };
-    Some(match inapplicable(options, language) {
-        Some(flag) => Err(Diagnostic::error("inapplicable", format!("`{flag}` does not apply to {language}"))),
-        None => read(source, language),
-    })
+    Some(options.check(language).and_then(|()| read(source, language).map_err(|it| misread(source, language, &it))))
 }
 
-/// Compares the two types of a source. Gives `None` for a language with no subtyping of its own.
-pub(crate) fn subtype(source: &Source, language: Language) -> Option<Result<Answer, Diagnostic>> {
+/// Compares the two types of a source, which are Blue's unless the language has subtyping of its own.
+pub(crate) fn subtype(source: &Source, language: Language) -> Result<Answer, Diagnostic> {
     match language {
-        Language::Pi => Some(pi::subtype(source)),
-        Language::Obj | Language::Iobj | Language::Conc => Some(objects::subtype(source, language)),
-        _ => None,
+        Language::Pi => pi::subtype(source),
+        Language::Obj | Language::Iobj | Language::Conc => objects::subtype(source, language),
+        Language::Blue | Language::Ml | Language::Pro => blue_subtype(source),
     }
 }
 
-/// The flags of the engine that would change nothing here. `m` is what no `--system` means.
-fn inapplicable(Options { settings, value_restriction, .. }: Options, language: Language) -> Option<String> {
-    let system = format!("--system {}", settings.system.name());
-    let flags = [
-        (!matches!(settings.system, System::M | System::Sub), system.as_str()),
-        (settings.asymmetric_parallel && settings.system != System::Sub, "--parallel"),
-        (settings.system == System::Sub && language == Language::Pro, system.as_str()),
-        (settings.bound.is_some(), "--bound"),
-        (settings.weak_references, "--weak-references"),
-        (value_restriction, "--value-restriction"),
-    ];
-    flags.into_iter().find(|flag| flag.0).map(|flag| flag.1.to_owned())
+fn blue_subtype(source: &Source) -> Result<Answer, Diagnostic> {
+    let (program, types) = blue::read_two_types(&source.text).map_err(|it| report::objection(source, &it))?;
+    let mut forms = Forms::new(Dialect::default());
+    let [sub, sup] = types.map(|it| forms.convert(&program.notation, it, None).map_err(report::subtype::too_large));
+    Ok(Answer::decide(&program, &mut forms, Language::Blue, [sub?, sup?]))
 }

@@ -11,14 +11,15 @@ use crate::report::subtype::Answer;
 use crate::report::{self, Diagnostic, Report};
 use crate::run;
 use crate::source::Source;
-use crate::syntax::{self, Language};
+use crate::syntax::blue::Alphabet;
+use crate::syntax::{self, Language, Parsed};
 
 pub(super) struct Checked {
     pub program: Objects,
     pub typing: Typing,
 }
 
-fn calculus(language: Language) -> ObjectCalculus {
+pub(super) fn calculus(language: Language) -> ObjectCalculus {
     match language {
         Language::Obj => ObjectCalculus::Functional,
         Language::Iobj => ObjectCalculus::Imperative,
@@ -26,9 +27,8 @@ fn calculus(language: Language) -> ObjectCalculus {
     }
 }
 
-pub(super) fn read(source: &Source, language: Language) -> Result<Box<dyn Calculus>, Diagnostic> {
-    let program =
-        syntax::objects::read(&source.text, calculus(language)).map_err(|it| report::objection(source, &it))?;
+pub(super) fn read(source: &Source, language: Language) -> Parsed<Box<dyn Calculus>> {
+    let program = syntax::objects::read(&source.text, calculus(language))?;
     let typing = objects::check(&program);
     Ok(Box::new(Checked { program, typing }))
 }
@@ -39,8 +39,7 @@ pub(super) fn subtype(source: &Source, language: Language) -> Result<Answer, Dia
     let mut forms = objects::forms();
     let [sub, sup] = types.map(|written| objects::convert(&mut forms, &program.notation, written));
     let sides = sub.and_then(|sub| Ok([sub, sup?])).map_err(|it| report::objects::fault(&program, &forms, &it))?;
-    let refutation = forms.check(sides[0], sides[1]).err();
-    Ok(Answer::new(&program, &forms, language, sides, refutation))
+    Ok(Answer::decide(&program, &mut forms, language, sides))
 }
 
 impl Calculus for Checked {
@@ -50,6 +49,10 @@ impl Calculus for Checked {
 
     fn run(&self, driver: &mut Driver) -> io::Result<RunReport> {
         driver.drive(run::objects::State::new(&self.program, &self.typing))
+    }
+
+    fn print(&self, alphabet: Alphabet) -> Option<String> {
+        Some(syntax::objects::print::file(&self.program, alphabet))
     }
 
     fn translatable(&self) -> Option<&dyn Translatable> {

@@ -12,15 +12,15 @@ use crate::report::{self, Diagnostic, Report};
 use crate::run;
 use crate::source::Source;
 use crate::syntax::blue::Alphabet;
-use crate::syntax::{self, Language};
+use crate::syntax::{self, Language, Parsed};
 
 struct Checked {
     program: Pi,
     typing: Typing,
 }
 
-pub(super) fn read(source: &Source, _: Language) -> Result<Box<dyn Calculus>, Diagnostic> {
-    let program = syntax::pi::read(&source.text).map_err(|objection| report::objection(source, &objection))?;
+pub(super) fn read(source: &Source, _: Language) -> Parsed<Box<dyn Calculus>> {
+    let program = syntax::pi::read(&source.text)?;
     let typing = pi::check(&program);
     Ok(Box::new(Checked { program, typing }))
 }
@@ -30,8 +30,7 @@ pub(super) fn subtype(source: &Source) -> Result<Answer, Diagnostic> {
     let mut forms = pi::forms(&program);
     let [sub, sup] = types.map(|written| pi::convert(&mut forms, &program, written));
     let sides = sub.and_then(|sub| Ok([sub, sup?])).map_err(|it| report::pi::fault(&program, &forms, &it))?;
-    let refutation = forms.check(sides[0], sides[1]).err();
-    Ok(Answer::new(&program.program, &forms, Language::Pi, sides, refutation))
+    Ok(Answer::decide(&program.program, &mut forms, Language::Pi, sides))
 }
 
 impl Calculus for Checked {

@@ -7,13 +7,13 @@ use blue_typesystems::prototypes::{self, Prototypes};
 use super::Calculus;
 use crate::driver::Driver;
 use crate::report::run::RunReport;
-use crate::report::{self, Diagnostic, Report};
+use crate::report::{self, Report};
 use crate::run;
 use crate::source::Source;
-use crate::syntax::{self, Language};
+use crate::syntax::{self, Language, Parsed};
 
-pub(super) fn read(source: &Source, _: Language) -> Result<Box<dyn Calculus>, Diagnostic> {
-    Ok(Box::new(syntax::prototypes::read(&source.text).map_err(|objection| report::objection(source, &objection))?))
+pub(super) fn read(source: &Source, _: Language) -> Parsed<Box<dyn Calculus>> {
+    Ok(Box::new(syntax::prototypes::read(&source.text)?))
 }
 
 impl Calculus for Prototypes {

@@ -10,15 +10,15 @@ use tempfile::NamedTempFile;
 use super::console::{Console, Outcome, Stop};
 use super::flags::ColorFlag;
 use super::input::{Input, Inputs};
+use super::languages::ANNOTATE;
 use crate::annotate::{self, Refusal};
 use crate::report::{Diagnostic, Verdict, text};
 use crate::syntax::Language;
 
-const REFUSAL: &str = "only ML can be annotated; `--lang` names the language";
-
 /// Add the annotations that OCaml needs for polymorphic recursion
 #[derive(Args)]
 #[command(after_help = "Example:\n  blue annotate -e 'let rec f x = ignore (f (x, x))'")]
+#[command(mut_arg("lang", |flag| ANNOTATE.describe(flag)))]
 pub(super) struct Annotate {
     #[command(flatten)]
     inputs: Inputs,
@@ -37,7 +37,7 @@ impl Annotate {
         if self.write && !self.inputs.are_files() {
             return Err(Stop::Usage("`--write` needs files, not `-e` or standard input".into()));
         }
-        self.inputs.for_each_in(Some(Language::Ml), console, |input| match self.annotate(&input) {
+        self.inputs.for_each(ANNOTATE, console, |input| match self.annotate(&input) {
             Ok(stdout) => Outcome { verdict: Verdict::Typable, stdout, stderr: Vec::new() },
             Err((verdict, diagnostics)) => {
                 let stderr = self.color.outcome(&input.source, verdict, String::new(), &diagnostics).stderr;
@@ -49,7 +49,7 @@ impl Annotate {
     /// Gives what to print.
     fn annotate(&self, input: &Input) -> Result<Vec<u8>, Refusal> {
         let (source, options) = (&input.source, annotate::options(self.bound));
-        let reading = input.read_only(Language::Ml, options, REFUSAL).map_err(|errors| (Verdict::Invalid, errors))?;
+        let reading = input.read(options).map_err(|errors| (Verdict::Invalid, errors))?;
         let edits = annotate::annotate(source, &reading, options)?;
         let bytes = source.encode(&edits);
         if let Some(path) = input.path.as_ref().filter(|_| self.write) {

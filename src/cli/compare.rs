@@ -6,6 +6,7 @@ use clap::{Args, value_parser};
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags};
 use super::input::{Input, Inputs};
+use super::languages::COMPARE;
 use super::watching::Progress;
 use crate::analysis::{Options, Reading};
 use crate::compare::systems::Subject;
@@ -21,6 +22,7 @@ const USUAL_WIDTH: usize = 100;
 #[derive(Args)]
 #[command(after_help = "Examples:\n  blue compare -e 'def id x = x ;; id id'\n  \
     blue compare --iterations 5 -e 'rec f. \\x. f f'")]
+#[command(mut_arg("lang", |flag| COMPARE.describe(flag)))]
 pub(super) struct Compare {
     #[command(flatten)]
     inputs: Inputs,
@@ -53,7 +55,7 @@ impl Compare {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         // Only forall-b takes every rule flag.
         let options = self.rules.options(if self.iterations.is_some() { System::M } else { System::ForallB })?;
-        self.inputs.for_each(console, |input| match self.iterations {
+        self.inputs.for_each(COMPARE, console, |input| match self.iterations {
             // The size limit ends an iteration long before round 2³².
             Some(most) => self.iterate(&input, options, most.try_into().unwrap_or(u32::MAX)),
             None => self.tabulate(&input, options),

@@ -9,9 +9,10 @@ use clap::{Args, ValueEnum};
 use super::console::{Console, Stop};
 use super::flags::{ColorFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
+use super::languages::DERIVE;
 use crate::analysis::{Options, Reading};
 use crate::report::derivation::{file, latex, refusal, tree};
-use crate::report::{Diagnostic, Report, Verdict, printable, text};
+use crate::report::{Diagnostic, Report, Verdict, json, printable, text};
 use crate::source::Source;
 use crate::syntax::nearest;
 
@@ -23,6 +24,7 @@ const MOST_SHOWN: usize = 1 << 20;
 /// Show the typing derivation of a program
 #[derive(Args)]
 #[command(after_help = "Example:\n  blue derive --system forall-b -e 'def id x = x ;; id id'")]
+#[command(mut_arg("lang", |flag| DERIVE.describe(flag)))]
 pub(super) struct Derive {
     #[command(flatten)]
     inputs: Inputs,
@@ -52,16 +54,19 @@ impl Derive {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         let options = self.rules.options(self.system.system)?;
         require_derivable(options.settings)?;
-        self.inputs.for_each(console, |input| {
+        self.inputs.for_each(DERIVE, console, |input| {
             let (report, derivation) = self.derive(&input, options);
             let heading = (input.is_one_of_many && self.format == Format::Text).then(|| {
                 text::comment(input.language, &format!("{}: {}", input.source.name, report.verdict.name())) + "\n"
             });
-            let shown = derivation.map_or_else(String::new, |derivation| match self.format {
-                Format::Text => tree::tree(&derivation),
-                Format::Latex => latex::document(&derivation),
-                Format::Json => file::write(&derivation),
-            });
+            let shown = match (derivation, self.format) {
+                (Some(derivation), Format::Text) => tree::tree(&derivation),
+                (Some(derivation), Format::Latex) => latex::document(&derivation),
+                (Some(derivation), Format::Json) => file::write(&derivation),
+                // The line of `infer`, which says why there is none.
+                (None, Format::Json) => json::line(&input.source, json::inferred(&input.source, &report)),
+                (None, _) => String::new(),
+            };
             self.color.outcome(&input.source, report.verdict, heading.unwrap_or_default() + &shown, &report.diagnostics)
         })
     }

@@ -83,7 +83,9 @@ impl RuleFlags {
             weak_references: self.weak_references,
             ..usual
         };
-        Ok(Options { settings, closed: self.closed, value_restriction: self.value_restriction, ..Options::default() })
+        let (closed, value_restriction, names_parallel) =
+            (self.closed, self.value_restriction, self.parallel.is_some());
+        Ok(Options { settings, closed, value_restriction, names_parallel, ..Options::default() })
     }
 }
 

@@ -9,9 +9,11 @@ use super::console::{Console, Outcome, Stop};
 use super::derive::{MOST_CHECKED, prove, require_derivable};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
+use super::languages::INFER;
 use super::watching::{Progress, Subject, WatchFlags, Watched};
-use crate::analysis::{Options, Reading};
-use crate::report::{Diagnostic, Report, Verdict, json, text, trace};
+use crate::analysis::{Options, Reading, inapplicable};
+use crate::report::{Report, Verdict, json, text, trace};
+use crate::syntax::Language;
 
 /// Infer the principal types of programs
 #[derive(Args)]
@@ -46,9 +48,11 @@ impl Infer {
             ));
         }
         if self.watching.any() {
-            return self.inputs.for_each_in_turn(None, console, |input, console| self.watch(&input, options, console));
+            return self
+                .inputs
+                .for_each_in_turn(Some(INFER), console, |input, console| self.watch(&input, options, console));
         }
-        self.inputs.for_each(console, |input| {
+        self.inputs.for_each(INFER, console, |input| {
             if let Some(report) = self.own_report(&input, options) {
                 return self.outcome(&input, &report, Watched::default());
             }
@@ -62,11 +66,14 @@ impl Infer {
 
     /// The report on a language that has a checker of its own.
     fn own_report(&self, input: &Input, options: Options) -> Option<Report> {
-        let refusal = (self.verify || self.watching.any()).then(|| {
-            Diagnostic::error("inapplicable", "`--verify`, `--trace`, `--stats` and `--dot` apply to Blue and ML only")
-        });
+        let WatchFlags { trace, stats, dot } = self.watching;
+        let flags = [(self.verify, "--verify"), (trace, "--trace"), (stats, "--stats"), (dot, "--dot")];
+        let given = flags.into_iter().find(|flag| flag.0);
+        let refusal = given.map(|(_, flag)| inapplicable(flag, input.language, &[Language::Blue, Language::Ml]));
         Some(match input.calculus(options)?.and_then(|calculus| refusal.map_or(Ok(calculus), Err)) {
             Ok(calculus) => calculus.report(),
+            // As in the report on a valid program: all but `pro` have subtyping.
+            Err(error) if input.language == Language::Pro => Report::invalid(System::M, vec![error]),
             Err(error) => Report::invalid(System::Sub, vec![error]),
         })
     }

@@ -9,9 +9,10 @@ use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::console::{Console, Outcome, Stop};
+use super::languages::Takes;
 use crate::analysis::{self, Options, Reading, load};
 use crate::calculi::{self, Calculus};
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, series};
 use crate::source::{Source, read_file, read_limited};
 use crate::syntax::Language;
 
@@ -41,6 +42,7 @@ pub(super) struct Input {
     /// Present for a file.
     pub path: Option<PathBuf>,
     pub language: Language,
+    /// Why it cannot be read, or why the subcommand does not take it.
     failure: Option<Diagnostic>,
     /// Whether it is one of several, and so needs its name beside its answer.
     pub is_one_of_many: bool,
@@ -49,8 +51,7 @@ pub(super) struct Input {
 impl Input {
     /// Its text, for a subcommand with a reader of its own.
     pub fn text(&self) -> Result<&str, Diagnostic> {
-        let refusal = (!self.language.is_inferred()).then(|| analysis::not_inferred(self.language));
-        self.failure.clone().or(refusal).map_or(Ok(&self.source.text), Err)
+        self.failure.clone().map_or(Ok(&self.source.text), Err)
     }
 
     pub fn read(&self, options: Options) -> Result<Reading, Vec<Diagnostic>> {
@@ -62,15 +63,9 @@ impl Input {
 
     /// Reads and checks it, if its language has a checker of its own.
     pub fn calculus(&self, options: Options) -> Option<Result<Box<dyn Calculus>, Diagnostic>> {
-        self.failure.is_none().then(|| calculi::read(&self.source, self.language, options))?
-    }
-
-    /// As [`Input::read`], for a subcommand that takes one language.
-    pub fn read_only(&self, language: Language, options: Options, refusal: &str) -> Result<Reading, Vec<Diagnostic>> {
-        if self.language == language || !self.language.is_inferred() || self.failure.is_some() {
-            self.read(options)
-        } else {
-            Err(vec![Diagnostic::error("inapplicable", refusal)])
+        match &self.failure {
+            Some(failure) => (!self.language.is_inferred()).then(|| Err(failure.clone())),
+            None => calculi::read(&self.source, self.language, options),
         }
     }
 }
@@ -82,31 +77,15 @@ enum Pending {
 
 impl Inputs {
     /// Does `job` on each input, and writes the outcomes in the order given.
-    pub fn for_each(&self, console: &mut Console, job: impl Fn(Input) -> Outcome + Sync) -> Result<(), Stop> {
-        self.for_each_in(None, console, job)
-    }
-
-    /// As [`Inputs::for_each`], for a subcommand with a language of its own: text is taken to be in
-    /// it, and a directory is searched for it.
-    pub fn for_each_in<Text: AsRef<[u8]> + Send>(
+    pub fn for_each<Text: AsRef<[u8]> + Send>(
         &self,
-        own: Option<Language>,
+        takes: Takes,
         console: &mut Console,
         job: impl Fn(Input) -> Outcome<Text> + Sync,
     ) -> Result<(), Stop> {
-        self.for_each_among(own.as_slice(), console, job)
-    }
-
-    /// As [`Inputs::for_each_in`], for a subcommand with several languages. Text is in the first.
-    pub fn for_each_among<Text: AsRef<[u8]> + Send>(
-        &self,
-        own: &[Language],
-        console: &mut Console,
-        job: impl Fn(Input) -> Outcome<Text> + Sync,
-    ) -> Result<(), Stop> {
-        let mut pending = self.list(own, console.stdin)?;
+        let mut pending = self.list(Some(takes), console.stdin)?;
         let count = pending.len();
-        let work = |pending: Pending| job(self.load(pending, own.first().copied(), count));
+        let work = |pending: Pending| job(self.load(pending, Some(takes), count));
         if pending.len() == 1 {
             return pending.drain(..).try_for_each(|only| console.show(&work(only)));
         }
@@ -119,26 +98,29 @@ impl Inputs {
         Ok(())
     }
 
-    /// Does `job` on one input after the other, so that it can write while it works.
+    /// Does `job` on one input after the other, so that it can write while it works. Without `takes`, the
+    /// inputs are no programs.
     pub fn for_each_in_turn(
         &self,
-        own: Option<Language>,
+        takes: Option<Takes>,
         console: &mut Console,
         mut job: impl FnMut(Input, &mut Console) -> Result<Outcome, Stop>,
     ) -> Result<(), Stop> {
-        let pending = self.list(own.as_slice(), console.stdin)?;
+        let pending = self.list(takes, console.stdin)?;
         let count = pending.len();
         pending.into_iter().try_for_each(|pending| {
-            job(self.load(pending, own, count), console).and_then(|outcome| console.show(&outcome))
+            job(self.load(pending, takes, count), console).and_then(|outcome| console.show(&outcome))
         })
     }
 
-    fn load(&self, pending: Pending, own: Option<Language>, count: usize) -> Input {
+    fn load(&self, pending: Pending, takes: Option<Takes>, count: usize) -> Input {
         let ((source, failure), path) = match pending {
             Pending::File(path) => (load(&path.to_string_lossy(), read_file(&path)), Some(path)),
             Pending::Ready(source, failure) => ((source, failure), None),
         };
-        let language = self.lang.or(language_of(Path::new(&source.name))).or(own).unwrap_or_default();
+        let language =
+            self.lang.or(language_of(Path::new(&source.name))).or(takes.map(Takes::usual)).unwrap_or_default();
+        let failure = failure.or_else(|| takes?.check(language).err());
         Input {
             source,
             path,
@@ -153,8 +135,8 @@ impl Inputs {
         self.texts.is_empty() && !self.paths.is_empty() && self.paths.iter().all(|path| path.as_os_str() != "-")
     }
 
-    fn list(&self, own: &[Language], stdin: &mut dyn Read) -> Result<Vec<Pending>, Stop> {
-        let wanted = if self.lang.is_some() { self.lang.as_slice() } else { own };
+    fn list(&self, takes: Option<Takes>, stdin: &mut dyn Read) -> Result<Vec<Pending>, Stop> {
+        let wanted = takes.map(|takes| if self.lang.is_some() { self.lang.as_slice() } else { takes.languages });
         let mut standard_input = || {
             let (source, failure) = load("<stdin>", read_limited(&mut *stdin, 0));
             Pending::Ready(source, failure)
@@ -169,7 +151,7 @@ impl Inputs {
         for path in &self.paths {
             if path.as_os_str() == "-" {
                 pending.push(standard_input());
-            } else if path.is_dir() {
+            } else if let Some(wanted) = wanted.filter(|_| path.is_dir()) {
                 pending.extend(search(path, wanted));
             } else {
                 pending.push(Pending::File(path.clone()));
@@ -184,7 +166,7 @@ impl Inputs {
     }
 }
 
-/// The programs under a directory, by name: all of them if no language is wanted. Hidden entries are passed over.
+/// The programs under a directory, by name, in the languages wanted. Hidden entries are passed over.
 fn search(directory: &Path, wanted: &[Language]) -> Vec<Pending> {
     let failed = |path: &Path, reason: String| {
         Pending::Ready(
@@ -192,9 +174,7 @@ fn search(directory: &Path, wanted: &[Language]) -> Vec<Pending> {
             Some(Diagnostic::error("unreadable", reason)),
         )
     };
-    let is_wanted = |path: &Path| {
-        language_of(path).is_some_and(|found| wanted.is_empty() || wanted.contains(&found)) && !path.is_dir()
-    };
+    let is_wanted = |path: &Path| language_of(path).is_some_and(|found| wanted.contains(&found)) && !path.is_dir();
     let walk = WalkDir::new(directory).sort_by_file_name().into_iter();
     let visible =
         walk.filter_entry(|entry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with('.'));
@@ -205,7 +185,8 @@ fn search(directory: &Path, wanted: &[Language]) -> Vec<Pending> {
         })
         .collect();
     if found.is_empty() {
-        found.push(failed(directory, "the directory holds no program".into()));
+        let extensions = series(wanted.iter().map(|language| format!("`.{language}`")), "or");
+        found.push(failed(directory, format!("the directory holds no program: no name ends in {extensions}")));
     }
     found
 }

@@ -9,6 +9,7 @@ mod explain;
 mod flags;
 mod infer;
 mod input;
+mod languages;
 mod man;
 mod print;
 mod repl;
@@ -68,7 +69,7 @@ fn with_subcommand(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let is_for_infer = |first: &OsString| match &*first.to_string_lossy() {
         "help" | "-h" | "--help" | "-V" | "--version" => false,
         word if Command::has_subcommand(word) => false,
-        word => word.starts_with('-') || word.contains(['.', '/', '\\']) || Path::new(first).exists(),
+        word => word.starts_with('-') || word.contains(['.', '/', '\\', ' ']) || Path::new(first).exists(),
     };
     if arguments.get(1).is_some_and(is_for_infer) {
         arguments.insert(1, "infer".into());

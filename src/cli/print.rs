@@ -5,16 +5,16 @@ use clap::Args;
 use super::console::{Console, Stop};
 use super::flags::ColorFlag;
 use super::input::Inputs;
-use crate::analysis::{Options, not_inferred};
+use super::languages::PRINT;
+use crate::analysis::Options;
 use crate::report::{Verdict, text};
 use crate::syntax::Language;
 use crate::syntax::blue::{Alphabet, print};
 
-const REFUSAL: &str = "`print` takes Blue; `translate` prints the Blue of an ML program";
-
 /// Print a program as it was understood, without its comments
 #[derive(Args)]
 #[command(after_help = "Example:\n  blue print --symbols -e 'new u. <u <= \\x. x> | u 1'")]
+#[command(mut_arg("lang", |flag| PRINT.describe(flag)))]
 pub(super) struct Print {
     #[command(flatten)]
     inputs: Inputs,
@@ -30,12 +30,12 @@ impl Print {
         let alphabet = if self.symbols { Alphabet::Papers } else { Alphabet::Ascii };
         let mut options = Options::default();
         (options.settings.recursive_types, options.any_system) = (true, true);
-        self.inputs.for_each_among(&[Language::Blue, Language::Pi], console, |input| {
+        self.inputs.for_each(PRINT, console, |input| {
             let printed = match input.calculus(options) {
                 Some(read) => read
-                    .and_then(|calculus| calculus.print(alphabet).ok_or_else(|| not_inferred(input.language)))
+                    .and_then(|calculus| calculus.print(alphabet).ok_or_else(|| PRINT.refusal(input.language)))
                     .map_err(|error| vec![error]),
-                None => input.read_only(Language::Blue, options, REFUSAL).map(|it| print(&it.program, alphabet)),
+                None => input.read(options).map(|it| print(&it.program, alphabet)),
             };
             match printed {
                 Ok(text) => {

@@ -9,6 +9,7 @@ use clap::Args;
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
+use super::languages::RUN;
 use crate::analysis::{Options, Reading};
 use crate::driver::Driver;
 use crate::report::run::{self as report, Evaluated, RunReport};
@@ -52,7 +53,7 @@ pub(super) struct Run {
 impl Run {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         let options = Options { lenient: true, ..self.rules.options(self.system.system)? };
-        self.inputs.for_each_in_turn(None, console, |input, console| self.run_input(&input, options, console))
+        self.inputs.for_each_in_turn(Some(RUN), console, |input, console| self.run_input(&input, options, console))
     }
 
     fn run_input(&self, input: &Input, options: Options, console: &mut Console) -> Result<Outcome, Stop> {

@@ -1,19 +1,20 @@
 //! `blue subtype`
 
-use blue_typesystems::subtyping::{Dialect, Forms};
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag};
+use super::languages::SUBTYPE;
 use crate::calculi;
 use crate::report::subtype::{self, Answer};
-use crate::report::{self, Diagnostic, Verdict, json};
+use crate::report::{Verdict, json};
 use crate::source::Source;
-use crate::syntax::{Language, blue};
+use crate::syntax::Language;
 
 /// Decide whether one type is a subtype of another
 #[derive(Args)]
 #[command(after_help = "Example:\n  blue subtype '[x: int, y: bool]' '[x: Top]'")]
+#[command(mut_arg("lang", |flag| SUBTYPE.describe(flag)))]
 pub(super) struct Subtype {
     /// The smaller type. It may start with `type` items and `;;`
     #[arg(value_name = "A")]
@@ -34,7 +35,7 @@ impl Subtype {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         // One text, so that the two share their items and their variables.
         let source = Source::new("<types>", format!("{}\n;;\n{}", self.sub, self.sup));
-        let answer = self.decide(&source)?;
+        let answer = SUBTYPE.check(self.lang).and_then(|()| calculi::subtype(&source, self.lang));
         let verdict = answer.as_ref().map_or(Verdict::Invalid, Answer::verdict);
         let diagnostics = answer.as_ref().err().map(std::slice::from_ref).unwrap_or_default();
         console.show(&match self.format.format {
@@ -47,22 +48,5 @@ impl Subtype {
                 self.color.outcome(&source, verdict, answer.as_ref().map(Answer::text).unwrap_or_default(), diagnostics)
             }
         })
-    }
-
-    fn decide(&self, source: &Source) -> Result<Result<Answer, Diagnostic>, Stop> {
-        if self.lang != Language::Blue {
-            let answer = calculi::subtype(source, self.lang);
-            let name = if self.lang == Language::Ml { "ML".to_owned() } else { self.lang.to_string() };
-            return answer.ok_or_else(|| Stop::Usage(format!("{name} has no subtyping")));
-        }
-        let read = blue::read_two_types(&source.text);
-        Ok(read.map_err(|objection| report::objection(source, &objection)).and_then(|(program, types)| {
-            let mut forms = Forms::new(Dialect::default());
-            let [sub, sup] =
-                types.map(|written| forms.convert(&program.notation, written, None).map_err(subtype::too_large));
-            let sides = [sub?, sup?];
-            let refutation = forms.check(sides[0], sides[1]).err();
-            Ok(Answer::new(&program, &forms, self.lang, sides, refutation))
-        }))
     }
 }

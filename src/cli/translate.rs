@@ -8,7 +8,8 @@ use clap::Args;
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format};
 use super::input::{Input, Inputs};
-use crate::analysis::{Options, Reading};
+use super::languages::TRANSLATE;
+use crate::analysis::{Options, Reading, inapplicable};
 use crate::calculi::{Translatable, Untranslated, refuse_encoding};
 use crate::report::theorem::{self, Check};
 use crate::report::{Diagnostic, Verdict, text};
@@ -19,14 +20,12 @@ use crate::theorems;
 use crate::translate::pi::Encoding;
 use crate::translate::table2;
 
-/// Those that have a translation.
-const LANGUAGES: [Language; 4] = [Language::Ml, Language::Obj, Language::Iobj, Language::Conc];
-
-const REFUSAL: &str = "this is Blue already; `--lang` names another language";
-
 /// Translate ML or conc to Blue, and obj or iobj to pi, or test the translation
 #[derive(Args)]
-#[command(after_help = "Examples:\n  blue translate -e 'let twice f x = f (f x)'\n  blue translate --check src/")]
+#[command(
+    after_help = "Examples:\n  blue translate -e 'let twice f x = f (f x)'\n  blue translate --check -e 'let rec f x = f 1 + f true'\n  blue translate --check my-programs/"
+)]
+#[command(mut_arg("lang", |flag| TRANSLATE.describe(flag)))]
 pub(super) struct Translate {
     #[command(flatten)]
     inputs: Inputs,
@@ -54,7 +53,7 @@ impl Translate {
         if self.check {
             return self.check_all(console);
         }
-        self.inputs.for_each_among(&LANGUAGES, console, |input| {
+        self.inputs.for_each(TRANSLATE, console, |input| {
             let source = &input.source;
             let translation = self.dispatch(
                 &input,
@@ -72,7 +71,7 @@ impl Translate {
     fn check_all(&self, console: &mut Console) -> Result<(), Stop> {
         let is_json = self.format == Some(Format::Json);
         let (sender, findings) = mpsc::channel();
-        self.inputs.for_each_among(&LANGUAGES, console, |input| {
+        self.inputs.for_each(TRANSLATE, console, |input| {
             let source = &input.source;
             let check = self.dispatch(
                 &input,
@@ -98,17 +97,14 @@ impl Translate {
         ml: impl FnOnce(Reading) -> Result<T, Untranslated>,
     ) -> Result<T, Untranslated> {
         let invalid = |error: Diagnostic| (Verdict::Invalid, vec![error]);
-        let inapplicable = |message: String| invalid(Diagnostic::error("inapplicable", message));
         match (input.calculus(Options::default()), self.encoding) {
-            (Some(_), _) if self.explicit => Err(inapplicable("`--explicit` applies to ML only".to_owned())),
-            (Some(read), _) => match read.map_err(invalid)?.translatable() {
-                Some(calculus) => own(calculus),
-                None => Err(inapplicable(format!("{} has no translation", input.language))),
-            },
-            (None, Some(encoding)) if input.text().is_ok() => Err(invalid(refuse_encoding(encoding, input.language))),
-            (None, _) => {
-                ml(input.read_only(Language::Ml, Options::default(), REFUSAL).map_err(|it| (Verdict::Invalid, it))?)
+            (Some(_), _) if self.explicit => Err(invalid(inapplicable("--explicit", input.language, &[Language::Ml]))),
+            (Some(read), _) => {
+                let calculus = read.map_err(invalid)?;
+                own(calculus.translatable().ok_or_else(|| invalid(TRANSLATE.refusal(input.language)))?)
             }
+            (None, Some(encoding)) if input.text().is_ok() => Err(invalid(refuse_encoding(encoding, input.language))),
+            (None, _) => ml(input.read(Options::default()).map_err(|errors| (Verdict::Invalid, errors))?),
         }
     }
 

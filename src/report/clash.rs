@@ -166,12 +166,12 @@ impl Explainer<'_> {
             Reason::Extended(term) => (keyword(term, "[", "only a record can be extended"), None),
             Reason::Awaited(term) => {
                 let Term::Set(variable, ..) = program.terms[term] else { return (None, None) };
-                let words = if program.spelling(variable).is_empty() {
-                    "`;` waits for a reply from its left"
+                let (words, note) = if program.spelling(variable).is_empty() {
+                    ("`;` waits for a reply from its left", "`reply(P)` answers with `P`; an item ends with `;;`")
                 } else {
-                    "`set` waits for a reply"
+                    ("`set` waits for a reply", "`reply(P)` answers with `P`")
                 };
-                (Some((program.names[variable].span, words.into())), Some("`reply(P)` answers with `P`".into()))
+                (Some((program.names[variable].span, words.into())), Some(note.into()))
             }
             Reason::Annotation(written) => {
                 let is_function = |ty: TypeRef| matches!(self.types[ty], Shape::Apply(Constructor::ARROW, _));

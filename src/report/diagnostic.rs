@@ -99,6 +99,13 @@ pub(crate) fn quote_at(source: &Source, span: Span) -> String {
     quote(&source.text[span.range()])
 }
 
+/// "a", "a and b", "a, b and c", with `conjunction` for "and".
+pub(crate) fn series(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    let last = items.pop().unwrap_or_default();
+    if items.is_empty() { last } else { format!("{} {conjunction} {last}", items.join(", ")) }
+}
+
 /// "1 argument", "2 arguments".
 pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

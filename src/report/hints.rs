@@ -12,7 +12,9 @@ pub(super) fn hint_text(hint: Hint) -> &'static str {
         Hint::NegativeNumber => "there is no unary minus: write `0 - n`",
         Hint::LambdaDot => r"a function is written `\x. P`",
         Hint::NoRec => "a `def` is recursive as it is, so it takes no `rec`",
-        Hint::TypedParameter => r"a parameter with a type needs a function: `def f = \(x : int). P`",
+        Hint::TypedParameter => {
+            r"parameters are plain names, as in `def f x y = P`; one with a type needs `def f = \(x : int). P`"
+        }
         Hint::Comparison => "integers are compared by `a == b` and `lt a b`",
         Hint::NoTuples => "Blue has no tuples; a record is `[first = P, second = Q]`",
         Hint::NoFractions => "the only numbers are integers",
@@ -20,7 +22,7 @@ pub(super) fn hint_text(hint: Hint) -> &'static str {
         Hint::NoLet => "Blue has `def` where ML has `let`",
         Hint::LessThan => "`<` starts a declaration, as in `<u = P>`; to compare integers, write `lt a b`",
         Hint::SchemePlace => "`forall` stands only at the start of a scheme: after `val`, `def` or `new`",
-        Hint::RecordComma => "a record is `[x = 1, y = 2]`, and an extension `[r, x = 1]`",
+        Hint::RecordComma => "a record is `[x = 1, y = 2]`, and an extension `[r, x = 1]`; there are no lists",
         Hint::StraySemicolon => "after `;`, a `let` goes on with the expression; to start a definition, drop the `;`",
         Hint::LongBranch => "a `;` ends an `if`: put a branch of several statements between `begin` and `end`",
         Hint::TopLevelExpression => "an expression after a definition needs `;;` or `let () =` before it",
@@ -35,6 +37,24 @@ pub(super) fn hint_text(hint: Hint) -> &'static str {
         Hint::GiveVal => "a name from outside the program needs an item before it, as in `val f : int -> int ;;`",
         Hint::RecursionBySelf => "`let` is not recursive; a method reaches its own object through its first parameter",
         Hint::Send => "a message is sent by `o <=s m(x)`, which waits for the result, or by `o <=a m(x)`",
+        Hint::MlComment => "a comment is written `(* … *)`",
+        Hint::MlFunction => "a function is written `fun x -> e`",
+        Hint::MlMatch => "cases are written `match e with p -> a | q -> b`",
+        Hint::MlVariant => "a variant is declared by `type t = A | B of int`",
+        Hint::MlColons => "`x :: rest` builds a list; a type is given as in `(e : t)` or `let f : t = e`",
+        Hint::NoDef => "ML has `let` where Blue has `def`",
+        Hint::DoubleBar => "processes in parallel have one `|` between them, and \"or\" is `if a then true else b`",
+        Hint::NoConnectives => "there is no `&&` or `||`: write `if a then b else false`, or `if a then true else b`",
+        Hint::DoubleColon => "there are no lists, and a type follows one colon, as in `val n : int`",
+        Hint::NoParallel => "`pro` has no `|`: `o <=a m(x)` starts a method and does not wait for it",
+        Hint::Messages => r"a message is sent by application, `u 1`, and received by a declaration, `<u <= \x. P>`",
+        Hint::NoMatch => "there is no pattern matching: choose with `if`",
+        Hint::NoWhere => "a local definition comes first: `def y = P in Q`",
+        Hint::MissingDef => "a definition starts with `def`, and integers are compared by `a == b`",
+        Hint::TypedBinder => r"a parameter with a type needs parentheses: `\(x : int). P`",
+        Hint::RecursiveFunction => r"`rec` binds one name, so a recursive function is `rec f. \x. P`",
+        Hint::TypeVariable => "a type variable starts with a quote, as `'a` does",
+        Hint::OwnDefinition => "this is still within its own `let`, which is not recursive: an `in` may be missing",
         Hint::ObjectForms => {
             "an object is `<m = e, n = e>`, an extension `<o <-+ m = e>`, and an override `<o <- m = e>`"
         }
@@ -49,6 +69,9 @@ fn of_objects(slip: objects::Slip) -> &'static str {
         }
         Slip::Arguments => "a method takes only self: it is defined by `l = sigma(self) 1`, and called by `a.l`",
         Slip::Arrow => "a denomination is written `p |-> […]`",
+        Slip::Brackets => "an object is `[l = sigma(self) 1]`, and its type `[l: int]`",
+        Slip::MethodForm => "a method is written `l = sigma(self) 1`, or with a type, `l = sigma(self: [l: int]) 1`",
+        Slip::Definition => "there are no functions, only methods; iobj and conc name a result by `let x = a in b`",
         Slip::MethodComma => "methods are separated by `,`",
         Slip::MethodByName => "a method sees its object only by the name after `sigma`, as in `sigma(s) s.l`",
         Slip::UnboundSubject => "bind it first, with its type: `new p: [l: int]. p |-> […]`",
@@ -70,6 +93,7 @@ fn of_pi(slip: pi::Slip) -> &'static str {
         Slip::PrefixScope => "its scope has ended: a prefix reaches only to the next `|`, so write `p?(x). (P | Q)`",
         Slip::FreeChannel => "a free name needs a type before `;;`, as in `val p : b(int)`; `new` makes a private one",
         Slip::Continuation => "only `p!v` and `p?(x)` have a continuation, after a `.`; `P | Q` runs both",
+        Slip::Branches => "a choice by tag is written `case v of [l(x) -> P, m(y) -> Q]`",
         Slip::MissingBar => "processes that run side by side have `|` between them",
         Slip::EmptyTag => "every tag carries a value; with the empty one, the type is `[l: ()]` and the value `l()`",
         Slip::Definition => "a process is defined by a server, `new K: b(int). *K?(n). P`, and called by `K!1`",

@@ -25,8 +25,8 @@ pub(crate) mod trace;
 
 use blue_typesystems::System;
 
-pub(crate) use self::diagnostic::{Diagnostic, printable, quote, quote_at};
-pub(crate) use self::objections::objection;
+pub(crate) use self::diagnostic::{Diagnostic, printable, quote, quote_at, series};
+pub(crate) use self::objections::{misreading, objection, types_cut};
 pub(crate) use self::problems::Explainer;
 use crate::syntax::Language;
 

@@ -6,7 +6,20 @@ use blue_typesystems::term::Span;
 use super::diagnostic::{Diagnostic, count, quote, quote_at};
 use super::hints::hint_text;
 use crate::source::{Source, UNDECODED};
-use crate::syntax::{Hint, Kind, NESTING_LIMIT, Objection, What};
+use crate::syntax::{Hint, Kind, Language, NESTING_LIMIT, Objection, What, habit};
+
+const SIGMA: &str = "methods belong to obj, iobj and conc, which the extension or `--lang` selects";
+
+/// The error that ended the reading of a program. A habit from another language is a likelier cause than
+/// the one that the reader guessed.
+pub(crate) fn misreading(source: &Source, language: Language, error: &Objection) -> Diagnostic {
+    let diagnostic = objection(source, error);
+    let is_of_notation = matches!(error.what, What::Expected { .. } | What::BadCharacter | What::Unsupported(_));
+    match habit(&source.text, error.span, language).filter(|_| is_of_notation && diagnostic.code != "encoding") {
+        Some(hint) => Diagnostic { notes: vec![hint_text(hint).to_owned()], ..diagnostic },
+        None => diagnostic,
+    }
+}
 
 pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
     let span = objection.span;
@@ -46,7 +59,13 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
         What::TooManyMethods => Diagnostic::error("too-large", "the objects have too many methods to be encoded")
             .label(span, "the limit is reached here")
             .note("the encoding of an object grows with the square of its number of methods"),
+        What::Unbound { noun: "value", .. } if it == "`def`" => {
+            Diagnostic::error("unbound-name", "unbound value `def`").label(span, "").note(hint_text(Hint::NoDef))
+        }
         What::Unbound { noun, suggestion, hint } => {
+            // A use of its own name at the left margin is rather the start of what follows the definition.
+            let is_next_item = matches!(hint, Some(Hint::MissingRec)) && source.position(span.start).column == 1;
+            let hint = if is_next_item { Some(Hint::TopLevelExpression) } else { *hint };
             Diagnostic::error(unbound_code(noun), format!("unbound {noun} {it}"))
                 .label(span, "not in scope")
                 .suggest(suggestion.as_deref())
@@ -177,6 +196,7 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                     defined_later.map(|_| "definitions that use each other share one `def`, with commas between them"),
                 )
                 .suggest(suggestion.as_deref())
+                .notes(matches!(&*it, "`sigma`" | "`ς`").then_some(SIGMA))
         }
         What::MissingSeparator => {
             Diagnostic::warning("missing-separator", format!("{it} is read as an argument of the line above"))
@@ -190,6 +210,10 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                 .note("to give a definition a type, write `def f : type = …`")
         }
     }
+}
+
+pub(crate) fn types_cut() -> Diagnostic {
+    Diagnostic::warning("types-cut", "the types pass 64 MiB of text, so the later ones are cut short at `…`")
 }
 
 pub(super) fn too_deep() -> Diagnostic {

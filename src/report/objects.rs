@@ -18,7 +18,7 @@ pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
     let faults = typing.outcome.as_ref().err().map_or(&[][..], Vec::as_slice);
     let verdict = faults.iter().map(verdict).max().unwrap_or(Verdict::Typable);
     let (mut free, cut) = typing.outcome.as_ref().map(|&ty| lines(objects, typing, ty)).unwrap_or_default();
-    let process = free.pop();
+    let process = free.pop().filter(|_| objects.spans.last().is_some_and(|whole| !whole.range().is_empty()));
     let errors = faults.iter().zip(1..).map(|(error, number)| fault(program, forms, error).notes(last_error(number)));
     let warnings = objects.terms.indices().filter_map(|term| warning(objects, typing, term));
     let mut diagnostics: Vec<_> = warnings.chain(errors).collect();
@@ -45,8 +45,7 @@ fn lines(objects: &Objects, typing: &Typing, ty: FormId) -> (Vec<Line>, Option<D
         primitive: None,
     };
     let lines = names.into_iter().zip(roots).map(line).collect();
-    let warning = "the types pass 64 MiB of text, so the later ones are cut short at `…`";
-    (lines, writer.cut.then(|| Diagnostic::warning("types-cut", warning)))
+    (lines, writer.cut.then(super::types_cut))
 }
 
 fn verdict(fault: &Fault) -> Verdict {

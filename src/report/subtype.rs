@@ -35,6 +35,11 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
+    pub fn decide(program: &Program, forms: &mut Forms, language: Language, sides: [FormId; 2]) -> Answer {
+        let refutation = forms.check(sides[0], sides[1]).err();
+        Answer::new(program, forms, language, sides, refutation)
+    }
+
     pub fn new(
         program: &Program,
         forms: &Forms,

@@ -3,6 +3,8 @@
 pub(crate) mod blue;
 mod cursor;
 mod error;
+mod habits;
+mod items;
 mod lexer;
 pub(crate) mod ml;
 pub(crate) mod objects;
@@ -17,6 +19,7 @@ use clap::ValueEnum;
 
 pub(crate) use self::cursor::NESTING_LIMIT;
 pub(crate) use self::error::{Hint, Kind, Objection, Parsed, What};
+pub(crate) use self::habits::habit;
 
 /// A language that is read. Its name in lower case is the extension of its files.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -40,6 +43,9 @@ pub enum Language {
 }
 
 impl Language {
+    pub(crate) const ALL: [Language; 7] =
+        [Language::Blue, Language::Ml, Language::Pi, Language::Obj, Language::Iobj, Language::Conc, Language::Pro];
+
     /// Whether the engine types it. The others have a checker of their own.
     pub(crate) fn is_inferred(self) -> bool {
         matches!(self, Language::Blue | Language::Ml)

@@ -51,7 +51,7 @@ pub(super) trait Scoped<'s>: Sized {
                 Token::Separator => self.expect(token, "`;;`", None),
                 Token::Type => self.type_item(),
                 Token::Val => self.val_item(),
-                _ if is_separated => return Ok(()),
+                _ if is_separated || token == Token::End => return Ok(()),
                 _ => return Err(cursor.unexpected(Self::AFTER_ITEMS, None, None)),
             };
             item.map_err(|objection| self.explain_item(start, objection))?;

@@ -16,6 +16,7 @@ use super::compare::{compare, output_width};
 use super::console::{Console, Stop};
 use super::flags::{ColorFlag, RuleFlags, SystemFlag};
 use super::input::language_of;
+use super::languages::REPL;
 use super::watching::Progress;
 use crate::analysis::Reading;
 use crate::analysis::load;
@@ -38,8 +39,8 @@ Enter items and processes. An incomplete entry goes on; a blank line or `;;` end
 
 /// Enter items and processes one at a time, and see their types
 #[derive(Args)]
-#[command(after_help = "`:help` lists the commands of the REPL.\n\nExample:\n  blue repl --lang ml --system forall-b")]
 #[command(after_help = HELP)]
+#[command(mut_arg("lang", |flag| REPL.describe(flag)))]
 pub(super) struct Repl {
     /// The language to start in
     #[arg(long, value_enum, default_value_t)]
@@ -54,6 +55,10 @@ pub(super) struct Repl {
 
 impl Repl {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
+        if let Err(refusal) = REPL.check(self.lang) {
+            let source = Source::new("<repl>", String::new());
+            return console.show(&self.color.outcome(&source, Verdict::Invalid, String::new(), &[refusal]));
+        }
         let session = Session::new(self.lang, self.rules.options(self.system.system)?);
         let interrupt = Arc::default();
         let mut dialogue =
@@ -118,7 +123,7 @@ impl Dialogue<'_, '_> {
             },
             ("lang", "") => self.console.say(&format!("{}\n", self.session.language)),
             ("lang", _) => match Language::from_str(argument, true) {
-                Ok(language) if language.is_inferred() => self.change_language(language),
+                Ok(language) if REPL.languages.contains(&language) => self.change_language(language),
                 _ => usage("the languages are blue and ml"),
             },
             ("compare", _) => self.compare(argument),

@@ -13,7 +13,7 @@ use crate::syntax::{Hint, Parsed, What, nearest};
 const PREDECLARED: [(&str, usize); 3] = [("nil", 0), ("list", 1), ("map", 2)];
 
 impl Parser<'_> {
-    /// Whether a constructor follows its arguments. In π, an unknown word is rather the start of a process.
+    /// Whether a constructor follows its arguments.
     pub(super) fn at_constructor(&self) -> bool {
         let is_known = || {
             self.program
@@ -21,7 +21,7 @@ impl Parser<'_> {
                 .get(self.cursor.text().trim_matches('`'))
                 .is_some_and(|it| self.constructors.contains_key(&it))
         };
-        self.cursor.token.is_type_name() && !self.at_binder(&["as"]) && (self.channels.is_empty() || is_known())
+        self.cursor.token.is_type_name() && !self.at_binder(&["as"]) && (!self.rules.only_known_types || is_known())
     }
 
     /// A name, which may be qualified as in `Seq.node`.
@@ -45,7 +45,10 @@ impl Parser<'_> {
 
     pub(super) fn construct(&mut self, arguments: SmallVec<[TypeId; 2]>, start: Span) -> Parsed<TypeId> {
         let hint = if self.channels.is_empty() {
-            self.cursor.starts_line().then_some(Hint::Separator)
+            let is_letter = matches!(self.cursor.text().as_bytes(), [b'a'..=b'z']);
+            let variable =
+                (is_letter && arguments.is_empty() && !self.rules.only_known_types).then_some(Hint::TypeVariable);
+            (self.cursor.starts_line() && !arguments.is_empty()).then_some(Hint::Separator).or(variable)
         } else {
             Some(Hint::Pi(Slip::Types))
         };

@@ -34,6 +34,8 @@ pub(crate) struct Rules {
     pub any_system: bool,
     /// Every free name needs a `val`.
     pub closed: bool,
+    /// An unknown word after a type is no constructor, but the start of a term.
+    pub only_known_types: bool,
 }
 
 /// Reads a file. The objections hold the warnings, and the errors of scope.
@@ -257,6 +259,11 @@ impl<'s> Parser<'s> {
             Token::Minus => Some(Hint::NegativeNumber),
             Token::Arrow => Some(Hint::LambdaDot),
             Token::Equal if has_word("let") => Some(Hint::NoLet),
+            Token::Equal if self.cursor.brackets == 0 => Some(Hint::MissingDef),
+            Token::Linear | Token::CloseAngle if self.cursor.peek() == Token::Integer => Some(Hint::Comparison),
+            Token::Colon if line.trim_end().trim_end_matches(char::is_alphanumeric).ends_with(['\\', 'λ']) => {
+                Some(Hint::TypedBinder)
+            }
             _ if self.argument_on_margin.is_some() && self.program.process.is_none() => Some(Hint::Separator),
             _ => None,
         }

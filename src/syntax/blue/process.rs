@@ -135,7 +135,9 @@ impl Parser<'_> {
                 Token::Rec => {
                     self.cursor.advance();
                     let name = self.binder(NameKind::Defined)?;
-                    self.expect(Token::Dot, "`.`")?;
+                    if !self.cursor.eat(Token::Dot) {
+                        return Err(self.cursor.unexpected("`.`", None, Some(Hint::RecursiveFunction)));
+                    }
                     Prefix::Rec(name)
                 }
                 Token::Def => {
@@ -343,6 +345,9 @@ impl Parser<'_> {
         let base = if is_literal { None } else { Some(self.process()?) };
         if base.is_some() && !self.cursor.eat(Token::Comma) {
             return Err(self.cursor.unexpected("`,` and a field", Some(start), Some(Hint::RecordComma)));
+        }
+        if base.is_some() && !(self.cursor.token.is_label() && self.cursor.peek() == Token::Equal) {
+            return Err(self.cursor.unexpected("a field, as in `x = 1`", Some(start), Some(Hint::RecordComma)));
         }
         let mut fields: Vec<(Symbol, TermId)> = Vec::new();
         let mut more = base.is_some() || self.cursor.token != Token::CloseBracket;

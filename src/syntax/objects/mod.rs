@@ -6,7 +6,7 @@ mod term;
 
 use blue_typesystems::notation::{Constructor, TypeId};
 use blue_typesystems::objects::ObjectCalculus::{self, Concurrent, Functional, Imperative};
-use blue_typesystems::objects::{ExprId, Objects};
+use blue_typesystems::objects::{Expr, ExprId, Objects};
 use blue_typesystems::term::{Name, NameKind, Program, Span, Symbol};
 use index_vec::IndexVec;
 
@@ -18,7 +18,16 @@ use super::scoped::{Scope, Scoped};
 use super::{Hint, Language, Objection, Parsed, What};
 
 /// The words that no binder may take, besides Blue's keywords.
-const RESERVED: &str = "let sigma ς clone acquire release locked unlocked true false not lt + - * ==";
+const RESERVED: &str = "let sigma ς true false not lt + - * ==";
+
+/// Those that are reserved only from some calculus on.
+const OPERATIONS: [(&str, ObjectCalculus); 5] = [
+    ("clone", Imperative),
+    ("acquire", Concurrent),
+    ("release", Concurrent),
+    ("locked", Concurrent),
+    ("unlocked", Concurrent),
+];
 
 const FOREIGN_TYPE: &str = "the types are `[l: t]`, `int` and `bool`, and in conc `Mutex`, `Proc` and `mu 'a. t`";
 
@@ -32,7 +41,7 @@ impl From<ObjectCalculus> for Language {
     }
 }
 
-/// Reads a file: items, `;;` and one term.
+/// Reads a file: items, `;;` and one term. Without a term the program is a `[]` with an empty span.
 pub(crate) fn read(text: &str, calculus: ObjectCalculus) -> Parsed<Objects> {
     let mut reader = Reader::new(text, calculus);
     reader.file().map_err(|objection| reader.explain(objection))?;
@@ -61,7 +70,8 @@ struct Reader<'s> {
 impl<'s> Reader<'s> {
     fn new(text: &'s str, calculus: ObjectCalculus) -> Reader<'s> {
         let recursive_types = calculus == Concurrent;
-        let mut parser = Parser::new(text, Rules { recursive_types, subtyping: true, ..Rules::default() });
+        let mut parser =
+            Parser::new(text, Rules { recursive_types, subtyping: true, only_known_types: true, ..Rules::default() });
         let Program { notation, symbols, .. } = &mut parser.program;
         notation.constructors[Constructor::TOP].spelling = symbols.get_or_intern("Proc");
         let mutex = notation.built_in(symbols, "Mutex", 0);
@@ -76,9 +86,22 @@ impl<'s> Reader<'s> {
 
     fn file(&mut self) -> Parsed<()> {
         self.items()?;
+        if self.parser.cursor.token == Token::End {
+            let nothing = self.add(Expr::Object([].into()), self.parser.cursor.previous)?;
+            self.objects.spans[nothing] = Span::default();
+            return Ok(());
+        }
         self.term()?;
         while self.parser.cursor.eat(Token::Separator) {}
         self.expect(Token::End, "the end of the file after the term", None)
+    }
+
+    fn is_reserved(&self, word: &str) -> bool {
+        RESERVED.split(' ').any(|reserved| reserved == word) || self.operations().any(|own| own == word)
+    }
+
+    fn operations<'a>(&self) -> impl Iterator<Item = &'a str> {
+        OPERATIONS.into_iter().filter(|&(_, first)| self.objects.calculus >= first).map(|(word, _)| word)
     }
 
     /// Refuses a construct unless the calculus is `first`, or one after it.
@@ -116,7 +139,7 @@ impl<'s> Scoped<'s> for Reader<'s> {
     }
 
     fn word(&mut self) -> Parsed<(Symbol, Span)> {
-        if is_reserved(self.parser.cursor.text().trim_matches('`')) {
+        if self.is_reserved(self.parser.cursor.text().trim_matches('`')) {
             return Err(self.parser.cursor.unexpected("a name", None, Some(Hint::Keyword)));
         }
         self.parser.word("a name")
@@ -125,8 +148,4 @@ impl<'s> Scoped<'s> for Reader<'s> {
     fn explain_item(&self, start: Span, objection: Box<Objection>) -> Box<Objection> {
         self.explain_unbound_type(start, objection)
     }
-}
-
-fn is_reserved(word: &str) -> bool {
-    RESERVED.split(' ').any(|reserved| reserved == word)
 }

@@ -8,8 +8,9 @@ use blue_typesystems::subtyping::{FormId, Forms};
 use blue_typesystems::term::{Name, Program};
 use blue_typesystems::types::Types;
 
-use crate::syntax::Language;
+use crate::syntax::blue::Alphabet;
 use crate::syntax::types::{TypeWriter, write_label, write_name};
+use crate::syntax::{Language, items};
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -61,6 +62,42 @@ pub(crate) trait Spelling {
     fn binder(&mut self, name: Name) -> String;
 }
 
+/// Names and types as the program has them.
+struct AsWritten<'a> {
+    program: &'a Program,
+    /// What `a; b` binds, as `let` shows it: no name of the program.
+    unused: String,
+}
+
+impl Spelling for AsWritten<'_> {
+    fn replacement(&mut self, _: ExprId) -> Option<String> {
+        None
+    }
+
+    fn binder(&mut self, name: Name) -> String {
+        match (self.program.spelling(name), items::annotation(self.program, name, Language::Conc)) {
+            ("", _) => self.unused.clone(),
+            (spelling, None) => name_text(spelling),
+            (spelling, Some(ty)) => format!("{}: {ty}", name_text(spelling)),
+        }
+    }
+}
+
+pub(crate) fn file(objects: &Objects, alphabet: Alphabet) -> String {
+    let (program, mut unused, mut number) = (&objects.program, "_".to_owned(), 0);
+    while program.symbols.get(&unused).is_some() {
+        number += 1;
+        unused = format!("_{number}");
+    }
+    let out = items::items(program, Language::Conc, name_text);
+    let mut printer = Printer { objects, spelling: &mut AsWritten { program, unused }, alphabet, out };
+    if objects.spans.last().is_some_and(|whole| !whole.range().is_empty()) {
+        printer.term(objects.terms.last_idx(), Level::Whole);
+        printer.out.push('\n');
+    }
+    printer.out
+}
+
 pub(crate) fn type_text(program: &Program, forms: &Forms, ty: FormId) -> String {
     let mut types = Types::new();
     let roots = forms.export(&[ty], 0, usize::MAX, &mut types);
@@ -75,14 +112,14 @@ pub(crate) fn name_text(name: &str) -> String {
 }
 
 pub(crate) fn term(objects: &Objects, spelling: &mut impl Spelling, term: ExprId, level: Level) -> String {
-    let mut printer = Printer { objects, spelling, out: String::new() };
+    let mut printer = Printer { objects, spelling, alphabet: Alphabet::Ascii, out: String::new() };
     printer.term(term, level);
     printer.out
 }
 
 /// `l = sigma(x) b`
 pub(crate) fn method(objects: &Objects, spelling: &mut impl Spelling, method: Method) -> String {
-    let mut printer = Printer { objects, spelling, out: String::new() };
+    let mut printer = Printer { objects, spelling, alphabet: Alphabet::Ascii, out: String::new() };
     printer.method(method, " = ");
     printer.out
 }
@@ -90,6 +127,7 @@ pub(crate) fn method(objects: &Objects, spelling: &mut impl Spelling, method: Me
 struct Printer<'a, S> {
     objects: &'a Objects,
     spelling: &'a mut S,
+    alphabet: Alphabet,
     out: String,
 }
 
@@ -129,7 +167,7 @@ impl<S: Spelling> Printer<'_, S> {
             }
             Expr::Object(ref methods) => self.methods(methods),
             Expr::Denote(subject, ref denotation) => {
-                self.part("", subject, Level::Selection, " |-> ");
+                self.part("", subject, Level::Selection, self.alphabet.pick(" |-> ", " ↦ "));
                 match denotation {
                     Denotation::Object(methods) => self.methods(methods),
                     Denotation::Mutex(is_locked) => self.out.push_str(if *is_locked { "locked" } else { "unlocked" }),
@@ -141,7 +179,7 @@ impl<S: Spelling> Printer<'_, S> {
             }
             Expr::Update(object, method) => {
                 self.part("", object, Level::Selection, ".");
-                self.method(method, " <= ");
+                self.method(method, self.alphabet.pick(" <= ", " ⇐ "));
             }
             Expr::Clone(object) => self.part("clone(", object, Level::Whole, ")"),
             Expr::Acquire(mutex) => self.part("acquire(", mutex, Level::Whole, ")"),
@@ -156,7 +194,7 @@ impl<S: Spelling> Printer<'_, S> {
                 return Some(right);
             }
             Expr::New(name, body) => {
-                self.out.extend(["new ", &self.spelling.binder(name), ". "]);
+                self.out.extend([self.alphabet.pick("new ", "ν"), &self.spelling.binder(name), ". "]);
                 return Some(body);
             }
         }
@@ -180,7 +218,7 @@ impl<S: Spelling> Printer<'_, S> {
 
     fn method(&mut self, method: Method, sign: &str) {
         write_label(self.objects.program.text(method.label), &mut self.out);
-        self.out.extend([sign, "sigma(", &self.spelling.binder(method.this), ") "]);
+        self.out.extend([sign, self.alphabet.pick("sigma(", "ς("), &self.spelling.binder(method.this), ") "]);
         self.term(method.body, Level::Whole);
     }
 }

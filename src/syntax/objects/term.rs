@@ -6,7 +6,7 @@ use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Operator};
 use blue_typesystems::term::{Name, NameKind, Span, Symbol};
 use rustc_hash::FxHashMap;
 
-use super::{Reader, Slip, is_reserved};
+use super::{Reader, Slip};
 use crate::syntax::lexer::Token;
 use crate::syntax::scoped::Scoped;
 use crate::syntax::{Hint, Parsed, What};
@@ -46,6 +46,9 @@ impl Reader<'_> {
             } else if self.parser.cursor.eat_word("let") {
                 self.admit("`let`", Imperative, start)?;
                 let variable = self.variable()?;
+                if matches!(self.parser.cursor.token, Token::Name | Token::OpenParen) {
+                    return Err(self.parser.cursor.unexpected("`=`", None, Some(Hint::Object(Slip::Definition))));
+                }
                 self.expect(Token::Equal, "`=`", None)?;
                 let bound = self.term()?;
                 self.expect(Token::In, "`in`", Some(start))?;
@@ -54,6 +57,7 @@ impl Reader<'_> {
             } else {
                 let mut last = self.operators(0)?;
                 if self.parser.cursor.eat(Token::Semicolon) {
+                    self.refuse_semicolon_between_methods()?;
                     self.admit("`;`", Imperative, self.parser.cursor.previous)?;
                     let spelling = self.parser.program.symbols.get_or_intern("");
                     let variable = self.name(spelling, self.parser.cursor.previous, NameKind::Variable);
@@ -173,13 +177,21 @@ impl Reader<'_> {
                 self.parser.cursor.advance();
                 Expr::Boolean(text == "true")
             }
+            (Token::Name, _) if !self.is_reserved(text) && !self.at_operation() => {
+                Expr::Name(self.occurrence(|_, _, _| None)?)
+            }
             (_, "clone") => Expr::Clone(self.argument("`clone`", Imperative)?),
             (_, "acquire") => Expr::Acquire(self.argument("mutexes", Concurrent)?),
             (_, "release") => Expr::Release(self.argument("mutexes", Concurrent)?),
-            (Token::Name, _) if !is_reserved(text) => Expr::Name(self.occurrence(|_, _, _| None)?),
             _ => return Err(self.parser.cursor.unexpected("a term", None, None)),
         };
         self.add(term, start)
+    }
+
+    /// Whether an operation is called here, though this calculus may lack it.
+    fn at_operation(&self) -> bool {
+        let cursor = &self.parser.cursor;
+        matches!(cursor.text(), "clone" | "acquire" | "release") && cursor.peek() == Token::OpenParen
     }
 
     /// The operand after a word such as `clone`.
@@ -217,7 +229,9 @@ impl Reader<'_> {
             if let first @ Some(_) = seen.insert(label, span) {
                 return Err(What::Duplicate { noun: "method", first }.at(span));
             }
-            self.expect(Token::Equal, "`=`", None)?;
+            if !self.parser.cursor.eat(Token::Equal) {
+                return Err(self.parser.cursor.unexpected("`=`", None, Some(Hint::Object(Slip::MethodForm))));
+            }
             methods.push(self.method(label, span)?);
             more = self.parser.cursor.eat(Token::Comma);
         }
@@ -232,7 +246,9 @@ impl Reader<'_> {
             return Err(self.parser.cursor.unexpected("a method, as in `sigma(self) 1`", None, hint));
         }
         let opened = self.parser.cursor.span;
-        self.expect(Token::OpenParen, "`(`", None)?;
+        if !self.parser.cursor.eat(Token::OpenParen) {
+            return Err(self.parser.cursor.unexpected("`(`", None, Some(Hint::Object(Slip::MethodForm))));
+        }
         let this = self.variable()?;
         self.expect(Token::CloseParen, "`)`", Some(opened))?;
         self.parser.cursor.eat(Token::Dot);
@@ -245,7 +261,7 @@ impl Reader<'_> {
     }
 
     /// Refuses a term that is too deep here, so that no later walk has to.
-    fn add(&mut self, term: Expr, start: Span) -> Parsed<ExprId> {
+    pub(super) fn add(&mut self, term: Expr, start: Span) -> Parsed<ExprId> {
         let (parts, span) = (term.parts(), self.parser.cursor.since(start));
         let tail = parts.last().filter(|_| matches!(term, Expr::Let(..) | Expr::New(..) | Expr::Parallel(..)));
         let height = parts.iter().map(|part| self.heights[*part] + u32::from(Some(part) != tail)).max().unwrap_or(0);

@@ -33,16 +33,17 @@ pub(crate) enum Slip {
     PrefixScope,
     FreeChannel,
     Continuation,
+    Branches,
     MissingBar,
     NoSum,
     EmptyTag,
     Definition,
 }
 
-/// Reads a file: items, `;;` and one process.
+/// Reads a file: items, `;;` and one process, which is `0` if it is left out.
 pub(crate) fn read(text: &str) -> Parsed<Pi> {
     let mut reader = Reader::new(text);
-    reader.items().and_then(|()| reader.process()).map_err(reword)?;
+    reader.items().and_then(|()| reader.whole()).map_err(reword)?;
     while reader.parser.cursor.eat(Token::Separator) {}
     reader.expect(Token::End, "`|` or the end of the file", None)?;
     reader.finish()
@@ -67,7 +68,10 @@ struct Reader<'s> {
 
 impl<'s> Reader<'s> {
     fn new(text: &'s str) -> Reader<'s> {
-        let mut parser = Parser::new(text, Rules { recursive_types: true, subtyping: true, ..Rules::default() });
+        let mut parser = Parser::new(
+            text,
+            Rules { recursive_types: true, subtyping: true, only_known_types: true, ..Rules::default() },
+        );
         let Program { notation, symbols, .. } = &mut parser.program;
         let channels = [("r", Capability::Read), ("w", Capability::Write), ("b", Capability::Both)]
             .map(|(letter, capability)| (notation.built_in(symbols, letter, 1), capability));

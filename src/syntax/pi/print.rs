@@ -3,16 +3,15 @@
 use std::fmt::Write;
 
 use blue_typesystems::deep;
-use blue_typesystems::notation::TypeId;
 use blue_typesystems::objects::Operator;
 use blue_typesystems::pi::{Branch, Pattern, Pi, Process, ProcessId, Value, ValueId};
 use blue_typesystems::term::{Name, Program};
 
 use super::RESERVED;
-use crate::syntax::Language;
-use crate::syntax::blue::{Alphabet, as_inferred, type_head};
+use crate::syntax::blue::Alphabet;
 use crate::syntax::objects::print::{Level, operator_form};
-use crate::syntax::types::{TypeWriter, write_name};
+use crate::syntax::types::write_name;
+use crate::syntax::{Language, items};
 
 /// In a file, a process with more values than this is broken at each `|` and each branch.
 const LINE_VALUES: usize = 12;
@@ -57,25 +56,14 @@ pub(crate) fn word(spelling: &str) -> String {
     text
 }
 
-fn type_text(program: &Program, written: TypeId) -> String {
-    let (types, root) = as_inferred(program, written);
-    TypeWriter::new(program, &types, Language::Pi).scheme(root)
-}
-
 /// The type that `val` or `new` gives a name.
 pub(crate) fn annotation(program: &Program, name: Name) -> String {
-    program.names[name].annotation.map(|scheme| type_text(program, scheme.body)).unwrap_or_default()
+    items::annotation(program, name, Language::Pi).unwrap_or_default()
 }
 
 /// The `type` and `val` items, and the `;;` after them.
 pub(crate) fn items(program: &Program) -> String {
-    let types = program.notation.constructors.iter_enumerated().filter_map(|(constructor, info)| {
-        Some(format!("{} = {}\n", type_head(program, constructor), type_text(program, info.expansion?)))
-    });
-    let vals =
-        program.free.iter().map(|&it| format!("val {} : {}\n", word(program.spelling(it)), annotation(program, it)));
-    let items: String = types.chain(vals).collect();
-    if items.is_empty() { items } else { items + ";;\n" }
+    items::items(program, Language::Pi, word)
 }
 
 pub(crate) fn file(pi: &Pi, alphabet: Alphabet) -> String {
@@ -134,7 +122,7 @@ impl<S: Spelling> Printer<'_, S> {
                 return Some((right, Context::Whole));
             }
             Process::New(name, body) => {
-                let new = if self.alphabet == Alphabet::Ascii { "new " } else { "ν" };
+                let new = self.alphabet.pick("new ", "ν");
                 self.out.extend([new, &self.spelling.bound(name), ": ", &annotation(&pi.program, name), "."]);
                 self.gap(is_broken && context == Context::Whole, " ");
                 return Some((body, context));
@@ -180,7 +168,7 @@ impl<S: Spelling> Printer<'_, S> {
         for (index, branch) in branches.iter().enumerate() {
             self.out.extend((index > 0).then_some(','));
             self.gap(is_broken, if index > 0 { " " } else { "" });
-            let arrow = if self.alphabet == Alphabet::Ascii { " -> " } else { " ▷ " };
+            let arrow = self.alphabet.pick(" -> ", " ▷ ");
             self.pattern(&word(self.pi.program.text(branch.tag)), &branch.pattern, arrow);
             self.process(branch.body, if self.is_wide(branch.body) { Context::Guarded } else { Context::Whole });
         }

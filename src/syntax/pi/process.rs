@@ -34,7 +34,12 @@ enum Head {
 }
 
 impl Reader<'_> {
-    pub(super) fn process(&mut self) -> Parsed<ProcessId> {
+    pub(super) fn whole(&mut self) -> Parsed<ProcessId> {
+        let start = (self.parser.cursor.previous, self.pi.values.next_idx());
+        if self.parser.cursor.token == Token::End { Ok(self.add(Process::Nil, start)) } else { self.process() }
+    }
+
+    fn process(&mut self) -> Parsed<ProcessId> {
         self.nested(|reader| reader.chain(Vec::new()))
     }
 
@@ -105,7 +110,11 @@ impl Reader<'_> {
             let text = self.parser.cursor.text();
             let is_definition =
                 matches!(text, "def" | "rec") || direction == Token::Equal || text.starts_with(char::is_uppercase);
-            let slip = if is_definition { Slip::Definition } else { Slip::Prefixes };
+            let slip = match text {
+                "nil" | "stop" | "skip" | "end" => Slip::Processes,
+                _ if is_definition => Slip::Definition,
+                _ => Slip::Prefixes,
+            };
             self.parser.cursor.advance();
             return Err(self.parser.cursor.unexpected("`!` or `?`", None, Some(Hint::Pi(slip))));
         }
@@ -174,7 +183,9 @@ impl Reader<'_> {
                 return Err(What::Duplicate { noun: "branch for", first }.at(span));
             }
             let pattern = reader.pattern()?;
-            reader.expect(Token::Arrow, "`->`", None)?;
+            if !reader.parser.cursor.eat(Token::Arrow) {
+                return Err(reader.parser.cursor.unexpected("`->`", None, Some(Hint::Pi(Slip::Branches))));
+            }
             let pattern = reader.bound(pattern);
             let body = reader.process()?;
             pattern.names.iter().for_each(|_| reader.unbind());

@@ -186,8 +186,9 @@ impl Reader<'_> {
         self.scope.look_up(spelling).ok_or_else(|| {
             let suggestion = nearest(text, self.scope.spellings().iter().map(|&other| self.program.text(other)));
             let hint = match text {
+                _ if self.defining.contains(&spelling) && self.cursor.brackets == 0 => Some(Hint::OwnDefinition),
                 _ if self.defining.contains(&spelling) => Some(Hint::RecursionBySelf),
-                "self" | "this" => Some(Hint::SelfParameter),
+                "self" | "this" | "sigma" | "ς" => Some(Hint::SelfParameter),
                 "fun" => Some(Hint::LambdaDot),
                 _ => suggestion.is_none().then_some(Hint::GiveVal),
             };

@@ -27,6 +27,12 @@ pub(crate) enum Alphabet {
     Papers,
 }
 
+impl Alphabet {
+    pub fn pick<'a>(self, ascii: &'a str, papers: &'a str) -> &'a str {
+        if self == Alphabet::Ascii { ascii } else { papers }
+    }
+}
+
 pub(crate) fn print(program: &Program, alphabet: Alphabet) -> String {
     let mut printer = Printer::new(program, alphabet);
     let mut vals = program.free.iter().filter(|&&name| program.names[name].annotation.is_some()).peekable();
@@ -89,7 +95,7 @@ impl<'a> Printer<'a> {
     }
 
     fn symbol(&mut self, ascii: &str, papers: &str) {
-        self.put(if self.alphabet == Alphabet::Ascii { ascii } else { papers });
+        self.put(self.alphabet.pick(ascii, papers));
     }
 
     fn is_narrow(&self, term: TermId) -> bool {
