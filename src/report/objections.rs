@@ -14,7 +14,11 @@ const SIGMA: &str = "methods belong to obj, iobj and conc, which the extension o
 /// the one that the reader guessed.
 pub(crate) fn misreading(source: &Source, language: Language, error: &Objection) -> Diagnostic {
     let diagnostic = objection(source, error);
-    let is_of_notation = matches!(error.what, What::Expected { .. } | What::BadCharacter | What::Unsupported(_));
+    let is_of_notation = match error.what {
+        // ML takes the comment of the other languages for a directive.
+        What::Unsupported(_) => &source.text[error.span.range()] == "#",
+        ref what => matches!(what, What::Expected { .. } | What::BadCharacter),
+    };
     match habit(&source.text, error.span, language).filter(|_| is_of_notation && diagnostic.code != "encoding") {
         Some(hint) => Diagnostic { notes: vec![hint_text(hint).to_owned()], ..diagnostic },
         None => diagnostic,

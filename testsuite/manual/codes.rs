@@ -53,6 +53,19 @@ fn each_section_shows_its_diagnostic() {
 }
 
 #[test]
+fn each_section_ends_with_a_mended_example() {
+    for (code, text) in sections() {
+        let last = text.rsplit_once("\n$ blue ").map_or("", |(_, last)| last);
+        assert!(!last.is_empty() && !last.contains(&format!("[{code}]: ")) && !last.contains("[exit "), "{code}");
+    }
+}
+
+#[test]
+fn the_sections_are_in_alphabetical_order() {
+    assert!(sections().map(|(code, _)| code).is_sorted());
+}
+
+#[test]
 fn each_code_is_explained() {
     let (_, index) = crate::blue(&["explain"]);
     for (code, _) in sections() {

@@ -27,7 +27,7 @@ use crate::syntax::Language;
 
 const HELP: &str = "\
 Enter items and processes. An incomplete entry goes on; a blank line or `;;` ends it.
-  :system [b|forall-b|d|m]  show the system, or type the entries in another
+  :system [SYSTEM]          show the system, or type the entries in another
   :lang [blue|ml]           show the language, or start afresh in another
   :compare [TEXT]           the entries, or TEXT after them, in all four systems
   :trace [on|off|TEXT]      show the solver's steps for each entry, or for TEXT
@@ -119,7 +119,7 @@ impl Dialogue<'_, '_> {
             ("system", "") => self.console.say(&format!("{}\n", self.session.options.settings.system.name())),
             ("system", _) => match System::named(argument) {
                 Some(system) => self.change_system(system),
-                None => usage("the systems are b, forall-b, d and m"),
+                None => usage("the systems are b, forall-b, d, m and sub"),
             },
             ("lang", "") => self.console.say(&format!("{}\n", self.session.language)),
             ("lang", _) => match Language::from_str(argument, true) {
