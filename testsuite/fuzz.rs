@@ -230,6 +230,7 @@ fn object_programs() {
         "run --steps 300 --all --format json",
         "translate",
         "translate --check --bound 3000",
+        "print --symbols",
     ];
     for language in ["obj", "iobj", "conc"] {
         fuzz(language, programs(language), |fuzzer| {

@@ -120,6 +120,7 @@ fn step_words(program: &Program, step: Step) -> String {
 
 #[derive(Serialize)]
 pub(crate) struct Decided<'a> {
+    verdict: &'static str,
     subtype: Option<bool>,
     difference: Option<&'a Divergence>,
     diagnostics: Vec<Located<'a>>,
@@ -127,7 +128,9 @@ pub(crate) struct Decided<'a> {
 
 pub(crate) fn json<'a>(source: &Source, answer: Option<&'a Answer>, diagnostics: &'a [Diagnostic]) -> Decided<'a> {
     let difference = answer.and_then(|answer| answer.divergence.as_ref());
-    Decided { subtype: answer.map(|_| difference.is_none()), difference, diagnostics: located(source, diagnostics) }
+    let subtype = answer.map(|_| difference.is_none());
+    let verdict = subtype.map_or("invalid", |holds| if holds { "yes" } else { "no" });
+    Decided { verdict, subtype, difference, diagnostics: located(source, diagnostics) }
 }
 
 pub(crate) fn too_large(TooLarge(limit): TooLarge) -> Diagnostic {

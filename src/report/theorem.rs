@@ -119,6 +119,8 @@ pub(crate) fn total(findings: &[Finding]) -> String {
 
 #[derive(Serialize)]
 struct Checked<'a> {
+    /// The same as `theorem`, under the name that every subcommand has.
+    verdict: &'static str,
     theorem: &'static str,
     reason: Option<&'a str>,
     comparisons: Vec<Value>,
@@ -133,6 +135,7 @@ pub(crate) fn json(source: &Source, check: &Check) -> String {
     };
     let comparison = |Comparison { finding, differing, ml, blue }: &Comparison| json!({ "theorem": finding.name(), "differing": differing, "ml": side(ml), "blue": side(blue) });
     let body = Checked {
+        verdict: check.finding.name(),
         theorem: check.finding.name(),
         reason: check.reason.as_deref(),
         comparisons: check.comparisons.iter().map(comparison).collect(),

@@ -8,6 +8,7 @@ fn works(language: &str, size: usize, program: impl Fn(usize) -> String, ty: &st
     let call = |command: &str, text: &str| blue(&format!("{command} --lang {language}"), text);
     let (full, smaller) = (program(size), program(size.min(400)));
     call("infer", &full).is(0, &format!("- : {ty}"));
+    call("infer", &call("print", &full).is(0, "").output).is(0, &format!("- : {ty}"));
     call("run", &full).is(0, &format!("value   {value}"));
     call("run --all", &smaller).is(0, "every run ends");
     assert!(call("run --trace --steps 2", &smaller).output.starts_with("# start\n"));

@@ -56,6 +56,22 @@ fn typable_programs_never_go_wrong() {
 }
 
 #[test]
+fn a_printed_program_reads_back() {
+    for language in LANGUAGES {
+        for seed in seeds(100) {
+            let program = Generator::new(language, seed).program().to_string();
+            let (_, printed) = blue("print", language, &program);
+            let (_, symbols) = blue("print --symbols", language, &printed);
+            assert_eq!(blue("print", language, &symbols), (0, printed.clone()), "seed {seed}:\n{program}");
+            for command in ["infer", "run --steps 200"] {
+                let [before, after] = [&program, &printed].map(|text| blue(command, language, text));
+                assert_eq!(before, after, "seed {seed} in {language}:\n{program}\nis printed as\n{printed}");
+            }
+        }
+    }
+}
+
+#[test]
 fn each_state_of_a_trace_keeps_the_type() {
     for language in LANGUAGES {
         let mut lengths = Vec::new();

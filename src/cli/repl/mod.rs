@@ -39,7 +39,7 @@ Enter items and processes. An incomplete entry goes on; a blank line or `;;` end
 
 /// Enter items and processes one at a time, and see their types
 #[derive(Args)]
-#[command(after_help = HELP)]
+#[command(after_help = format!("{HELP}\nExample:\n  blue repl --lang ml --system forall-b"))]
 #[command(mut_arg("lang", |flag| REPL.describe(flag)))]
 pub(super) struct Repl {
     /// The language to start in

@@ -45,7 +45,8 @@ impl Parser<'_> {
 
     pub(super) fn construct(&mut self, arguments: SmallVec<[TypeId; 2]>, start: Span) -> Parsed<TypeId> {
         let hint = if self.channels.is_empty() {
-            let is_letter = matches!(self.cursor.text().as_bytes(), [b'a'..=b'z']);
+            let is_letter =
+                matches!(self.cursor.text().as_bytes(), [b'a'..=b'z']) && self.cursor.peek() != Token::OpenParen;
             let variable =
                 (is_letter && arguments.is_empty() && !self.rules.only_known_types).then_some(Hint::TypeVariable);
             (self.cursor.starts_line() && !arguments.is_empty()).then_some(Hint::Separator).or(variable)

@@ -58,25 +58,19 @@ pub(crate) fn level(term: &Expr) -> Level {
 pub(crate) trait Spelling {
     /// An atom to stand for this term.
     fn replacement(&mut self, term: ExprId) -> Option<String>;
-    /// A binder, with its type if it is to have one.
+    /// A binder, with its type if it is to have one. A `let` with an empty one is printed as `a; b`.
     fn binder(&mut self, name: Name) -> String;
 }
 
 /// Names and types as the program has them.
-struct AsWritten<'a> {
-    program: &'a Program,
-    /// What `a; b` binds, as `let` shows it: no name of the program.
-    unused: String,
-}
-
-impl Spelling for AsWritten<'_> {
+impl Spelling for &Program {
     fn replacement(&mut self, _: ExprId) -> Option<String> {
         None
     }
 
     fn binder(&mut self, name: Name) -> String {
-        match (self.program.spelling(name), items::annotation(self.program, name, Language::Conc)) {
-            ("", _) => self.unused.clone(),
+        match (self.spelling(name), items::annotation(self, name, Language::Conc)) {
+            ("", _) => String::new(),
             (spelling, None) => name_text(spelling),
             (spelling, Some(ty)) => format!("{}: {ty}", name_text(spelling)),
         }
@@ -84,13 +78,8 @@ impl Spelling for AsWritten<'_> {
 }
 
 pub(crate) fn file(objects: &Objects, alphabet: Alphabet) -> String {
-    let (program, mut unused, mut number) = (&objects.program, "_".to_owned(), 0);
-    while program.symbols.get(&unused).is_some() {
-        number += 1;
-        unused = format!("_{number}");
-    }
-    let out = items::items(program, Language::Conc, name_text);
-    let mut printer = Printer { objects, spelling: &mut AsWritten { program, unused }, alphabet, out };
+    let out = items::items(&objects.program, Language::Conc, name_text);
+    let mut printer = Printer { objects, spelling: &mut &objects.program, alphabet, out };
     if objects.spans.last().is_some_and(|whole| !whole.range().is_empty()) {
         printer.term(objects.terms.last_idx(), Level::Whole);
         printer.out.push('\n');
@@ -185,9 +174,16 @@ impl<S: Spelling> Printer<'_, S> {
             Expr::Acquire(mutex) => self.part("acquire(", mutex, Level::Whole, ")"),
             Expr::Release(mutex) => self.part("release(", mutex, Level::Whole, ")"),
             Expr::Let(variable, bound, body) => {
-                let before = format!("let {} = ", self.spelling.binder(variable));
-                self.part(&before, bound, Level::Whole, " in ");
-                return Some(body);
+                let binder = self.spelling.binder(variable);
+                if !binder.is_empty() {
+                    self.part(&format!("let {binder} = "), bound, Level::Whole, " in ");
+                    return Some(body);
+                }
+                self.part("", bound, Level::Equality, "; ");
+                if !matches!(self.objects.terms[body], Expr::Parallel(..)) {
+                    return Some(body);
+                }
+                self.term(body, Level::Equality);
             }
             Expr::Parallel(left, right) => {
                 self.part("", left, Level::Equality, " | ");

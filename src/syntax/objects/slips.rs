@@ -91,7 +91,6 @@ impl Reader<'_> {
         match self.parser.cursor.token {
             Token::Denotes => Some(Slip::UnboundSubject),
             _ if self.open_methods == 0 => None,
-            Token::Equal => Some(Slip::MethodComma),
             _ => Some(Slip::MethodByName),
         }
     }
