@@ -4,8 +4,26 @@ use blue_typesystems::DEPTH_LIMIT;
 use blue_typesystems::term::Span;
 
 use super::diagnostic::{Diagnostic, count, quote, quote_at};
+use super::hints::hint_text;
 use crate::source::{Source, UNDECODED};
-use crate::syntax::{Hint, Kind, NESTING_LIMIT, Objection, What};
+use crate::syntax::{Hint, Kind, Language, NESTING_LIMIT, Objection, What, habit};
+
+const SIGMA: &str = "methods belong to obj, iobj and conc, which the extension or `--lang` selects";
+
+/// The error that ended the reading of a program. A habit from another language is a likelier cause than
+/// the one that the reader guessed.
+pub(crate) fn misreading(source: &Source, language: Language, error: &Objection) -> Diagnostic {
+    let diagnostic = objection(source, error);
+    let is_of_notation = match error.what {
+        // ML takes the comment of the other languages for a directive.
+        What::Unsupported(_) => &source.text[error.span.range()] == "#",
+        ref what => matches!(what, What::Expected { .. } | What::BadCharacter),
+    };
+    match habit(&source.text, error.span, language).filter(|_| is_of_notation && diagnostic.code != "encoding") {
+        Some(hint) => Diagnostic { notes: vec![hint_text(hint).to_owned()], ..diagnostic },
+        None => diagnostic,
+    }
+}
 
 pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
     let span = objection.span;
@@ -45,7 +63,13 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
         What::TooManyMethods => Diagnostic::error("too-large", "the objects have too many methods to be encoded")
             .label(span, "the limit is reached here")
             .note("the encoding of an object grows with the square of its number of methods"),
+        What::Unbound { noun: "value", .. } if it == "`def`" => {
+            Diagnostic::error("unbound-name", "unbound value `def`").label(span, "").note(hint_text(Hint::NoDef))
+        }
         What::Unbound { noun, suggestion, hint } => {
+            // A use of its own name at the left margin is rather the start of what follows the definition.
+            let is_next_item = matches!(hint, Some(Hint::MissingRec)) && source.position(span.start).column == 1;
+            let hint = if is_next_item { Some(Hint::TopLevelExpression) } else { *hint };
             Diagnostic::error(unbound_code(noun), format!("unbound {noun} {it}"))
                 .label(span, "not in scope")
                 .suggest(suggestion.as_deref())
@@ -176,6 +200,7 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                     defined_later.map(|_| "definitions that use each other share one `def`, with commas between them"),
                 )
                 .suggest(suggestion.as_deref())
+                .notes(matches!(&*it, "`sigma`" | "`ς`").then_some(SIGMA))
         }
         What::MissingSeparator => {
             Diagnostic::warning("missing-separator", format!("{it} is read as an argument of the line above"))
@@ -189,6 +214,10 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                 .note("to give a definition a type, write `def f : type = …`")
         }
     }
+}
+
+pub(crate) fn types_cut() -> Diagnostic {
+    Diagnostic::warning("types-cut", "the types pass 64 MiB of text, so the later ones are cut short at `…`")
 }
 
 pub(super) fn too_deep() -> Diagnostic {
@@ -228,44 +257,5 @@ fn kind(kind: Kind) -> &'static str {
         Kind::Type => "a type",
         Kind::Row => "a row",
         Kind::Field => "a field",
-    }
-}
-
-fn hint_text(hint: Hint) -> &'static str {
-    match hint {
-        Hint::MissingRec => "for a definition to use itself, write `let rec`",
-        Hint::Object(slip) => super::objects::slip_text(slip),
-        Hint::Keyword => "a keyword cannot be a name",
-        Hint::BracketArgument => "as an argument, this needs parentheses",
-        Hint::Separator => "if the process starts on a new line after an item, put `;;` before it",
-        Hint::NegativeNumber => "there is no unary minus: write `0 - n`",
-        Hint::LambdaDot => r"a function is written `\x. P`",
-        Hint::NoRec => "a `def` is recursive as it is, so it takes no `rec`",
-        Hint::TypedParameter => r"a parameter with a type needs a function: `def f = \(x : int). P`",
-        Hint::Comparison => "integers are compared by `a == b` and `lt a b`",
-        Hint::NoTuples => "Blue has no tuples; a record is `[first = P, second = Q]`",
-        Hint::NoFractions => "the only numbers are integers",
-        Hint::Comment => "a comment starts with `#`",
-        Hint::NoLet => "Blue has `def` where ML has `let`",
-        Hint::LessThan => "`<` starts a declaration, as in `<u = P>`; to compare integers, write `lt a b`",
-        Hint::SchemePlace => "`forall` stands only at the start of a scheme: after `val`, `def` or `new`",
-        Hint::RecordComma => "a record is `[x = 1, y = 2]`, and an extension `[r, x = 1]`",
-        Hint::StraySemicolon => "after `;`, a `let` goes on with the expression; to start a definition, drop the `;`",
-        Hint::LongBranch => "a `;` ends an `if`: put a branch of several statements between `begin` and `end`",
-        Hint::TopLevelExpression => "an expression after a definition needs `;;` or `let () =` before it",
-        Hint::Assignment => "`<-` sets a field or an element; a reference is set with `:=`",
-        Hint::Capital => "the name of a constructor or a module starts with a capital letter",
-        Hint::Lowercase => "the name of a value, a field or a type starts with a small letter",
-        Hint::FunCases => "`fun` has one case and no guard; `function` can have several",
-        Hint::Pi(slip) => super::pi::slip_text(slip),
-        Hint::SelfParameter => {
-            r"self is the first parameter of a guard and of a body: `m = when(\self. …) \self. \arg. …`"
-        }
-        Hint::GiveVal => "a name from outside the program needs an item before it, as in `val f : int -> int ;;`",
-        Hint::RecursionBySelf => "`let` is not recursive; a method reaches its own object through its first parameter",
-        Hint::Send => "a message is sent by `o <=s m(x)`, which waits for the result, or by `o <=a m(x)`",
-        Hint::ObjectForms => {
-            "an object is `<m = e, n = e>`, an extension `<o <-+ m = e>`, and an override `<o <- m = e>`"
-        }
     }
 }

@@ -10,7 +10,6 @@ use blue_typesystems::types::Types;
 use super::diagnostic::quote;
 use super::subtype::{self, Answer};
 use super::{Diagnostic, Line, Report, Verdict};
-use crate::syntax::objects::Slip;
 use crate::syntax::types::TypeWriter;
 use crate::syntax::{Language, nearest};
 
@@ -19,7 +18,7 @@ pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
     let faults = typing.outcome.as_ref().err().map_or(&[][..], Vec::as_slice);
     let verdict = faults.iter().map(verdict).max().unwrap_or(Verdict::Typable);
     let (mut free, cut) = typing.outcome.as_ref().map(|&ty| lines(objects, typing, ty)).unwrap_or_default();
-    let process = free.pop();
+    let process = free.pop().filter(|_| objects.spans.last().is_some_and(|whole| !whole.range().is_empty()));
     let errors = faults.iter().zip(1..).map(|(error, number)| fault(program, forms, error).notes(last_error(number)));
     let warnings = objects.terms.indices().filter_map(|term| warning(objects, typing, term));
     let mut diagnostics: Vec<_> = warnings.chain(errors).collect();
@@ -46,8 +45,7 @@ fn lines(objects: &Objects, typing: &Typing, ty: FormId) -> (Vec<Line>, Option<D
         primitive: None,
     };
     let lines = names.into_iter().zip(roots).map(line).collect();
-    let warning = "the types pass 64 MiB of text, so the later ones are cut short at `…`";
-    (lines, writer.cut.then(|| Diagnostic::warning("types-cut", warning)))
+    (lines, writer.cut.then(super::types_cut))
 }
 
 fn verdict(fault: &Fault) -> Verdict {
@@ -165,22 +163,6 @@ pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnost
             .note("no method has the type `Proc`, and no type is only a name for itself")
             .note("a method with nothing to return can have the type `[]`"),
         Fault::TooLarge(limit) => subtype::too_large(limit),
-    }
-}
-
-pub(super) fn slip_text(slip: Slip) -> &'static str {
-    match slip {
-        Slip::Assignment => {
-            "a method is replaced by `a.l <= sigma(self) 1`; integers are compared by `a == b` and `lt a b`"
-        }
-        Slip::Arguments => "a method takes only self: it is defined by `l = sigma(self) 1`, and called by `a.l`",
-        Slip::Arrow => "a denomination is written `p |-> […]`",
-        Slip::MethodComma => "methods are separated by `,`",
-        Slip::MethodByName => "a method sees its object only by the name after `sigma`, as in `sigma(s) s.l`",
-        Slip::UnboundSubject => "bind it first, with its type: `new p: [l: int]. p |-> […]`",
-        Slip::SelfMention => {
-            "an abbreviation cannot mention itself; conc has recursive types, as in `mu 'a. [next: 'a]`"
-        }
     }
 }
 

@@ -35,6 +35,11 @@ pub(crate) struct Answer {
 }
 
 impl Answer {
+    pub fn decide(program: &Program, forms: &mut Forms, language: Language, sides: [FormId; 2]) -> Answer {
+        let refutation = forms.check(sides[0], sides[1]).err();
+        Answer::new(program, forms, language, sides, refutation)
+    }
+
     pub fn new(
         program: &Program,
         forms: &Forms,
@@ -115,6 +120,7 @@ fn step_words(program: &Program, step: Step) -> String {
 
 #[derive(Serialize)]
 pub(crate) struct Decided<'a> {
+    verdict: &'static str,
     subtype: Option<bool>,
     difference: Option<&'a Divergence>,
     diagnostics: Vec<Located<'a>>,
@@ -122,7 +128,9 @@ pub(crate) struct Decided<'a> {
 
 pub(crate) fn json<'a>(source: &Source, answer: Option<&'a Answer>, diagnostics: &'a [Diagnostic]) -> Decided<'a> {
     let difference = answer.and_then(|answer| answer.divergence.as_ref());
-    Decided { subtype: answer.map(|_| difference.is_none()), difference, diagnostics: located(source, diagnostics) }
+    let subtype = answer.map(|_| difference.is_none());
+    let verdict = subtype.map_or("invalid", |holds| if holds { "yes" } else { "no" });
+    Decided { verdict, subtype, difference, diagnostics: located(source, diagnostics) }
 }
 
 pub(crate) fn too_large(TooLarge(limit): TooLarge) -> Diagnostic {

@@ -8,8 +8,9 @@ use blue_typesystems::subtyping::{FormId, Forms};
 use blue_typesystems::term::{Name, Program};
 use blue_typesystems::types::Types;
 
-use crate::syntax::Language;
+use crate::syntax::blue::Alphabet;
 use crate::syntax::types::{TypeWriter, write_label, write_name};
+use crate::syntax::{Language, items};
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -57,8 +58,33 @@ pub(crate) fn level(term: &Expr) -> Level {
 pub(crate) trait Spelling {
     /// An atom to stand for this term.
     fn replacement(&mut self, term: ExprId) -> Option<String>;
-    /// A binder, with its type if it is to have one.
+    /// A binder, with its type if it is to have one. A `let` with an empty one is printed as `a; b`.
     fn binder(&mut self, name: Name) -> String;
+}
+
+/// Names and types as the program has them.
+impl Spelling for &Program {
+    fn replacement(&mut self, _: ExprId) -> Option<String> {
+        None
+    }
+
+    fn binder(&mut self, name: Name) -> String {
+        match (self.spelling(name), items::annotation(self, name, Language::Conc)) {
+            ("", _) => String::new(),
+            (spelling, None) => name_text(spelling),
+            (spelling, Some(ty)) => format!("{}: {ty}", name_text(spelling)),
+        }
+    }
+}
+
+pub(crate) fn file(objects: &Objects, alphabet: Alphabet) -> String {
+    let out = items::items(&objects.program, Language::Conc, name_text);
+    let mut printer = Printer { objects, spelling: &mut &objects.program, alphabet, out };
+    if objects.spans.last().is_some_and(|whole| !whole.range().is_empty()) {
+        printer.term(objects.terms.last_idx(), Level::Whole);
+        printer.out.push('\n');
+    }
+    printer.out
 }
 
 pub(crate) fn type_text(program: &Program, forms: &Forms, ty: FormId) -> String {
@@ -75,14 +101,14 @@ pub(crate) fn name_text(name: &str) -> String {
 }
 
 pub(crate) fn term(objects: &Objects, spelling: &mut impl Spelling, term: ExprId, level: Level) -> String {
-    let mut printer = Printer { objects, spelling, out: String::new() };
+    let mut printer = Printer { objects, spelling, alphabet: Alphabet::Ascii, out: String::new() };
     printer.term(term, level);
     printer.out
 }
 
 /// `l = sigma(x) b`
 pub(crate) fn method(objects: &Objects, spelling: &mut impl Spelling, method: Method) -> String {
-    let mut printer = Printer { objects, spelling, out: String::new() };
+    let mut printer = Printer { objects, spelling, alphabet: Alphabet::Ascii, out: String::new() };
     printer.method(method, " = ");
     printer.out
 }
@@ -90,6 +116,7 @@ pub(crate) fn method(objects: &Objects, spelling: &mut impl Spelling, method: Me
 struct Printer<'a, S> {
     objects: &'a Objects,
     spelling: &'a mut S,
+    alphabet: Alphabet,
     out: String,
 }
 
@@ -129,7 +156,7 @@ impl<S: Spelling> Printer<'_, S> {
             }
             Expr::Object(ref methods) => self.methods(methods),
             Expr::Denote(subject, ref denotation) => {
-                self.part("", subject, Level::Selection, " |-> ");
+                self.part("", subject, Level::Selection, self.alphabet.pick(" |-> ", " ↦ "));
                 match denotation {
                     Denotation::Object(methods) => self.methods(methods),
                     Denotation::Mutex(is_locked) => self.out.push_str(if *is_locked { "locked" } else { "unlocked" }),
@@ -141,22 +168,29 @@ impl<S: Spelling> Printer<'_, S> {
             }
             Expr::Update(object, method) => {
                 self.part("", object, Level::Selection, ".");
-                self.method(method, " <= ");
+                self.method(method, self.alphabet.pick(" <= ", " ⇐ "));
             }
             Expr::Clone(object) => self.part("clone(", object, Level::Whole, ")"),
             Expr::Acquire(mutex) => self.part("acquire(", mutex, Level::Whole, ")"),
             Expr::Release(mutex) => self.part("release(", mutex, Level::Whole, ")"),
             Expr::Let(variable, bound, body) => {
-                let before = format!("let {} = ", self.spelling.binder(variable));
-                self.part(&before, bound, Level::Whole, " in ");
-                return Some(body);
+                let binder = self.spelling.binder(variable);
+                if !binder.is_empty() {
+                    self.part(&format!("let {binder} = "), bound, Level::Whole, " in ");
+                    return Some(body);
+                }
+                self.part("", bound, Level::Equality, "; ");
+                if !matches!(self.objects.terms[body], Expr::Parallel(..)) {
+                    return Some(body);
+                }
+                self.term(body, Level::Equality);
             }
             Expr::Parallel(left, right) => {
                 self.part("", left, Level::Equality, " | ");
                 return Some(right);
             }
             Expr::New(name, body) => {
-                self.out.extend(["new ", &self.spelling.binder(name), ". "]);
+                self.out.extend([self.alphabet.pick("new ", "ν"), &self.spelling.binder(name), ". "]);
                 return Some(body);
             }
         }
@@ -180,7 +214,7 @@ impl<S: Spelling> Printer<'_, S> {
 
     fn method(&mut self, method: Method, sign: &str) {
         write_label(self.objects.program.text(method.label), &mut self.out);
-        self.out.extend([sign, "sigma(", &self.spelling.binder(method.this), ") "]);
+        self.out.extend([sign, self.alphabet.pick("sigma(", "ς("), &self.spelling.binder(method.this), ") "]);
         self.term(method.body, Level::Whole);
     }
 }
