@@ -153,11 +153,14 @@ impl Closure {
                 }
             }
             _ => {
+                let before = self.waiting.len();
                 if let Err(difference) =
                     self.forms.premises(sub, sup, |_, below, above| self.waiting.push_back((below, above)))
                 {
-                    // The same two base types may clash again elsewhere.
+                    // The same two types may clash again elsewhere. Their premises go too, as in a
+                    // recursive type those lead back here.
                     self.pairs.remove(&pair);
+                    self.waiting.truncate(before);
                     self.conflict(Conflict::Misuse(sub, sup, difference));
                 }
             }

@@ -124,8 +124,11 @@ type Equation = (FormId, FormId, Conflict);
 
 fn check_once(closure: &Closure, demands: &Demands) -> (Vec<Conflict>, Vec<Equation>) {
     let (mut conflicts, mut equations) = (Vec::new(), Vec::new());
-    let unreached =
-        closure.bounds.indices().filter(|&node| closure.is_variable(node) && closure.bounds[node].values.is_empty());
+    // An extension shows no common subtype, as the record beneath it may be the variable itself.
+    let is_extension = |&value: &FormId| matches!(closure.forms[value], Form::Extension(..));
+    let is_unreached =
+        |&node: &FormId| closure.is_variable(node) && closure.bounds[node].values.iter().all(is_extension);
+    let unreached = closure.bounds.indices().filter(is_unreached);
     let mut stack: Vec<Vec<FormId>> = unreached
         .filter(|&variable| demands.0[variable].len() > 1)
         .map(|variable| demands.on(closure, &[variable]))

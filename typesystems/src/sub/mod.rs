@@ -1,8 +1,9 @@
 //! Blue with first-order subtyping (section 4 of the paper on objects).
 //!
-//! The rules give subtype constraints. Their closure decides typability, and `solution` then picks
+//! The rules give subtype constraints. Their closure decides typability, and `choice` then picks
 //! one valid typing, as there is no principal one.
 
+mod choice;
 mod closure;
 mod meets;
 mod rules;
@@ -12,6 +13,7 @@ use rustc_hash::FxHashSet;
 
 use self::closure::{Closure, Conflict};
 use self::rules::Walk;
+use self::solution::Root;
 use crate::dependencies::resting_on;
 use crate::problem::{Demand, Failure, Problem};
 use crate::subtyping::{Difference, FormId};
@@ -94,9 +96,9 @@ fn answer(program: &Program, walk: Walk, mut typing: Typing) -> Typing {
         .collect();
     typing.lost_results = walk.lost_results();
     let Walk { closure, names: forms, process, .. } = walk;
-    let Some((solved, roots)) =
-        solution::choose(closure, &names.iter().filter_map(|&name| forms[name]).collect::<Vec<_>>(), process)
-    else {
+    let of_names = names.iter().filter_map(|&name| forms[name].map(Root::Name));
+    let asked: Vec<Root> = of_names.chain(process.map(Root::Process)).collect();
+    let Some((solved, roots)) = choice::choose(closure, &asked) else {
         typing.failures.push(Failure { definition: None, problem: Problem::TooLarge(solution::MOST_STATES, None) });
         return typing;
     };

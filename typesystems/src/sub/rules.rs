@@ -155,6 +155,7 @@ impl<'a> Walk<'a> {
                         }
                         right
                     }
+                    // The rule for `set`: the source is a `Reply` of the variable's type.
                     Term::Set(variable, source, body) => {
                         self.bind(variable);
                         let answer = self.use_name(variable, place);
@@ -198,10 +199,12 @@ impl<'a> Walk<'a> {
             Term::Boolean(_) => base(Constructor::BOOL),
             Term::String(_) => base(Constructor::STRING),
             Term::Unit => base(Constructor::UNIT),
+            // (abs)
             Term::Lambda(variable, body) => {
                 self.bind(variable);
                 Form::Apply(Constructor::ARROW, smallvec![self.use_name(variable, place), self.infer(body)])
             }
+            // (app)
             Term::Apply(function, argument) => {
                 let callee = self.infer(function);
                 if self.is_full() {
@@ -213,6 +216,7 @@ impl<'a> Walk<'a> {
                 self.closure.constrain(callee, demand);
                 return result;
             }
+            // (Proc Decl): a declaration has type Top.
             Term::Declare(bindings) => {
                 bindings.iter().for_each(|binding| self.declare(binding));
                 Form::Top
@@ -224,6 +228,7 @@ impl<'a> Walk<'a> {
                 self.demand(record, Form::Record([(label, field)].into()), selector);
                 return field;
             }
+            // The introduction rule of `Reply`.
             Term::Reply(answer) => Form::Apply(Constructor::REPLY, smallvec![self.infer(answer)]),
             Term::Annotated(inner, written) => {
                 let (found, stated) = (self.infer(inner), self.written(written, place));

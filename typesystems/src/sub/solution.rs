@@ -1,9 +1,5 @@
-//! Picks one valid typing of a solvable closure.
-//!
-//! An output gets the join of its values, and an input the meet of its demands. Where an input
-//! flows to an output the two must be related, and no single choice always works. So a bold
-//! candidate is checked against the constraints, then a careful one. The last resort is the
-//! greatest solution, which needs no check.
+//! Reads candidate types off a solvable closure. An output gets the join of its values, and an input
+//! the meet of its demands.
 
 use std::collections::BTreeMap;
 
@@ -19,39 +15,41 @@ use crate::term::Symbol;
 /// The states that the types of the smallest program may have.
 pub(super) const MOST_STATES: usize = 1_000_000;
 
+/// How a candidate relates an input and the outputs that it flows to.
 #[derive(Clone, Copy, PartialEq)]
-enum Manner {
+pub(super) enum Manner {
+    /// They get one type.
     Bold,
+    /// The outputs become `Top`, unless all are one base type or unknown.
     Careful,
+    /// Each node gets the meet of its demands.
     Greatest,
 }
 
-/// The solved forms, and in them the types of `names` and then that of the process.
-pub(super) fn choose(mut closure: Closure, names: &[FormId], process: Option<FormId>) -> Option<(Forms, Vec<FormId>)> {
-    let demands = Demands::of(&mut closure)?;
-    for manner in [Manner::Bold, Manner::Careful, Manner::Greatest] {
-        let mut builder = Builder::new(&closure, &demands, manner);
-        let mut states: Vec<usize> = names.iter().map(|&name| builder.exact(name)).collect();
-        states.extend(process.map(|process| {
-            if manner == Manner::Greatest {
-                builder.state(false, Vec::new())
-            } else {
-                builder.state(true, vec![process])
-            }
-        }));
-        let Some((forms, roots)) = builder.finish(&states) else { continue };
-        let mut trial = closure.clone();
-        trial.forms = forms;
-        for (&name, &ty) in names.iter().zip(&roots).filter(|_| manner != Manner::Greatest) {
-            trial.constrain(name, ty);
-            trial.constrain(ty, name);
-        }
-        process.zip(roots.last()).into_iter().for_each(|(process, &ty)| trial.constrain(process, ty));
-        if manner == Manner::Greatest || (trial.take_conflict().is_none() && meets::check(&mut trial).is_empty()) {
-            return Some((trial.forms, roots));
-        }
-    }
-    None
+/// A node whose type is asked for.
+#[derive(Clone, Copy)]
+pub(super) enum Root {
+    /// It must equal its type.
+    Name(FormId),
+    /// It must be below its type.
+    Process(FormId),
+}
+
+/// The forms of the closure with a type for each root added, unless those are too large.
+pub(super) fn candidate(
+    closure: &Closure,
+    demands: &Demands,
+    manner: Manner,
+    roots: &[Root],
+) -> Option<(Forms, Vec<FormId>)> {
+    let mut builder = Builder::new(closure, demands, manner);
+    let state = |&root: &Root| match root {
+        Root::Name(node) => builder.exact(node),
+        Root::Process(_) if manner == Manner::Greatest => builder.state(false, Vec::new()),
+        Root::Process(node) => builder.state(true, vec![node]),
+    };
+    let states: Vec<usize> = roots.iter().map(state).collect();
+    builder.finish(&states)
 }
 
 /// A position in a type: the join of some outputs, or the meet of some inputs.
@@ -155,7 +153,9 @@ impl<'a> Builder<'a> {
             return Some(Form::Extension(first, [].into()));
         }
         Some(match common {
-            Sort::Top | Sort::Alone(_) => Form::Top,
+            Sort::Top => Form::Top,
+            // A variable of a type that was chosen before.
+            Sort::Alone(opaque) => Form::Extension(opaque, [].into()),
             Sort::Apply(constructor, arity) => {
                 let is_risky = |index: usize| variance(constructor, index).1 && members.len() > 1;
                 if is_output && self.manner == Manner::Careful && (0..arity).any(is_risky) {
