@@ -19,6 +19,7 @@ mod solve;
 mod store;
 mod types;
 mod unify;
+mod written;
 
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxBuildHasher;

@@ -1,14 +1,14 @@
 //! The rules of the paper's Appendix B. Each term is checked against the type expected of it.
 
 use index_vec::{IndexVec, index_vec};
-use rustc_hash::FxHashMap;
 
 use super::fault::Solved;
 use super::solve::{Demand, Solver, This};
 use super::store::{Head, Scope, Ty};
+use super::written::import;
 use super::{
     Annotation, Base, Effect, Expr, ExprId, Failure, Fault, Message, Method, MethodId, Operation, Prototypes, Purity,
-    Role, Shape, ShapeId, Site, Type, Use,
+    Role, Site, Type, Use,
 };
 use crate::objects::Operator;
 use crate::term::{Name, Span};
@@ -32,33 +32,24 @@ pub fn infer(program: &Prototypes) -> Typing {
 
 /// Where a term stands.
 #[derive(Clone, Copy)]
-struct Context {
+pub(super) struct Context {
     /// How many methods are around it, and the innermost.
     level: u32,
-    within: Option<MethodId>,
+    pub within: Option<MethodId>,
     /// The latent effect of the function or guard around it.
     effect: Ty,
 }
 
 impl Context {
     /// The scope of a term's type.
-    fn scope(self) -> Scope {
+    pub fn scope(self) -> Scope {
         Scope { level: self.level, reach: 0 }
     }
 
     /// The scope of a row or a method directly under the `pro` of a term's type.
-    fn row_scope(self) -> Scope {
+    pub fn row_scope(self) -> Scope {
         self.scope().of_part(Head::Object, 0)
     }
-}
-
-/// One use of a written type.
-struct Import {
-    place: Span,
-    context: Context,
-    /// What an unmarked arrow means.
-    unmarked: Effect,
-    copies: FxHashMap<ShapeId, Ty>,
 }
 
 struct Rules<'a> {
@@ -122,6 +113,7 @@ impl Rules<'_> {
         let place = self.program.spans[term];
         Ok(match self.program.terms[term] {
             Expr::Name(name) => self.look_up(name, context)?,
+            // (exp const)
             Expr::Nil => self.base(Base::Unit, place),
             Expr::Integer(_) => self.base(Base::Int, place),
             Expr::Boolean(_) => self.base(Base::Bool, place),
@@ -242,6 +234,10 @@ impl Rules<'_> {
         Ok(*self.names[name].insert(ty))
     }
 
+    fn import(&mut self, annotation: Annotation, unmarked: Effect, context: Context) -> Solved<(Ty, bool)> {
+        import(self.program, &mut self.solver, annotation, unmarked, context)
+    }
+
     /// (exp projection), and (exp const) for a `val`, whose variables are new at each use.
     fn look_up(&mut self, name: Name, context: Context) -> Solved<Ty> {
         match (self.names[name], self.program.binders[name].annotation) {
@@ -253,62 +249,6 @@ impl Rules<'_> {
                 Ok(ty)
             }
         }
-    }
-
-    /// A node for a written type, and whether it has variables.
-    fn import(&mut self, (root, place): Annotation, unmarked: Effect, context: Context) -> Solved<(Ty, bool)> {
-        let mut import = Import { place, context, unmarked, copies: FxHashMap::default() };
-        let ty = self.copy(root, context.scope(), &mut import)?;
-        Ok((ty, import.copies.keys().any(|&shape| matches!(self.program.written[shape], Shape::Variable(_)))))
-    }
-
-    /// `scope` is for the case that the node is a variable.
-    fn copy(&mut self, shape: ShapeId, scope: Scope, import: &mut Import) -> Solved<Ty> {
-        if let Some(&copy) = import.copies.get(&shape) {
-            return Ok(copy);
-        }
-        let copy = deep(|| self.copy_anew(shape, scope, import))?;
-        import.copies.insert(shape, copy);
-        Ok(copy)
-    }
-
-    fn copy_anew(&mut self, shape: ShapeId, scope: Scope, import: &mut Import) -> Solved<Ty> {
-        let Import { place, context, .. } = *import;
-        let (head, parts) = match self.program.written[shape] {
-            Shape::Base(base) => (Head::Base(base), Vec::new()),
-            Shape::Bound(index) => (Head::Bound(index), Vec::new()),
-            Shape::Arrow(from, effect, to) => {
-                let [from, to] = [self.copy(from, scope, import)?, self.copy(to, scope, import)?];
-                (Head::Arrow, vec![from, self.marked(effect, import), to])
-            }
-            Shape::Method(effect, arrow) => {
-                (Head::Method, vec![self.marked(effect, import), self.copy(arrow, scope, import)?])
-            }
-            Shape::Object(ref methods, rest) => {
-                let rest = match rest {
-                    Some(rest) => self.copy(rest, context.row_scope(), import)?,
-                    None => self.solver.store.add(Head::EmptyRow, &[], place),
-                };
-                let mut copies = Vec::new();
-                for &(label, method) in methods {
-                    copies.push((label, self.copy(method, scope, import)?));
-                    self.solver.forbid(rest, Site { kind: Use::Extend, label, span: place, within: None })?;
-                }
-                (Head::Object, vec![self.solver.store.row(&copies, rest, place)])
-            }
-            Shape::Variable(_) | Shape::This(_) | Shape::Elided => return Ok(self.solver.store.variable(scope)),
-        };
-        Ok(self.solver.store.add(head, &parts, place))
-    }
-
-    fn marked(&mut self, mark: Effect, import: &Import) -> Ty {
-        let effect = self.solver.store.variable(Scope::default());
-        match if mark == Effect::Unmarked { import.unmarked } else { mark } {
-            Effect::Unmarked => {}
-            Effect::Pure => self.solver.effects.pure.push((effect, Purity::Written(import.place))),
-            Effect::Impure => self.solver.effects.operations.push((effect, Operation::Written, import.place)),
-        }
-        effect
     }
 
     fn check_base(&mut self, term: ExprId, base: Base, context: Context) -> Solved {

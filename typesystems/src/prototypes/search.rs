@@ -121,7 +121,7 @@ impl Search<'_> {
     fn choice(&mut self, task: TaskId) -> Option<Choice> {
         let (variable, untried) = match *self.solver.tasks.get(task)? {
             (Demand::Opens(opening), site) => (opening.declared, self.declarations(opening, site)?),
-            (Demand::Has { object, .. } | Demand::Extensible { object, .. }, site) => {
+            (Demand::Has { object, .. } | Demand::Extensible { object, .. } | Demand::Fits { object, .. }, site) => {
                 let host = self.solver.host(object);
                 (host, self.objects(host, site)?)
             }

@@ -46,6 +46,11 @@ pub(super) enum Demand {
         object: Ty,
         row: Ty,
     },
+    /// The object has a written type with an open row. If it is self, its host has.
+    Fits {
+        object: Ty,
+        written: Ty,
+    },
     /// The row is without the method.
     Lacks(Ty),
     Opens(Opening),
@@ -144,6 +149,13 @@ impl Solver {
                     self.equate(row, own, site.span, Role::Plain)?;
                 }
             }
+            Demand::Fits { object, written } => {
+                let host = self.host(object);
+                if !self.store.is_variable(host) {
+                    return self.equate(written, host, site.span, Role::Plain);
+                }
+                self.ask(host, task);
+            }
             Demand::Lacks(row) => {
                 if let Ok(method) = self.store.look_up(row, Some(site.label)) {
                     return Err(Fault::ExistingMethod(site, self.store.node(method).origin).into());
@@ -173,13 +185,18 @@ impl Solver {
         match node.head {
             Head::Object => Ok(Some(self.store.part(node, 0))),
             Head::Variable => {
-                self.store.wait_for(object, task);
-                self.questions[1].push(task);
+                self.ask(object, task);
                 Ok(None)
             }
             Head::This(method) => Err(Fault::ExtendsSelf(site, method).into()),
             _ => Err(Fault::NotAnObject(site, self.side(object)).into()),
         }
+    }
+
+    /// Has a task wait for an unknown object, which the search chooses if nothing else does.
+    fn ask(&mut self, object: Ty, task: TaskId) {
+        self.store.wait_for(object, task);
+        self.questions[1].push(task);
     }
 
     /// The declared type of the site's method. An open row is given one.
