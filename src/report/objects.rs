@@ -17,7 +17,11 @@ use crate::syntax::{Language, nearest};
 pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
     let (program, forms) = (&objects.program, &typing.forms);
     let faults = typing.outcome.as_ref().err().map_or(&[][..], Vec::as_slice);
-    let verdict = faults.iter().map(verdict).max().unwrap_or(Verdict::Typable);
+    let verdict = if typing.lacks_annotation() {
+        Verdict::Unknown
+    } else {
+        faults.iter().map(verdict).max().unwrap_or(Verdict::Typable)
+    };
     let (mut free, cut) = typing.outcome.as_ref().map(|&ty| lines(objects, typing, ty)).unwrap_or_default();
     let process = free.pop();
     let errors = faults.iter().zip(1..).map(|(error, number)| fault(program, forms, error).notes(last_error(number)));

@@ -51,8 +51,11 @@ fn test(objects: &Objects, typing: &Typing, translation: &Translation, encoding:
         (_, outcome) => {
             let forms: Vec<FormId> = probes.iter().map(|probe| probe.0).collect();
             Theorems { objects, typing, forms }.test(&mut target, &target_typing)?;
-            let Ok(ty) = outcome else { return Ok("both are ill typed".to_owned()) };
-            format!("type: {}", brief(objects, typing, *ty))
+            match outcome {
+                Ok(ty) => format!("type: {}", brief(objects, typing, *ty)),
+                _ if typing.lacks_annotation() => return Ok("a self has no type, nor has the translation".to_owned()),
+                Err(_) => return Ok("both are ill typed".to_owned()),
+            }
         }
     };
     if bound == 0 || !objects.program.free.is_empty() {

@@ -78,6 +78,7 @@ pub(crate) fn translate(objects: &Objects, typing: &Typing, encoding: Encoding) 
     let remark = match (encoding, &typing.outcome) {
         (Encoding::Naive, _) => "This encoding is untyped, and only for running",
         (_, Ok(_)) => "The program is well typed, and so is this process",
+        _ if typing.lacks_annotation() => "A self of the program has no type, so this process is ill typed",
         (_, Err(_)) => "The program is ill typed, and so is this process",
     };
     vals += &format!("val {location} : {}\n", types.location(ty));

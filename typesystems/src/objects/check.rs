@@ -1,5 +1,6 @@
 //! The typing rules of the three object calculi. They give each term its minimum type.
 //!
+//! The rules (OT-…) are those of section 2 of Sangiorgi's paper. The papers only describe the others.
 //! A term at fault has no type, and whatever rests on that type is not reported again.
 
 use index_vec::{IndexVec, index_vec};
@@ -61,6 +62,13 @@ pub struct Typing {
     pub abbreviations: Vec<(Symbol, FormId)>,
     /// The minimum type of the whole, or its faults.
     pub outcome: Result<FormId, Vec<Fault>>,
+}
+
+impl Typing {
+    /// Whether all that is wrong is a self without a type, so that the program may yet have one.
+    pub fn lacks_annotation(&self) -> bool {
+        self.outcome.as_ref().is_err_and(|faults| faults.iter().all(|fault| matches!(fault, Fault::UnknownSelf(..))))
+    }
 }
 
 /// A type, unless a fault hides it.
@@ -187,7 +195,7 @@ impl Checker<'_> {
         if chain.iter().any(|&link| matches!(objects.terms[link], Expr::Let(..))) {
             self.result(term)?;
         }
-        // (subsumption)
+        // (OT-Subs)
         match expected.filter(|_| self.faults.len() < MOST_FAULTS).map(|it| (it, self.forms.check(found, it))) {
             Some((expected, Err(why))) => self.fail(Fault::Mismatch(objects.spans[term], [found, expected], why)),
             _ => Some(found),
@@ -198,7 +206,7 @@ impl Checker<'_> {
         let (objects, place) = (self.objects, self.objects.spans[term]);
         match objects.terms[term] {
             Expr::Name(name) if self.unknown_selves.remove(&name) => self.fail(Fault::UnknownSelf(name, place)),
-            // (var)
+            // (OT-Var)
             Expr::Name(name) => self.names[name],
             Expr::Integer(_) => Some(self.int),
             Expr::Boolean(_) => Some(self.bool),
@@ -215,20 +223,20 @@ impl Checker<'_> {
                 self.join(one?, other?).or_else(|| self.fail(Fault::Branches(branches)))
             }
             Expr::Object(ref methods) => self.literal(methods, expected, place),
-            // (mutex), (object): a denomination is a process.
+            // (mutex), (denomination): a denomination is a process.
             Expr::Denote(subject, Denotation::Mutex(_)) => self.require(subject, self.mutex).and(Some(self.process)),
             Expr::Denote(subject, Denotation::Object(ref methods)) => {
                 let ty = self.infer(subject, None);
                 self.object(methods, ty, objects.spans[subject]);
                 Some(self.process)
             }
-            // (select)
+            // (OT-Sel)
             Expr::Select(object, label, at) => {
                 let ty = self.infer(object, None);
                 let ty = self.object_type(ty, objects.spans[object])?;
                 self.method(ty, label).or_else(|| self.fail(Fault::NoSuchMethod(at, label, ty)))
             }
-            // (update): the object is seen at the type of self.
+            // (OT-Upd): the object is seen at the type of self.
             Expr::Update(object, method) => {
                 let stated = self.names[method.this];
                 let found = self.infer(object, stated);
@@ -277,7 +285,7 @@ impl Checker<'_> {
         ty
     }
 
-    /// (object): exactly the methods of the type, each with self at that type.
+    /// (OT-Obj): exactly the methods of the type, each with self at that type.
     fn object(&mut self, methods: &[Method], ty: Known, place: Span) -> Known {
         let ty = self.object_type(ty, place);
         ty.inspect(|&ty| _ = self.defines_all(methods, ty, place));
