@@ -157,7 +157,7 @@ impl Site {
     }
 
     /// Whether this watches one type, instead of relating two.
-    pub fn is_watch(self) -> bool {
+    pub(crate) fn is_watch(self) -> bool {
         matches!(self, Site::Restriction(..) | Site::Partial(..))
     }
 

@@ -42,7 +42,7 @@ impl Shape {
     }
 
     /// This node with each part replaced.
-    pub fn with_parts(&self, mut replace: impl FnMut(TypeRef) -> TypeRef) -> Shape {
+    fn with_parts(&self, mut replace: impl FnMut(TypeRef) -> TypeRef) -> Shape {
         match self {
             Shape::Apply(constructor, parts) => {
                 Shape::Apply(*constructor, parts.iter().map(|&part| replace(part)).collect())

@@ -61,10 +61,12 @@ impl Engine<'_> {
                 let (sides, last) = self.operands(term);
                 (last, expected, self.check_all(&sides, expected, reason, Reason::Parallel)?)
             }
+            // (par), for a choice.
             Term::Choice(..) => {
                 let (sides, last) = self.operands(term);
                 (last, expected, self.check_all(&sides, expected, reason, Reason::Choice)?)
             }
+            // (if)
             Term::If(condition, yes, no) => {
                 let truth = self.literal(self.base.bool, term);
                 self.check(condition, truth, Reason::Condition(term))?;
@@ -95,6 +97,7 @@ impl Engine<'_> {
                 (body, expected, reason)
             }
             Term::Name(name) => return self.check_name(name, (term, expected, reason)).map(|()| None),
+            // (app)
             Term::Apply(..) | Term::Overloaded(_) => return self.check_application((term, expected, reason)),
             // (gen), then (inst).
             Term::Forall(variable, body) => {

@@ -130,6 +130,7 @@ impl Checker<'_> {
                 self.pending.push(body);
             }
             Process::Case(value, ref branches) => self.case(process, value, branches),
+            // The tuple destructor of section 11.
             Process::Let(ref pattern, value, body) => {
                 let ty = self.infer(value);
                 self.bind(pattern, ty);

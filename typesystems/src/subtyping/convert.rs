@@ -17,15 +17,13 @@ const MOST_NODES: usize = 1_000_000;
 pub struct Dialect {
     /// What `[l: t]` is: a record, an object or a variant.
     pub brackets: fn(Fields) -> Form,
-    /// The constructor that names the maximal type.
-    pub top: Constructor,
     /// The constructors that make channels.
     pub channels: Vec<(Constructor, Capability)>,
 }
 
 impl Default for Dialect {
     fn default() -> Dialect {
-        Dialect { brackets: Form::Record, top: Constructor::TOP, channels: Vec::new() }
+        Dialect { brackets: Form::Record, channels: Vec::new() }
     }
 }
 
@@ -94,7 +92,7 @@ impl Forms {
                 match (notation.constructors[*constructor].expansion, channel) {
                     (Some(expansion), _) => return self.expand(*constructor, parts, expansion, conversion),
                     (None, Some(&(_, capability))) => Form::Channel(capability, parts[0]),
-                    (None, None) if *constructor == self.dialect.top => Form::Top,
+                    (None, None) if *constructor == Constructor::TOP => Form::Top,
                     (None, None) => Form::Apply(*constructor, parts),
                 }
             }
@@ -174,7 +172,7 @@ impl Forms {
         mut part: impl FnMut(FormId, &mut Types) -> TypeRef,
     ) -> Shape {
         match &self[form] {
-            Form::Top => Shape::Apply(self.dialect.top, SmallVec::new()),
+            Form::Top => Shape::Apply(Constructor::TOP, SmallVec::new()),
             Form::Variable | Form::Opaque if is_weak => Shape::Weak,
             Form::Bottom | Form::Variable | Form::Opaque => Shape::Generic,
             Form::Apply(constructor, parts) => {

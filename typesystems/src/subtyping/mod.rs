@@ -1,6 +1,6 @@
 //! Subtyping on recursive types, for every calculus that has it.
 //!
-//! [`Forms::premises`] holds the rules, and [`Forms::check`] is the coinductive procedure.
+//! `Forms::premises` holds the rules, and [`Forms::check`] is the coinductive procedure.
 
 mod convert;
 
@@ -118,12 +118,12 @@ impl std::ops::Index<FormId> for Forms {
 }
 
 /// The part of `fields` at a label.
-pub fn field(fields: &[(Symbol, FormId)], label: Symbol) -> Option<FormId> {
+pub(crate) fn field(fields: &[(Symbol, FormId)], label: Symbol) -> Option<FormId> {
     fields.binary_search_by_key(&label, |field| field.0).ok().map(|index| fields[index].1)
 }
 
 /// Labelled parts in the order that [`Fields`] needs. Of two with one label, the first stays.
-pub fn sorted(mut fields: Vec<(Symbol, FormId)>) -> Fields {
+pub(crate) fn sorted(mut fields: Vec<(Symbol, FormId)>) -> Fields {
     fields.sort_by_key(|field| field.0);
     fields.dedup_by_key(|field| field.0);
     fields.into()
@@ -146,14 +146,14 @@ impl Forms {
     }
 
     /// Adds a type, with the place that gives rise to it.
-    pub fn add(&mut self, form: Form, place: Option<Span>) -> FormId {
+    pub(crate) fn add(&mut self, form: Form, place: Option<Span>) -> FormId {
         self.places.push(place);
         self.ground.push(false);
         self.nodes.push(form)
     }
 
     /// Gives a node its form, once the parts that lead back to it exist.
-    pub fn set(&mut self, id: FormId, form: Form) {
+    pub(crate) fn set(&mut self, id: FormId, form: Form) {
         self.nodes[id] = form;
     }
 
@@ -163,7 +163,7 @@ impl Forms {
     }
 
     /// How many nodes there are.
-    pub fn count(&self) -> usize {
+    pub(crate) fn count(&self) -> usize {
         self.nodes.len()
     }
 
@@ -172,7 +172,7 @@ impl Forms {
     }
 
     /// The rules: calls `premise` on each pair of parts that `sub <: sup` rests on.
-    pub fn premises(
+    pub(crate) fn premises(
         &self,
         sub: FormId,
         sup: FormId,
@@ -185,17 +185,20 @@ impl Forms {
         match (&self[sub], &self[sup]) {
             _ if sub == sup => {}
             (Form::Bottom, _) | (_, Form::Top) => {}
+            // Arrows and `Reply` of Blue, and (A-Pair).
             (Form::Apply(one, these), Form::Apply(other, those)) if one == other && these.len() == those.len() => {
                 (0..these.len()).for_each(|index| {
                     relate(Step::Argument(*one, index), variance(*one, index), these[index], those[index])
                 });
             }
+            // The rows of Blue, and (O-SubOb).
             (Form::Record(have), Form::Record(need)) | (Form::Object(have), Form::Object(need)) => {
                 for &(label, above) in need {
                     let below = field(have, label).ok_or(Difference::MissingLabel(label))?;
                     relate(Step::Label(label), (true, matches!(self[sup], Form::Object(_))), below, above);
                 }
             }
+            // (A-Case)
             (Form::Variant(have), Form::Variant(allowed)) => {
                 for &(tag, below) in have {
                     relate(
@@ -206,6 +209,7 @@ impl Forms {
                     );
                 }
             }
+            // (A-XI), (A-XO) and (A-BB), by the capability that is needed.
             (&Form::Channel(have, below), &Form::Channel(need, above)) => {
                 if have != need && have != Capability::Both {
                     return Err(Difference::MissingCapability(if have == Capability::Read {
@@ -222,7 +226,7 @@ impl Forms {
     }
 
     /// Decides `sub <: sup`. It assumes each pair that it meets, so it meets each at most once, and
-    /// it remembers them if all hold.
+    /// it remembers them if all hold. That is (A-Ass), (A-Rec-L) and (A-Rec-R), as a `mu` is a cycle.
     pub fn check(&mut self, sub: FormId, sup: FormId) -> Result<(), Refutation> {
         if sub == sup || !self.proved.insert((sub, sup)) {
             return Ok(());
