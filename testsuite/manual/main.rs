@@ -2,6 +2,7 @@
 
 mod codes;
 mod help;
+mod papers;
 
 /// The exit code and the standard output of a command line, without its first word.
 fn blue(arguments: &[&str]) -> (u8, String) {
