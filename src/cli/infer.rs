@@ -72,9 +72,7 @@ impl Infer {
         let refusal = given.map(|(_, flag)| inapplicable(flag, input.language, &[Language::Blue, Language::Ml]));
         Some(match input.calculus(options)?.and_then(|calculus| refusal.map_or(Ok(calculus), Err)) {
             Ok(calculus) => calculus.report(),
-            // As in the report on a valid program: all but `pro` have subtyping.
-            Err(error) if input.language == Language::Pro => Report::invalid(System::M, vec![error]),
-            Err(error) => Report::invalid(System::Sub, vec![error]),
+            Err(error) => Report::checked(input.language, vec![error]),
         })
     }
 

@@ -19,7 +19,7 @@ struct Document<'a, Body> {
 
 #[derive(Serialize)]
 pub(crate) struct Inferred<'a> {
-    system: &'static str,
+    system: String,
     verdict: &'static str,
     free: Vec<Named<'a>>,
     bindings: Vec<Named<'a>>,
@@ -99,7 +99,7 @@ pub(crate) fn line(source: &Source, body: impl Serialize) -> String {
 pub(crate) fn inferred<'a>(source: &Source, report: &'a Report) -> Inferred<'a> {
     let named = |line: &'a Line| Named { name: &line.name, r#type: &line.ty, assumes: line.assumes.as_deref() };
     Inferred {
-        system: report.system.name(),
+        system: report.rules(),
         verdict: report.verdict.name(),
         free: report.free.iter().map(named).collect(),
         bindings: report.definitions.iter().filter(|line| line.primitive.is_none()).map(named).collect(),

@@ -85,6 +85,16 @@ pub(crate) struct Report {
 }
 
 impl Report {
+    /// An invalid report, to be filled in, on a language that has one set of rules.
+    pub fn checked(language: Language, diagnostics: Vec<Diagnostic>) -> Report {
+        Report { language, ..Report::invalid(System::M, diagnostics) }
+    }
+
+    /// The name of the rules: the system, or a language that has its own.
+    pub fn rules(&self) -> String {
+        if self.language.is_inferred() { self.system.name().to_owned() } else { self.language.to_string() }
+    }
+
     pub fn invalid(system: System, diagnostics: Vec<Diagnostic>) -> Report {
         Report {
             language: Language::default(),

@@ -1,6 +1,5 @@
 //! Words for what the checker of the object calculi finds.
 
-use blue_typesystems::System;
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::objects::{Expr, ExprId, Fault, MOST_FAULTS, ObjectCalculus, Objects, Typing};
 use blue_typesystems::subtyping::{Difference, Form, FormId, Forms};
@@ -28,8 +27,7 @@ pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
     let mut diagnostics: Vec<_> = warnings.chain(errors).collect();
     diagnostics.sort_by_key(Diagnostic::place);
     diagnostics.extend(cut);
-    let language = objects.calculus.into();
-    Report { language, system: System::Sub, verdict, free, definitions: Vec::new(), process, diagnostics }
+    Report { verdict, free, process, ..Report::checked(objects.calculus.into(), diagnostics) }
 }
 
 /// The free names in order and then the term, with a warning if their types are too long to show.

@@ -1,6 +1,5 @@
 //! Words for what the checker of π finds.
 
-use blue_typesystems::System;
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::pi::{Fault, Pi, Process, ProcessId, Sort, Typing, Value, ValueId};
 use blue_typesystems::subtyping::{Capability, Difference, Form, FormId, Forms, Refutation};
@@ -38,7 +37,7 @@ pub(crate) fn report(pi: &Pi, typing: &Typing) -> Report {
         typing.faults.iter().zip(1..).map(|(it, number)| fault(pi, &typing.forms, it).notes(last_error(number)));
     let mut diagnostics: Vec<_> = errors.collect();
     diagnostics.sort_by_key(Diagnostic::place);
-    Report { language: Language::Pi, verdict, free, ..Report::invalid(System::Sub, diagnostics) }
+    Report { verdict, free, ..Report::checked(Language::Pi, diagnostics) }
 }
 
 pub(crate) fn fault(pi: &Pi, forms: &Forms, fault: &Fault) -> Diagnostic {

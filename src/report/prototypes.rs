@@ -1,6 +1,5 @@
 //! Words for what inference finds in a program of `pro`.
 
-use blue_typesystems::System;
 use blue_typesystems::prototypes::{
     Difference, Expr, Failure, Fault, MethodId, Operation, Prototypes, Purity, Role, Shape, Side, Site, Type, Typing,
     Use,
@@ -28,7 +27,7 @@ const MONOMORPHIC: &str = "there is no polymorphism: a function or a method has 
 const SEND: &str = "to send it a message, write `o <=s m(x)`";
 
 pub(crate) fn report(program: &Prototypes, typing: &Typing) -> Report {
-    let blank = Report { language: Language::Pro, ..Report::invalid(System::M, Vec::new()) };
+    let blank = Report::checked(Language::Pro, Vec::new());
     let ty = match typing {
         Ok(ty) => ty,
         Err(failure) => {

@@ -37,11 +37,10 @@ pub(crate) struct Evaluated {
 
 /// The warnings of inference, and one more if it found no type.
 pub(crate) fn warnings(typing: Report) -> Vec<Diagnostic> {
+    let rules = typing.rules();
     let (mut warnings, errors): (Vec<_>, Vec<_>) = typing.diagnostics.into_iter().partition(|it| it.is_warning);
     warnings.extend(errors.into_iter().next().map(|error| {
         let has = if typing.verdict == Verdict::Unknown { "has no known type" } else { "has no type" };
-        let rules =
-            if typing.language.is_inferred() { typing.system.name().to_owned() } else { typing.language.to_string() };
         let message = format!("the program {has} in `{rules}`, so it may go wrong");
         Diagnostic { labels: error.labels, ..Diagnostic::warning("no-type", message) }.note(error.message)
     }));

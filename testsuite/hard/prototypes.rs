@@ -90,3 +90,10 @@ fn runs_that_grow_for_ever() {
         pro("run --all --steps 20000", program).is(3, "its limit");
     }
 }
+
+#[test]
+fn a_choice_does_not_cost_the_width_of_its_object() {
+    let methods = each(10_000, |i| format!("m{i} = \\s. \\other. other <=s x + s <=s x, "));
+    let sends = each(10_000, |i| format!("o <=s m{i}(<x = \\s. \\a. {i}>); "));
+    pro("infer", &format!("let o = <{methods}x = \\s. \\a. 0> in {sends}1")).is(0, "- : int");
+}

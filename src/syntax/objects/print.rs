@@ -152,6 +152,9 @@ impl<S: Spelling> Printer<'_, S> {
             Expr::If(condition, yes, no) => {
                 self.part("if ", condition, Level::Whole, " then ");
                 self.part("", yes, Level::Whole, " else ");
+                if matches!(self.objects.terms[no], Expr::If(..)) {
+                    return Some(no);
+                }
                 self.term(no, Level::Equality);
             }
             Expr::Object(ref methods) => self.methods(methods),

@@ -10,7 +10,7 @@ const MOST_NODES: usize = 4_000_000;
 
 /// No types yet, in a calculus whose brackets are variant types.
 pub fn forms(pi: &Pi) -> Forms {
-    Forms::new(Dialect { brackets: Form::Variant, channels: pi.channels.clone(), ..Dialect::default() })
+    Forms::new(Dialect { brackets: Form::Variant, channels: pi.channels.clone() })
 }
 
 /// The form of a written type, if each of its recursions passes through a channel or a tag.

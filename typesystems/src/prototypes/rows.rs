@@ -44,6 +44,24 @@ impl Store {
         self.gather(row, usize::MAX)
     }
 
+    /// Whether two rows hold the same labels. Rows of different widths are told apart by their cells alone.
+    pub(super) fn have_same_labels(&mut self, rows: [Ty; 2]) -> bool {
+        let [one, other] = rows.map(|row| self.width(row));
+        one == other && {
+            let [one, other] = rows.map(|row| self.flatten(row).0.into_iter().map(|method| method.0));
+            one.eq(other)
+        }
+    }
+
+    fn width(&mut self, row: Ty) -> usize {
+        let (mut width, mut node) = (0, self.node(row));
+        while let Some((labels, rest)) = self.cell(node) {
+            width += labels.len();
+            node = self.node(rest);
+        }
+        width
+    }
+
     /// The method of a row at `label`, or else the row's end. Without a label it gives the end.
     ///
     /// Two cells are joined unless one is twice as long, so that a row stays short as either end grows.

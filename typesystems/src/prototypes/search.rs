@@ -146,8 +146,7 @@ impl Search<'_> {
         self.is_partial |= opening.depth >= self.deepest;
         let copy = (opening.depth < self.deepest).then(|| store.imitate(opened, declared.scope));
         let mut candidates: Vec<Ty> = copy.into_iter().chain([opening.opened]).collect();
-        let [one, other] = [opened, this].map(|object| store.flatten(store.part(object, 0)).0);
-        let is_alike = one.iter().map(|method| method.0).eq(other.iter().map(|method| method.0));
+        let is_alike = store.have_same_labels([opened, this].map(|object| store.part(object, 0)));
         let bound = store.add(Head::Bound(opening.depth), &[], site.span);
         candidates.insert(if is_alike { candidates.len() } else { 0 }, bound);
         Some(candidates)
