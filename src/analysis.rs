@@ -242,7 +242,18 @@ impl Reading {
             !(system.is_decidable()
                 && matches!(warning.what, What::Undeclared { suggestion: None, defined_later: None }))
         };
-        self.warnings.iter().filter(applies).map(|warning| report::objection(source, warning)).collect()
+        let declarable = (system == System::B).then(|| self.declarable_val()).flatten();
+        let warnings = self.warnings.iter().filter(applies).chain(&declarable);
+        warnings.map(|warning| report::objection(source, warning)).collect()
+    }
+
+    /// ⊢B may declare a variable because nothing is polymorphic. A generic `val` is, and may be passed for it.
+    fn declarable_val(&self) -> Option<Objection> {
+        let program = &self.program;
+        let mut free = program.free.iter().map(|&name| program.names[name]);
+        let val = free.find(|info| info.annotation.is_some_and(|scheme| scheme.generic))?.span;
+        let declaration = program.bindings.iter().find(|it| program.names[it.name].kind == NameKind::Variable)?;
+        Some(*What::DeclarableVal { val }.at(declaration.span))
     }
 
     /// As OCaml does, a report on ML leaves out the values that later ones hide.

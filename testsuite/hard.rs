@@ -223,6 +223,20 @@ fn many_diagnostics_can_be_read() {
 }
 
 #[test]
+fn many_growing_types_are_refuted() {
+    let apart = blue("infer", &each(20_000, |i| format!("def a{i} x = a{i}\n")));
+    apart.is(1, "growing-type").is_readable();
+    assert!(!apart.errors.contains("unexamined"));
+    blue("infer", &format!("def {}z = 0", each(20_000, |i| format!("a{i} x = a{i},\n")))).is(1, "unexamined");
+}
+
+#[test]
+fn copies_of_a_wide_row_meet_the_size_limit() {
+    let extensions = each(30_000, |i| format!("(\\x. 1) [r, f{i} = 1] + "));
+    blue("infer", &format!("\\r. {extensions}0")).is(3, "type-too-large").is_readable();
+}
+
+#[test]
 fn many_errors_about_one_wide_type_end_early() {
     let record = format!("def r = [{}z = 1]\n", each(10_000, |i| format!("label{i} = 1, ")));
     let text = record + &each(10_000, |i| format!("def d{i} = r.lobel{i}\n"));

@@ -42,7 +42,17 @@ impl Explainer<'_> {
             let is_around = self.interface.is_some() && place.contains(span);
             diagnostic = if is_around { diagnostic.note(words) } else { diagnostic.label(place, words) };
         }
-        diagnostic.notes(why).notes(self.ml_slip(clash))
+        if clash.is_weak { self.blame_weakness(diagnostic) } else { diagnostic.notes(why).notes(self.ml_slip(clash)) }
+    }
+
+    /// Weakness has no origin in the graph, so this marks the first few declarations that can cause it.
+    fn blame_weakness(&self, diagnostic: Diagnostic) -> Diagnostic {
+        let program = self.program;
+        let declarations = program.bindings.iter().filter(|it| program.names[it.name].kind == NameKind::Variable);
+        declarations
+            .take(3)
+            .fold(diagnostic, |diagnostic, it| diagnostic.label(it.span, "a variable is declared, so its type is weak"))
+            .note("a name whose type meets a weak one is not polymorphic there")
     }
 
     fn contrast(&mut self, clash: &Clash, expected: &str, found: &str) -> Contrast {

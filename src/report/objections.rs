@@ -207,6 +207,12 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                 .label(span, "")
                 .note(hint_text(Hint::Separator))
         }
+        What::DeclarableVal { val } => {
+            Diagnostic::warning("declarable-val", format!("if a generic `val` is passed for {it}, a run can go wrong"))
+                .label(span, "a variable is declared")
+                .label(*val, "this has many types")
+                .note("`b` does not check that; `--system m --weak-references` does")
+        }
         What::HiddenVal { definition } => {
             Diagnostic::warning("hidden-val", format!("this `val` does not apply to the definition of {it}"))
                 .label(span, "a free name that nothing uses")

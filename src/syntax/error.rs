@@ -108,6 +108,10 @@ pub(crate) enum What {
     HiddenVal {
         definition: Span,
     },
+    /// A warning in ⊢B: a variable is declared, and this `val` is generic.
+    DeclarableVal {
+        val: Span,
+    },
 }
 
 /// The likely cause of a syntax error.

@@ -80,6 +80,8 @@ pub struct Clash {
     pub expected_from: Option<Span>,
     /// The place that the found part comes from.
     pub found_from: Option<Span>,
+    /// Whether the two must be equal because a variable is declared, and so its type is weak.
+    pub is_weak: bool,
 }
 
 /// The smallest part in which two types differ.

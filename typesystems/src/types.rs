@@ -106,14 +106,17 @@ pub(crate) fn drop_padding(types: &mut Types) {
 /// Beyond this many nodes, finding the equal ones would take too long, and they stay apart.
 const MOST_MINIMISED: usize = 2_000;
 
-/// Merges the nodes below `root` that unfold to one tree, so that equal recursive types have one
-/// shape, and gives the new root.
+/// Nor is anything copied into an answer of this many nodes.
+const FULL_ANSWER: usize = 16_000_000;
+
+/// A type like `root` in which the nodes that unfold to one tree are one, so that equal recursive
+/// types have one shape. It is a copy, as other types may share the nodes.
 pub(crate) fn minimise(types: &mut Types, root: TypeRef) -> TypeRef {
     let (mut nodes, mut class) = (vec![root], FxHashMap::from_iter([(root, root)]));
     for next in 0.. {
         let Some(&node) = nodes.get(next) else { break };
         nodes.extend(types[node].parts().into_iter().filter(|&part| class.insert(part, root).is_none()));
-        if nodes.len() > MOST_MINIMISED {
+        if nodes.len() > MOST_MINIMISED || types.len() > FULL_ANSWER {
             return root;
         }
     }
@@ -128,6 +131,12 @@ pub(crate) fn minimise(types: &mut Types, root: TypeRef) -> TypeRef {
             break;
         }
     }
-    nodes.into_iter().for_each(|node| types[node] = types[node].with_parts(|part| class[&part]));
-    class[&root]
+    if count == nodes.len() {
+        return root;
+    }
+    nodes.retain(|node| class[node] == *node && !types[*node].is_variable());
+    let copies: FxHashMap<TypeRef, TypeRef> = nodes.iter().copied().zip((types.len()..).map(TypeRef::new)).collect();
+    let copy = |node: TypeRef| copies.get(&class[&node]).copied().unwrap_or(node);
+    nodes.into_iter().for_each(|node| _ = types.push(types[node].with_parts(copy)));
+    copy(root)
 }

@@ -20,6 +20,11 @@ const BUILT_IN: [(&str, &[Constructor], Constructor); 6] = {
     ]
 };
 
+fn built_in(spelling: &str) -> Option<(&'static [Constructor], Constructor)> {
+    let truth_values = ["true", "false"].map(|truth| (truth, &[][..], Constructor::BOOL));
+    BUILT_IN.into_iter().chain(truth_values).find(|entry| entry.0 == spelling).map(|entry| (entry.1, entry.2))
+}
+
 /// The binders around a term, below the top level.
 type Locals = Map<Symbol, Name>;
 
@@ -29,7 +34,11 @@ pub(super) fn index(symbol: Symbol) -> usize {
 
 /// Resolves a parsed program. `vals` holds each `val` with the number of definitions before it.
 pub(super) fn resolve(program: &mut Program, vals: &[(usize, Name)], closed: bool) -> Vec<Objection> {
-    let top_level = vec![None; program.symbols.len()];
+    // A spelling has one free name, so its `val` holds for the uses before it too.
+    let mut top_level = vec![None; program.symbols.len()];
+    for &(_, name) in vals.iter().rev().filter(|&&(_, name)| built_in(program.spelling(name)).is_none()) {
+        top_level[index(program.names[name].spelling)] = Some(name);
+    }
     let mut resolver = Resolver {
         program,
         closed,
@@ -91,6 +100,7 @@ impl Resolver<'_> {
             let info = self.program.names[name];
             if let Some(hidden) = self.top_level[index(info.spelling)].replace(name)
                 && self.program.names[hidden].kind == NameKind::Free
+                && self.program.names[hidden].span.start < info.span.start
                 && !self.free.contains_key(&hidden)
             {
                 self.object(What::HiddenVal { definition: info.span }, self.program.names[hidden].span);
@@ -186,12 +196,7 @@ impl Resolver<'_> {
 
     /// Gives a built-in its type, if that is what the name is.
     fn make_constant(&mut self, name: Name) -> bool {
-        let spelling = self.program.spelling(name);
-        let truth_values = ["true", "false"].map(|truth| (truth, &[][..], Constructor::BOOL));
-        let Some((_, parameters, result)) = BUILT_IN.into_iter().chain(truth_values).find(|entry| entry.0 == spelling)
-        else {
-            return false;
-        };
+        let Some((parameters, result)) = built_in(self.program.spelling(name)) else { return false };
         let notation = &mut self.program.notation;
         let parameters: Vec<_> = parameters.iter().map(|&parameter| notation.base(parameter)).collect();
         let result = notation.base(result);

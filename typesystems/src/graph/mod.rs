@@ -179,6 +179,8 @@ pub(crate) struct Graph {
     marks: Marks,
     /// For each quantified variable of a `def` group, the members whose variable it now is.
     owners: FxHashMap<Variable, SmallVec<[Name; 1]>>,
+    /// The labels at which a quantified row has been spelt out.
+    pub splits: Vec<(Variable, Symbol)>,
     /// Whether equal base types become one node, as weakness belongs to a node and all that it equals.
     pub joins_base_types: bool,
     /// Whether nothing will be undone, so that no checkpoint need keep a log.
@@ -204,6 +206,12 @@ impl Graph {
 
     pub fn len(&self) -> usize {
         self.table.len()
+    }
+
+    /// Whether the graph is past a limit on its nodes. A wide row counts as a node for each two fields.
+    #[inline]
+    pub fn exceeds(&self, nodes: usize) -> bool {
+        self.len() > nodes || self.parts.len() > 2 * nodes
     }
 
     /// The root of a node's class, and what it holds.

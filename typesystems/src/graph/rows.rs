@@ -134,9 +134,8 @@ impl Graph {
     /// Spells that out for the labels of `fields`, and says whether there was anything to do.
     fn split_rigid(&mut self, end: Type, fields: &[(Symbol, Type)]) -> bool {
         let rigid = self.node(end);
-        if !matches!(rigid.head, Head::Rigid(_)) || fields.is_empty() {
-            return false;
-        }
+        let (Head::Rigid(variable), false) = (rigid.head, fields.is_empty()) else { return false };
+        self.splits.extend(fields.iter().map(|&(label, _)| (variable, label)));
         let mut piece = || self.add_at(rigid.level, rigid.head, &[], rigid.origin);
         let (pieces, rest): (Fields, Type) = (fields.iter().map(|&(label, _)| (label, piece())).collect(), piece());
         let row = self.row(&pieces, rest, rigid.origin);

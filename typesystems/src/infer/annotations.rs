@@ -122,10 +122,12 @@ impl Engine<'_> {
         self.unknowns[variable].unwrap_or_else(|| {
             let (head, origin) =
                 if conversion.is_instance { (Head::Variable, Origin::NONE) } else { (Head::Rigid(variable), origin) };
-            *conversion
-                .variables
-                .entry(variable)
-                .or_insert_with(|| self.graph.add_at(conversion.level, head, &[], origin))
+            *conversion.variables.entry(variable).or_insert_with(|| {
+                let mut piece = || self.graph.add_at(conversion.level, head, &[], origin);
+                let labels = self.split_rows.get(&variable).into_iter().flatten();
+                let (fields, rest): (Vec<_>, Type) = (labels.map(|&label| (label, piece())).collect(), piece());
+                self.graph.row(&fields, rest, origin)
+            })
         })
     }
 

@@ -15,6 +15,13 @@ impl Engine<'_> {
             .map_err(|mismatch| self.clash(term, expected, found, reason, mismatch))
     }
 
+    /// Gives up at `term` if all the types together are too large.
+    #[inline]
+    pub(super) fn check_size(&self, term: TermId) -> Result<(), Fault> {
+        let limit = self.solver.budget.node_limit;
+        if self.graph.exceeds(limit) { Err(Box::new(Problem::TooLarge(limit, Some(term)))) } else { Ok(()) }
+    }
+
     #[cold]
     pub(super) fn clash(
         &mut self,
@@ -65,6 +72,7 @@ impl Engine<'_> {
             difference,
             expected_from,
             found_from,
+            is_weak: false,
         })))
     }
 

@@ -13,7 +13,7 @@ mod semiunify;
 use index_vec::{IndexVec, index_vec};
 
 use self::closing::{Closing, bindings_within};
-use self::detail::Note;
+use self::detail::{Note, SplitRows};
 use self::iteration::Deferred;
 use self::references::Assumption;
 pub use self::semiunify::{Constraint, Solution, semiunify};
@@ -35,6 +35,8 @@ const GRAPH_LIMIT: usize = 16_000_000;
 const NODES_PER_TERM: usize = 16;
 /// After giving up on this many definitions, the engine leaves the rest unexamined.
 const MOST_GIVE_UPS: usize = 8;
+/// So it does after this many solver steps on definitions that it refuted.
+const MOST_REFUTING_STEPS: u64 = 10_000_000;
 
 /// Types a program in one of the report's systems.
 pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
@@ -118,9 +120,11 @@ struct Engine<'a> {
     /// The names that have a declaration in a definition that failed.
     failed: Vec<Name>,
     give_ups: usize,
+    refuting_steps: u64,
     cut_short: bool,
     choices: Choices,
     notes: Vec<Note>,
+    split_rows: SplitRows,
     /// The types of the variables that are declared.
     weak: Vec<Type>,
     deferred: Vec<Deferred>,
@@ -161,9 +165,11 @@ impl<'a> Engine<'a> {
             failures: Vec::new(),
             failed: Vec::new(),
             give_ups: 0,
+            refuting_steps: 0,
             cut_short: false,
             choices: Choices::default(),
             notes: Vec::new(),
+            split_rows: SplitRows::default(),
             weak: Vec::new(),
             deferred: Vec::new(),
         }
@@ -177,7 +183,7 @@ impl<'a> Engine<'a> {
         self.graph.add(Head::Apply(Constructor::ARROW), &[parameter, result], Origin::NONE)
     }
 
-    /// Solves the inequalities that wait. If no open reference has any, a new scope starts.
+    /// Solves the inequalities that wait.
     #[inline]
     fn solve(&mut self) -> Result<(), Fault> {
         if self.unsettled.is_empty() && self.graph.images.worklist.is_empty() && self.deferred.is_empty() {
@@ -185,6 +191,12 @@ impl<'a> Engine<'a> {
         }
         self.settings.iterations.map_or(Ok(()), |most| self.iterate(most))?;
         self.solver.solve(&mut self.graph).map_err(|stop| self.stopped(stop))?;
+        self.forget_closed();
+        Ok(())
+    }
+
+    /// If no reference with inequalities is still open, a new scope starts.
+    fn forget_closed(&mut self) {
         while self.unsettled.last().is_some_and(|&name| self.is_closed(name)) {
             self.unsettled.pop();
         }
@@ -192,7 +204,6 @@ impl<'a> Engine<'a> {
             self.graph.images.retire();
             self.solver.budget.restart_count();
         }
-        Ok(())
     }
 
     /// Runs a step outside any term, which only a written type too large to expand can fail.
@@ -245,7 +256,10 @@ impl<'a> Engine<'a> {
         if self.is_abandoned() {
             return None;
         }
-        if self.give_ups >= MOST_GIVE_UPS || self.types.len() > FAILURE_NODES {
+        if self.give_ups >= MOST_GIVE_UPS
+            || self.refuting_steps > MOST_REFUTING_STEPS
+            || self.types.len() > FAILURE_NODES
+        {
             self.cut_short = true;
             self.skip(definition);
             return None;
@@ -262,7 +276,11 @@ impl<'a> Engine<'a> {
         definition: Option<BindingId>,
         walk: impl Fn(&mut Self) -> Result<R, Fault>,
     ) -> Option<R> {
+        let steps = self.solver.statistics.steps;
         let mut outcome = self.transaction(&walk);
+        if outcome.as_ref().is_err_and(|problem| problem.is_refutation()) {
+            self.refuting_steps += self.solver.statistics.steps - steps;
+        }
         // One occurs check serves a whole definition. If it fails, a second walk finds the place.
         if !self.graph.is_reckless && matches!(&outcome, Err(problem) if matches!(**problem, Problem::Cyclic)) {
             let (watch, statistics) = (std::mem::take(&mut self.solver.watch), self.solver.statistics);
@@ -323,6 +341,7 @@ impl<'a> Engine<'a> {
             }
         }
         self.closing.iter_mut().for_each(Closing::commit);
+        self.forget_closed();
     }
 
     /// Reports the last picture, in which `names` are labelled, and the statistics.

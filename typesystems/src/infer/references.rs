@@ -136,12 +136,9 @@ impl Engine<'_> {
         let before = self.graph.len();
         self.graph.instantiate(parts, generic_above, self.level, term.into());
         if self.graph.len() - before > self.type_limit {
-            Err(Box::new(Problem::TooLarge(self.type_limit, Some(term))))
-        } else if self.graph.len() > self.solver.budget.node_limit {
-            Err(Box::new(Problem::TooLarge(self.solver.budget.node_limit, Some(term))))
-        } else {
-            Ok(())
+            return Err(Box::new(Problem::TooLarge(self.type_limit, Some(term))));
         }
+        self.check_size(term)
     }
 
     /// A written scheme whose quantified variables, and no others, are above the current level.
@@ -332,7 +329,14 @@ impl Engine<'_> {
             self.level = self.assumptions[name].generic_above.unwrap_or(TOP);
             self.use_name(name, place)?;
         }
-        self.solver.solve_weak(&mut self.graph, &self.weak).map_err(|stop| self.stopped(stop))
+        self.solve()?;
+        self.solver.solve_weak(&mut self.graph, &self.weak).map_err(|stop| {
+            let mut problem = self.stopped(stop);
+            if let Problem::Clash(clash) = &mut *problem {
+                clash.is_weak = true;
+            }
+            problem
+        })
     }
 
     /// A reference that closes needs its final scheme.

@@ -90,7 +90,7 @@ impl Engine<'_> {
             // (set): the variable has the type of the reply.
             Term::Set(variable, source, body) => {
                 let answer = self.fresh();
-                let reply = self.graph.add(Head::Apply(Constructor::REPLY), &[answer], term.into());
+                let reply = self.graph.add(Head::Apply(Constructor::REPLY), &[answer], source.into());
                 let found = self.infer(source)?;
                 self.expect(source, reply, found, Reason::Awaited(term))?;
                 self.bind_variable(variable, answer, term, reason)?;
@@ -211,6 +211,7 @@ impl Engine<'_> {
             let extensible = self.graph.record(&before, rest, term.into());
             let found = self.infer(base)?;
             self.expect(base, extensible, found, Reason::Extended(term))?;
+            self.check_size(term)?;
             rest
         };
         let mut after = Vec::with_capacity(written.len());

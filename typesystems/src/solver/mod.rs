@@ -100,7 +100,7 @@ impl Solver<'_> {
         let (bound, mut next_check) = self.budget.limits(graph);
         let mut depths = Vec::new();
         while let Some(&inequality) = graph.images.worklist.front() {
-            if self.budget.steps >= next_check.min(bound) || graph.len() > self.budget.node_limit {
+            if self.budget.steps >= next_check.min(bound) || graph.exceeds(self.budget.node_limit) {
                 self.check(graph, bound, &mut depths)?;
                 next_check = self.budget.checked();
             }
@@ -134,7 +134,7 @@ impl Solver<'_> {
             ));
         }
         self.trace(Event::NoGrowth(self.budget.steps))?;
-        if graph.len() > self.budget.node_limit {
+        if graph.exceeds(self.budget.node_limit) {
             return Err(Stop::TooLarge);
         }
         let mut waiting: Vec<SubstitutionId> = graph.images.worklist.iter().map(|next| next.substitution).collect();
