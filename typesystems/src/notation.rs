@@ -191,11 +191,16 @@ impl Notation {
         }
     }
 
-    /// The variables that stand for types in a written type, with repeats.
+    /// The variables of a written type, those of rows and fields too, with repeats.
     pub fn variables_of(&self, written: TypeId) -> Vec<Variable> {
         let mut variables = Vec::new();
-        self.for_each_within(written, |part| {
-            variables.extend(if let Written::Variable(variable) = part { Some(*variable) } else { None })
+        self.for_each_within(written, |part| match part {
+            Written::Variable(variable) => variables.push(*variable),
+            Written::Record(fields, rest) => {
+                let open = |&(_, field): &(Symbol, Field)| if let Field::Either(it) = field { Some(it) } else { None };
+                variables.extend(fields.iter().filter_map(open).chain(*rest));
+            }
+            _ => {}
         });
         variables
     }

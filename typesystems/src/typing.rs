@@ -1,11 +1,11 @@
 //! The answer of inference.
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::graph::Level;
 use crate::problem::Failure;
-use crate::term::{Choices, Name, TermId};
+use crate::term::{BindingId, Choices, Name, TermId};
 use crate::types::{TypeRef, Types};
 
 /// Once the types in the failures have this many nodes, the other definitions are left unexamined.
@@ -55,6 +55,8 @@ pub struct Detail {
     pub terms: IndexVec<TermId, Option<TypeRef>>,
     /// The body of each name's scheme.
     pub names: IndexVec<Name, Option<TypeRef>>,
+    /// In ⊢D, the type of the uses of a name within an annotated declaration of it.
+    pub(crate) uses: FxHashMap<BindingId, TypeRef>,
     pub(crate) generic_above: IndexVec<Name, Level>,
     pub(crate) levels: IndexVec<TypeRef, Level>,
 }

@@ -22,7 +22,7 @@ impl Parser<'_> {
             self.cursor.advance();
             self.types.newcomers = Some(Meaning::Unknown);
             while self.cursor.token == Token::TypeVariable {
-                let (spelling, variable) = (self.variable_spelling(), self.variable(Kind::Type)?);
+                let (spelling, variable) = (self.variable_spelling(), self.variable_of_any_kind()?);
                 self.types.annotation.insert(spelling, variable);
             }
             self.expect(Token::Dot, "`.` or another type variable")?;

@@ -105,11 +105,22 @@ impl Parser<'_> {
     }
 
     pub(super) fn variable(&mut self, here: Kind) -> Parsed<Variable> {
-        let (weak, spelling) = (self.cursor.text().starts_with("'_"), self.variable_spelling());
-        let span = self.cursor.advance();
+        let span = self.cursor.span;
         if here != Kind::Type && self.rules.subtyping {
             return Err(What::RowWithSubtyping.at(span));
         }
+        let variable = self.variable_of_any_kind()?;
+        match *self.types.kinds.entry(variable).or_insert(here) {
+            before if before == here => Ok(variable),
+            before => {
+                Err(What::MixedKinds { here, before, first: self.program.notation.variables[variable].span }.at(span))
+            }
+        }
+    }
+
+    pub(super) fn variable_of_any_kind(&mut self) -> Parsed<Variable> {
+        let (weak, spelling) = (self.cursor.text().starts_with("'_"), self.variable_spelling());
+        let span = self.cursor.advance();
         let types = &mut self.types;
         if let Some(&rigid) = types.abstracts.get(&spelling) {
             types.annotation.entry(spelling).or_insert(rigid);
@@ -121,13 +132,6 @@ impl Parser<'_> {
             Some(Meaning::Unknown) => (&mut types.item, Meaning::Unknown),
             Some(meaning) => (&mut types.annotation, meaning),
         };
-        let variable =
-            *scope.entry(spelling).or_insert_with(|| self.program.notation.variable(spelling, span, meaning));
-        match *types.kinds.entry(variable).or_insert(here) {
-            before if before == here => Ok(variable),
-            before => {
-                Err(What::MixedKinds { here, before, first: self.program.notation.variables[variable].span }.at(span))
-            }
-        }
+        Ok(*scope.entry(spelling).or_insert_with(|| self.program.notation.variable(spelling, span, meaning)))
     }
 }

@@ -246,10 +246,11 @@ impl Builder<'_> {
 
     fn declare(&mut self, bindings: Bindings) -> Option<(Construct, Vec<(TermId, Ty)>)> {
         let (mut declared, mut premises) = (Vec::new(), Vec::new());
-        for binding in bindings.iter().map(|binding| self.program.bindings[binding]) {
+        for (id, binding) in bindings.iter().map(|id| (id, self.program.bindings[id])) {
             let (generic, ty, nodes) = self.references.get(&binding.name)?;
             let (fresh, ty) = self.types.rename(generic, *ty, nodes.clone());
             self.types.specialise(self.solved(binding.body)?, ty);
+            self.detail.uses.get(&id).into_iter().for_each(|&used| self.types.specialise(used, ty));
             let name = self.spellings[binding.name].clone();
             declared.push(Declared { name, replicated: binding.replicated, fresh });
             premises.push((binding.body, ty));

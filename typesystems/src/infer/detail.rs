@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Engine, walk};
 use crate::graph::{Exporter, Level, Type};
 use crate::notation::Variable;
-use crate::term::{Name, Symbol, TermId};
+use crate::term::{BindingId, Name, Symbol, TermId};
 use crate::types::Types;
 use crate::typing::Detail;
 use crate::watch::Watch;
@@ -25,6 +25,8 @@ pub(super) enum Note {
     Term(TermId, Type),
     /// With the level of a generalising binder.
     Name(Name, Type, Option<Level>),
+    /// The uses of a name within this annotated declaration of it.
+    Uses(BindingId, Type),
 }
 
 impl Engine<'_> {
@@ -56,16 +58,18 @@ impl Engine<'_> {
         let (mut types, program) = (Types::new(), self.program);
         let (mut terms, mut names) = (index_vec![None; program.terms.len()], index_vec![None; program.names.len()]);
         let mut generic_above = index_vec![Level::MAX; program.names.len()];
+        let mut uses = FxHashMap::default();
         let mut exporter = Exporter::for_detail(&mut self.graph, &mut types);
         for &note in &self.notes {
             match note {
                 Note::Term(term, ty) => terms[term] = Some(exporter.export(ty)),
+                Note::Uses(declaration, ty) => _ = uses.insert(declaration, exporter.export(ty)),
                 Note::Name(name, ty, level) => {
                     (names[name], generic_above[name]) = (Some(exporter.export(ty)), level.unwrap_or(Level::MAX))
                 }
             }
         }
         let levels = exporter.levels();
-        Detail { types, terms, names, generic_above, levels }
+        Detail { types, terms, names, uses, generic_above, levels }
     }
 }

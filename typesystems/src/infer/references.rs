@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::detail::Note;
 use super::{Engine, Fault};
 use crate::System;
-use crate::graph::{Level, Origin, Substitution, TOP, Type};
-use crate::notation::TypeId;
+use crate::graph::{Head, Level, Origin, Substitution, TOP, Type};
+use crate::notation::{Constructor, TypeId};
 use crate::problem::{Problem, Reason, Site};
 use crate::term::{BindingId, Bindings, Name, NameKind, TermId};
 
@@ -167,19 +167,10 @@ impl Engine<'_> {
         };
         let declared = match binding.annotation {
             Some(scheme) => {
-                let written = self.convert_scheme(scheme.body)?;
-                self.check_declared(id, written, Reason::Annotation(scheme.body))?;
-                let mut copy = [written];
-                self.graph.instantiate(&mut copy, self.level, self.level + 1, Origin::NONE);
-                let [instance] = copy;
-                if self.settings.weak_references {
-                    let (site, level) = (Site::Declaration(name, id), self.level);
-                    self.require(Substitution { site, fixed: level, home: level, source: written, target: instance });
-                }
-                self.expect(binding.body, required, instance, reason)?;
-                instance
+                let instance = self.check_annotated(id, scheme.body)?;
+                self.expect(binding.body, required, instance, reason).map(|()| instance)?
             }
-            None => self.check_declared(id, required, reason).map(|()| required)?,
+            None => self.check_declared(id, required, required, reason).map(|()| required)?,
         };
         if info.kind == NameKind::Variable {
             self.weak.push(ty);
@@ -197,12 +188,40 @@ impl Engine<'_> {
         self.count_declaration(name)
     }
 
-    /// Checks the process of a binding one level up. In ⊢D, its uses of the name have its own type.
-    fn check_declared(&mut self, id: BindingId, ty: Type, reason: Reason) -> Result<(), Fault> {
+    /// Checks a declaration against its own scheme, and gives the instance at which it is declared.
+    fn check_annotated(&mut self, id: BindingId, annotation: TypeId) -> Result<Type, Fault> {
+        let (name, level) = (self.program.bindings[id].name, self.level);
+        let (written, used) = (self.convert_scheme(annotation)?, self.graph.variable(level + 1));
+        self.check_declared(id, written, used, Reason::Annotation(annotation))?;
+        self.note(Note::Uses(id, used));
+        let mut copies = [written, used];
+        self.graph.instantiate(&mut copies, level, level + 1, Origin::NONE);
+        let [instance, used_so_far] = copies;
+        self.expect(self.program.bindings[id].body, used_so_far, instance, Reason::Declared(name))?;
+        let mut sides = [written, instance];
+        // An open reference may say more of `used` later, so one substitution takes both types to the instance.
+        if self.has_simple_uses(name) {
+            sides = [[written, used], [instance, instance]]
+                .map(|pair| self.graph.add(Head::Apply(Constructor::TUPLE), &pair, Origin::NONE));
+        }
+        if self.has_simple_uses(name) || self.settings.weak_references {
+            let [source, target] = sides;
+            self.require(Substitution { site: Site::Declaration(name, id), fixed: level, home: level, source, target });
+        }
+        Ok(instance)
+    }
+
+    /// In ⊢D, the uses of a name within its own declaration have one type.
+    fn has_simple_uses(&self, name: Name) -> bool {
+        self.settings.system == System::D && !self.program.names[name].is_given()
+    }
+
+    /// Checks the process of a binding one level up. `used` is the type of its simple uses of the name.
+    fn check_declared(&mut self, id: BindingId, ty: Type, used: Type, reason: Reason) -> Result<(), Fault> {
         let binding = self.program.bindings[id];
         let outside = self.assumptions[binding.name].inside;
-        if self.settings.system == System::D && !self.program.names[binding.name].is_given() {
-            self.assumptions[binding.name].inside = Some(ty);
+        if self.has_simple_uses(binding.name) {
+            self.assumptions[binding.name].inside = Some(used);
         }
         self.level += 1;
         let outcome = self.check(binding.body, ty, reason);
@@ -254,7 +273,7 @@ impl Engine<'_> {
             (Some(scheme), _) => (self.convert_scheme(scheme.body)?, Reason::Annotation(scheme.body)),
             (None, ty) => (ty.unwrap_or_else(|| self.fresh()), Reason::Declared(name)),
         };
-        self.check_declared(id, ty, reason)?;
+        self.check_declared(id, ty, ty, reason)?;
         let binding = self.program.bindings[id];
         if let Some(scheme) = self.program.names[name].annotation {
             // In ⊢B the uses share one instance of the scheme.

@@ -8,6 +8,7 @@ use blue_typesystems::term::Program;
 use super::Printer;
 use crate::syntax::Language;
 use crate::syntax::blue::as_inferred;
+use crate::syntax::blue::variables::PADDING;
 use crate::syntax::types::{TypeWriter, write_type_name};
 
 impl Printer<'_> {
@@ -48,7 +49,10 @@ impl Printer<'_> {
     pub(super) fn scheme(&mut self, scheme: Scheme) {
         let (program, notation) = (self.program, &self.program.notation);
         let mut unknowns: BTreeSet<Variable> = notation.variables_of(scheme.body).into_iter().collect();
-        unknowns.retain(|&variable| notation.variables[variable].meaning == Meaning::Unknown);
+        unknowns.retain(|&variable| {
+            let info = notation.variables[variable];
+            info.meaning == Meaning::Unknown && program.text(info.spelling) != PADDING
+        });
         self.put(if unknowns.is_empty() { " : " } else { " : some" });
         unknowns
             .iter()
