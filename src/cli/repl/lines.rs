@@ -1,7 +1,7 @@
 //! From the lines of a terminal or a pipe to whole entries and commands.
 
 use std::collections::VecDeque;
-use std::io::{self, BufRead, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -12,9 +12,10 @@ use rustc_hash::FxBuildHasher;
 use rustyline::error::ReadlineError;
 use rustyline::{Behavior, Config, DefaultEditor};
 
+use super::pipe::{Pipe, too_large};
 use super::session::Session;
 use crate::cli::console::{Console, Stop};
-use crate::source::{SIZE_LIMIT, Source};
+use crate::source::SIZE_LIMIT;
 use crate::syntax::{Language, Objection, What, blue, ml};
 
 const HISTORY_LINES: usize = 1000;
@@ -31,8 +32,7 @@ pub(super) struct Lines {
     terminal: Option<Terminal>,
     /// The lines that are read and not yet taken: those of a paste, or the next of a pipe.
     waiting: VecDeque<String>,
-    /// What a pipe gave beyond its last whole line.
-    unread: VecDeque<u8>,
+    pipe: Pipe,
     has_ended: bool,
 }
 
@@ -74,7 +74,7 @@ impl Lines {
     /// On a terminal, Ctrl-C sets `interrupt` from now on.
     pub fn open(interrupt: &Arc<AtomicBool>) -> Result<Lines, Stop> {
         let terminal = io::stdin().is_terminal().then(|| Terminal::open(interrupt)).transpose().map_err(unreadable)?;
-        Ok(Lines { terminal, waiting: VecDeque::new(), unread: VecDeque::new(), has_ended: false })
+        Ok(Lines { terminal, waiting: VecDeque::new(), pipe: Pipe::default(), has_ended: false })
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -139,7 +139,7 @@ impl Lines {
         }
         let prompt = || if is_first { language.to_owned() } else { ".".repeat(language.len()) } + "> ";
         let read = match self.terminal.as_mut().map(|terminal| terminal.read(&prompt())) {
-            None => read_line(console.stdin, &mut self.unread).map_err(unreadable)?,
+            None => self.pipe.line(console.stdin).map_err(unreadable)?,
             Some(Ok(text)) => Some(text),
             Some(Err(ReadlineError::Interrupted)) => return Ok(false),
             Some(Err(ReadlineError::Eof)) => None,
@@ -149,28 +149,6 @@ impl Lines {
         self.waiting.extend(read.iter().flat_map(|text| text.split('\n')).map(str::to_owned));
         Ok(true)
     }
-}
-
-fn too_large() -> io::Error {
-    io::Error::other(format!("an entry passes the size limit of {} MiB", SIZE_LIMIT >> 20))
-}
-
-/// One line of a pipe. It waits for no byte after it.
-fn read_line(pipe: &mut dyn Read, unread: &mut VecDeque<u8>) -> io::Result<Option<String>> {
-    let mut bytes = Vec::new();
-    while unread.read_until(b'\n', &mut bytes).map(|_| !bytes.ends_with(b"\n"))? {
-        if bytes.len() as u64 > SIZE_LIMIT {
-            return Err(too_large());
-        }
-        let mut piece = [0; 1 << 13];
-        match pipe.read(&mut piece) {
-            Ok(0) => break,
-            Ok(length) => unread.extend(&piece[..length]),
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
-        }
-    }
-    Ok((!bytes.is_empty()).then(|| Source::decode("", bytes).text.trim_end_matches(['\n', '\r']).to_owned()))
 }
 
 fn command(line: &str) -> Option<Typed> {

@@ -1,6 +1,8 @@
 //! `blue repl`
 
 mod lines;
+mod pipe;
+mod related;
 mod session;
 
 use std::path::Path;
@@ -208,8 +210,9 @@ impl Dialogue<'_, '_> {
             return self.explain(&draft, refusal.diagnostics).map(|()| None);
         }
         if is_traced {
-            draft.trace(&mut reading, self.console)?;
+            draft.trace(&reading, self.console)?;
         }
+        let subjects = draft.focus(&mut reading);
         let typing = Progress::new(true).during(|watch| reading.infer_watched(settings, watch));
         let diagnostics = reading.diagnostics(&draft.source, settings, &typing);
         if self.was_interrupted(&draft)? {
@@ -219,14 +222,17 @@ impl Dialogue<'_, '_> {
         if reading.verdict(&typing) != Verdict::Typable {
             return Ok(None);
         }
-        let (session, news) = draft.accept(&reading, &typing);
+        let (session, news) = draft.accept(&reading, &typing, subjects);
         self.console.say(&news).map(|()| Some(session))
     }
 
     fn compare(&mut self, text: &str) -> Result<(), Stop> {
         let entry = if text.is_empty() { Entry::empty() } else { self.numbered(text.to_owned()) };
-        let Some((draft, reading)) = self.draft(self.session.clone(), entry)? else { return Ok(()) };
-        let comparison = compare(&draft.source, &reading, &draft.compared(&reading), self.session.options.settings);
+        // As in `blue compare`, the flags count, and not what the session's system implies.
+        let (mut session, options) = (self.session.clone(), self.flags.rules.options(System::ForallB)?);
+        session.options = options;
+        let Some((draft, reading)) = self.draft(session, entry)? else { return Ok(()) };
+        let comparison = compare(&draft.source, &reading, &draft.compared(&reading), options.settings);
         if self.was_interrupted(&draft)? {
             return Ok(());
         }

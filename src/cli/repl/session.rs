@@ -12,6 +12,7 @@ use blue_typesystems::types::Types;
 use blue_typesystems::watch::{Event, Watch};
 use rustc_hash::FxHashMap;
 
+use super::related::keep_related;
 use crate::analysis::{self, Options, Reading};
 use crate::cli::console::{Console, Stop};
 use crate::compare::systems::{Subject, entries};
@@ -22,10 +23,12 @@ use crate::source::Source;
 use crate::syntax::Language;
 use crate::syntax::types::TypeWriter;
 
-/// Each entry types all those before it again.
+/// Each entry reads all those before it again.
 pub(super) const MOST_ENTRIES: usize = 1000;
 
 const SEPARATOR: &str = "\n;;\n";
+/// How a weak variable starts, as it is written and as it is shown.
+const WEAK: &str = "'_";
 
 pub(super) struct Entry {
     /// Its name in a diagnostic.
@@ -117,6 +120,21 @@ impl Draft {
         subjects
     }
 
+    /// Leaves out of the program the definitions that the new entry cannot affect. Gives the subjects that stay.
+    pub fn focus(&self, reading: &mut Reading) -> Vec<Subject> {
+        let (mut subjects, program) = (self.subjects(reading), &mut reading.program);
+        // Another system, a type that hides one, and a written weak variable need no shared name to have an effect.
+        let has_new_type = program.notation.constructors.iter().filter_map(|it| it.span).any(|it| self.is_new(it));
+        if self.entry.text.is_empty() || has_new_type || self.source.text.contains(WEAK) {
+            return subjects;
+        }
+        // Weak variables are numbered through all the types.
+        let is_weak = |span: Span| self.session.shown.get(&span.start).is_some_and(|ty| ty.contains(WEAK));
+        let is_linked = keep_related(program, |span| self.is_new(span) || is_weak(span));
+        subjects.retain(|subject| subject.name.is_none_or(|name| is_linked[name]));
+        subjects
+    }
+
     /// The rows of `:compare`: the free names and those of the new entry, or all if it is empty.
     pub fn compared(&self, reading: &Reading) -> Vec<Subject> {
         if self.entry.text.is_empty() {
@@ -126,8 +144,8 @@ impl Draft {
     }
 
     /// The session with the new entry, and the lines that it adds or changes.
-    pub fn accept(self, reading: &Reading, typing: &Typing) -> (Session, String) {
-        let (program, language, subjects) = (&reading.program, reading.language(), self.subjects(reading));
+    pub fn accept(self, reading: &Reading, typing: &Typing, subjects: Vec<Subject>) -> (Session, String) {
+        let (program, language) = (&reading.program, reading.language());
         let Draft { mut session, entry, source, .. } = self;
         let (types, mut writer) = (entries(typing), TypeWriter::new(program, &typing.types, language));
         let (system, mut news) = (session.options.settings.system, String::new());
@@ -156,11 +174,11 @@ impl Draft {
     }
 
     /// Writes the solver's work from the new entry's first inequality on.
-    pub fn trace(&self, reading: &mut Reading, console: &mut Console) -> Result<(), Stop> {
-        // For this run, places count from the start of the entry.
-        let shifted = reading.program.spans.iter().map(|&span| shift(span, self.start)).collect();
-        let spans = std::mem::replace(&mut reading.program.spans, shifted);
-        let (source, program, language) = (self.entry.source(), &reading.program, reading.language());
+    pub fn trace(&self, reading: &Reading, console: &mut Console) -> Result<(), Stop> {
+        // The lines count places from the start of the entry.
+        let (spans, mut program) = (&reading.program.spans, reading.program.clone());
+        program.spans.iter_mut().for_each(|span| *span = shift(*span, self.start));
+        let (source, program, language) = (self.entry.source(), &program, reading.language());
         let (mut has_begun, mut written) = (false, Ok(()));
         let mut listener = |event: &Event, types: &Types| {
             has_begun |= matches!(event, Event::Given(site, _) if self.is_new(spans[site.term(program)]));
@@ -171,7 +189,6 @@ impl Draft {
         };
         let watch = Watch { listener: Some(&mut listener), trace: true, ..Watch::default() };
         let typing = reading.infer_watched(self.session.options.settings, watch);
-        reading.program.spans = spans;
         written?;
         if !has_begun {
             console.say("no inequalities: unification alone gives the answer\n")?;
