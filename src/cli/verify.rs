@@ -11,11 +11,14 @@ use super::flags::ColorFlag;
 use crate::analysis::load;
 use crate::report::derivation::{file, refusal, tree};
 use crate::report::{Diagnostic, Verdict, text};
-use crate::source::{Source, read_file, read_limited};
+use crate::source::{read_file, read_limited};
 use crate::syntax::Language;
 
 const HELP: &str = "Exit codes: 0 verified, 1 a bad step, 2 a malformed file\n\n\
     Example:\n  blue derive --format json -e '\\x. x' | blue verify";
+
+/// After so many bad derivations, the rest of an input is not read.
+const MOST_REFUSALS: usize = 50;
 
 /// Check saved derivations against the typing rules, without the solver
 #[derive(Args)]
@@ -41,19 +44,38 @@ impl Verify {
                 load(&path.to_string_lossy(), read_file(path))
             };
             let heading = (self.paths.len() > 1).then(|| text::comment(Language::Blue, &source.name) + "\n");
-            let heading = heading.unwrap_or_default();
-            let outcome = match failure.map_or_else(|| verify(&source), |failure| Err((Verdict::Invalid, failure))) {
-                Ok(judgement) => self.color.outcome(&source, Verdict::Typable, heading + &judgement, &[]),
-                Err((verdict, diagnostic)) => self.color.outcome(&source, verdict, heading, &[diagnostic]),
+            let (verdict, judgements, diagnostics) = match failure {
+                Some(failure) => (Verdict::Invalid, String::new(), vec![failure]),
+                None => verify_each(&source.text),
             };
-            console.show(&outcome)
+            console.show(&self.color.outcome(&source, verdict, heading.unwrap_or_default() + &judgements, &diagnostics))
         })
     }
 }
 
-/// The judgement that a file proves.
-fn verify(source: &Source) -> Result<String, (Verdict, Diagnostic)> {
-    let derivation = file::read(&source.text).map_err(|why| (Verdict::Invalid, refusal::malformed(&why)))?;
+/// The worst verdict in a stream of derivations, what the good ones prove, and why the others are refused.
+fn verify_each(stream: &str) -> (Verdict, String, Vec<Diagnostic>) {
+    let (mut worst, mut judgements, mut refusals) = (Verdict::Typable, String::new(), Vec::new());
+    let mut texts = (1_usize..).zip(file::split(stream)).peekable();
+    while let Some((number, text)) = texts.next_if(|_| refusals.len() < MOST_REFUSALS) {
+        match verify(text) {
+            Ok(judgement) => judgements += &judgement,
+            Err((verdict, refusal)) => {
+                let has_more = texts.peek().is_some();
+                let which = (number > 1 || has_more).then(|| format!("this is about derivation {number} of the input"));
+                let is_cut = has_more && refusals.len() + 1 == MOST_REFUSALS;
+                let cut = is_cut.then(|| format!("the rest is not read, at the limit of {MOST_REFUSALS} refusals"));
+                refusals.push(refusal.notes(which).notes(cut));
+                worst = worst.max(verdict);
+            }
+        }
+    }
+    (worst, judgements, refusals)
+}
+
+/// The judgement that a derivation proves.
+fn verify(text: &str) -> Result<String, (Verdict, Diagnostic)> {
+    let derivation = file::read(text).map_err(|why| (Verdict::Invalid, refusal::malformed(&why)))?;
     check(&derivation).map(|()| tree::judgement(&derivation)).map_err(|refused| {
         let verdict = if let Refusal::Malformed(_) = refused { Verdict::Invalid } else { Verdict::Untypable };
         (verdict, refusal::explain(&derivation, &refused))

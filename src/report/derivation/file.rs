@@ -2,6 +2,7 @@
 
 use blue_typesystems::System;
 use blue_typesystems::derivation::{Assumption, Derivation, Step, Type};
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 const VERSION: u64 = 1;
@@ -67,6 +68,18 @@ fn list(key: &str, entries: impl Iterator<Item = impl Serialize>, out: &mut Stri
         }
     }
     out.push(']');
+}
+
+/// The texts of the derivations in a stream: at least one. What is no JSON is the last.
+pub(crate) fn split(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let text = rest?;
+        let mut values = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
+        let end = if let Some(Ok(_)) = values.next() { values.byte_offset() } else { text.len() };
+        rest = Some(text[end..].trim_ascii_start()).filter(|rest| !rest.is_empty());
+        Some(&text[..end])
+    })
 }
 
 /// The error says what is wrong with the text.
