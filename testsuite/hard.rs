@@ -6,6 +6,10 @@ mod objects;
 mod pi;
 #[path = "hard/prototypes.rs"]
 mod prototypes;
+#[path = "hard/runs.rs"]
+mod runs;
+#[path = "hard/streams.rs"]
+mod streams;
 
 use std::ffi::OsStr;
 use std::fs::{self, File};

@@ -131,7 +131,12 @@ impl Run {
             console.write(text.as_bytes())
         };
         let schedule = Schedule::new(self.seed, self.limit());
-        job(&mut Driver { schedule, explores: self.all, tracer: if self.trace { Some(&mut tracer) } else { None } })
+        job(&mut Driver {
+            schedule,
+            explores: self.all,
+            tracer: if self.trace { Some(&mut tracer) } else { None },
+            traced: 0,
+        })
     }
 
     fn outcome(&self, source: &Source, report: &RunReport, mut diagnostics: Vec<Diagnostic>) -> Outcome {
@@ -164,12 +169,12 @@ fn evaluate(reading: Reading, source: &Source, driver: &mut Driver) -> io::Resul
     let (mut report, mut bindings) = (RunReport::new(Status::Ended, 0), Vec::new());
     for (name, definition) in definitions {
         state.ask(definition);
-        let (status, mut ending) = driver.follow(&mut state)?;
+        let (status, ending) = driver.follow(&mut state)?;
         if status != Status::Ended {
-            (report.status, report.endings) = (status, vec![ending]);
+            (report.status, report.endings) = (status, Vec::from_iter(ending));
             break;
         }
-        bindings.extend(ending.values.pop().map(|value| Evaluated { name, value }));
+        bindings.extend(ending.and_then(|mut it| it.values.pop()).map(|value| Evaluated { name, value }));
     }
     Ok(RunReport { steps: driver.schedule.steps, bindings: Some(bindings), ..report })
 }

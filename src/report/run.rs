@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::diagnostic::{count, printable};
 use super::json::{self, Located};
 use super::{Diagnostic, Report, Verdict};
-use crate::run::{Ending, Fault, Rule, Status};
+use crate::run::{Ending, Fault, Rule, STATE_LIMIT, Status};
 use crate::source::Source;
 use crate::syntax::types::write_ml_name;
 
@@ -86,7 +86,7 @@ impl RunReport {
     pub fn verdict(&self) -> Verdict {
         match self.status {
             Status::Ended => Verdict::Typable,
-            Status::Endless | Status::Limit => Verdict::Unknown,
+            Status::Endless | Status::Limit | Status::TooLarge => Verdict::Unknown,
             Status::Wrong => Verdict::Untypable,
             Status::Invalid => Verdict::Invalid,
         }
@@ -124,6 +124,9 @@ impl RunReport {
                 Status::Ended => Some(format!("ended after {steps}")),
                 Status::Wrong => Some(format!("went wrong after {steps}")),
                 Status::Limit | Status::Endless => Some(format!("still running after {steps}; `--steps` allows more")),
+                Status::TooLarge => {
+                    Some(format!("stopped after {steps}: the state passes the size limit of {} MiB", STATE_LIMIT >> 20))
+                }
                 Status::Invalid => None,
             };
         };
@@ -140,7 +143,7 @@ impl RunReport {
         let verdict = match self.status {
             Status::Ended => "ended",
             Status::Endless => "endless",
-            Status::Limit => "limit",
+            Status::Limit | Status::TooLarge => "limit",
             Status::Wrong => "wrong",
             Status::Invalid => "invalid",
         };
@@ -153,7 +156,8 @@ impl RunReport {
         });
         let (ends, diagnostics) = (ends.collect(), json::located(source, diagnostics));
         let (steps, search, bindings) = (self.steps, self.search, self.bindings.as_deref());
-        json::line(source, Ran { verdict, steps, ends, search, bindings, diagnostics })
+        let size_limit = (self.status == Status::TooLarge).then_some(STATE_LIMIT);
+        json::line(source, Ran { verdict, steps, size_limit, ends, search, bindings, diagnostics })
     }
 }
 
@@ -172,6 +176,8 @@ fn ending_lines(ending: &Ending) -> Vec<String> {
 struct Ran<'a> {
     verdict: &'static str,
     steps: u64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    size_limit: Option<usize>,
     ends: Vec<End<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     search: Option<Search>,

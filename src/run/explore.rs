@@ -4,12 +4,13 @@ use std::collections::{BTreeSet, VecDeque};
 
 use rustc_hash::FxHashMap;
 
+use super::limits::{Gauge, most_work};
 use super::{Ending, Machine, Status};
 
 /// The bytes that the states may take.
 const MEMORY: usize = 256 << 20;
 /// The bytes of all the keys that are made, as many threads give many large keys for one state.
-const WORK: u64 = 2 << 30;
+const COMPARED: u64 = 2 << 30;
 /// Local steps in a row before the others get a turn, so that a local loop hides nothing.
 const BURST: usize = 256;
 
@@ -49,10 +50,10 @@ pub(crate) fn explore_in_strides<M: Machine>(start: M, limit: u64, stride: usize
         limit,
         stride,
         bytes: 0,
+        compared: 0,
         work: 0,
     };
-    search.reach(start);
-    let is_complete = search.finish().is_some();
+    let is_complete = search.reach(start, 0).and_then(|_| search.finish()).is_some();
     let (states, is_endless) = (search.successors.len(), has_cycle(&search.successors));
     Exploration { endings: search.endings, steps: search.steps, states, is_endless, is_complete }
 }
@@ -66,6 +67,7 @@ struct Search<M> {
     limit: u64,
     stride: usize,
     bytes: usize,
+    compared: u64,
     work: u64,
 }
 
@@ -77,13 +79,13 @@ impl<M: Machine> Search<M> {
             let local = state.local_redexes();
             for redex in (0..local.min(1)).chain(local..state.redexes()) {
                 for way in 0..state.ways(redex) {
-                    if self.steps >= self.limit || self.bytes > MEMORY || self.work > WORK {
+                    if self.is_spent() || self.bytes > MEMORY || self.compared > COMPARED {
                         return None;
                     }
                     let mut next = state.clone();
                     next.step(redex, way);
                     self.steps += 1;
-                    let next = self.reach(next);
+                    let next = self.reach(next, state.work())?;
                     self.successors[number].push(next);
                 }
             }
@@ -92,19 +94,30 @@ impl<M: Machine> Search<M> {
         Some(())
     }
 
-    /// Makes the local steps of a state, and gives the number of the result.
-    fn reach(&mut self, mut state: M) -> usize {
+    fn is_spent(&self) -> bool {
+        self.steps >= self.limit || self.work > most_work(self.limit)
+    }
+
+    /// Makes the local steps of a state, and gives the number of the result, or `None` if that is too large.
+    /// Of the state's work, so much is `counted` already.
+    fn reach(&mut self, mut state: M, counted: u64) -> Option<usize> {
+        let (mut gauge, elsewhere) = (Gauge::since(counted), self.work - counted);
         for _ in 0..BURST + state.local_redexes() + self.stride {
             let is_forced = self.stride > 0 && state.redexes() == 1 && state.ways(0) == 1;
-            if (state.local_redexes() == 0 && !is_forced) || self.steps >= self.limit {
+            self.work = elsewhere + state.work();
+            if (state.local_redexes() == 0 && !is_forced) || self.is_spent() || gauge.is_exceeded(&state) {
                 break;
             }
             state.step(0, 0);
             self.steps += 1;
         }
-        let (key, fresh) = (state.key(), self.successors.len());
+        self.work = elsewhere + state.work();
+        if gauge.is_exceeded(&state) {
+            return None;
+        }
+        let (key, fresh) = (state.key()?, self.successors.len());
         let key_size = size_of_val(key.as_slice());
-        self.work += key_size as u64;
+        self.compared += key_size as u64;
         let number = *self.numbers.entry(key).or_insert(fresh);
         if number == fresh {
             self.successors.push(Vec::new());
@@ -118,7 +131,7 @@ impl<M: Machine> Search<M> {
                 self.endings.insert(ending);
             }
         }
-        number
+        Some(number)
     }
 }
 

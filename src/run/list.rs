@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use super::limits::{charge, refund};
+
 /// Clone, push and pop take constant time, and [`List::get`] the logarithm of the length.
 pub(super) struct List<T>(Option<Rc<Node<T>>>);
 
@@ -16,6 +18,9 @@ struct Node<T> {
 impl<T> List<T> {
     pub const EMPTY: List<T> = List(None);
 
+    /// With the counts of the `Rc`.
+    const NODE_BYTES: usize = size_of::<Node<T>>() + size_of::<[usize; 2]>();
+
     pub fn len(&self) -> usize {
         self.0.as_ref().map_or(0, |node| node.length)
     }
@@ -27,6 +32,7 @@ impl<T> List<T> {
     pub fn with(&self, item: T) -> List<T> {
         let (near, far) = (self.jump(), self.jump().jump());
         let jump = if self.len() - near.len() == near.len() - far.len() { far } else { self };
+        charge(Self::NODE_BYTES);
         List(Some(Rc::new(Node { item, length: self.len() + 1, rest: self.clone(), jump: jump.clone() })))
     }
 
@@ -61,6 +67,7 @@ impl<T> Drop for List<T> {
     fn drop(&mut self) {
         let mut next = self.0.take();
         while let Some(mut node) = next.and_then(Rc::into_inner) {
+            refund(Self::NODE_BYTES);
             next = node.rest.0.take();
         }
     }

@@ -4,6 +4,7 @@
 pub(crate) mod blue;
 mod explore;
 mod key;
+mod limits;
 mod list;
 pub(crate) mod objects;
 pub(crate) mod pi;
@@ -12,6 +13,8 @@ pub(crate) mod prototypes;
 use blue_typesystems::term::Span;
 
 pub(crate) use self::explore::{Exploration, explore, explore_in_strides};
+pub(crate) use self::limits::STATE_LIMIT;
+use self::limits::{Gauge, most_work};
 
 /// The name of a reduction rule.
 pub(crate) type Rule = &'static str;
@@ -30,12 +33,15 @@ pub(crate) trait Machine: Clone {
     fn ways(&self, redex: usize) -> usize;
     /// Reduces a redex in one of its ways.
     fn step(&mut self, redex: usize, way: usize) -> Rule;
-    /// The state as a program that reads back.
-    fn show(&self) -> String;
+    /// The state as a program that reads back, unless that is too large to write.
+    fn show(&self) -> Option<String>;
     /// Equal keys mean equal states, up to the order of threads and the names of references.
-    fn key(&self) -> Vec<u64>;
+    /// A state may be too large to have one.
+    fn key(&self) -> Option<Vec<u64>>;
     /// About how many bytes a clone takes.
     fn size(&self) -> usize;
+    /// How many terms it has taken apart so far. Neither its time nor its size grows much without this.
+    fn work(&self) -> u64;
     /// What has been reached so far.
     fn ending(&self) -> Ending;
 }
@@ -70,6 +76,8 @@ pub(crate) enum Status {
     /// Some run comes back to an earlier state.
     Endless,
     Limit,
+    /// The state has passed [`STATE_LIMIT`], and is not shown.
+    TooLarge,
     Wrong,
     Invalid,
 }
@@ -87,28 +95,35 @@ impl Ending {
 /// Picks each step at random. Every redex has the same chance, so none is put off for ever.
 pub(crate) struct Schedule {
     random: u64,
+    gauge: Gauge,
     pub limit: u64,
     pub steps: u64,
 }
 
 impl Schedule {
     pub fn new(seed: u64, limit: u64) -> Schedule {
-        Schedule { random: seed, limit, steps: 0 }
+        Schedule { random: seed, gauge: Gauge::since(0), limit, steps: 0 }
     }
 
-    /// Runs until the machine stops or the steps are spent. `watch` sees the first state, and each
+    /// Runs until the machine stops or meets a limit. `watch` sees the first state, and each
     /// later one with the rule that gave it.
     pub fn run<M: Machine, E>(
         &mut self,
         machine: &mut M,
         mut watch: impl FnMut(u64, Option<Rule>, &M) -> Result<(), E>,
     ) -> Result<(Status, Ending), E> {
-        watch(self.steps, None, machine)?;
-        while machine.redexes() > 0 && self.steps < self.limit {
+        let mut rule = None;
+        loop {
+            if self.gauge.is_exceeded(machine) {
+                return Ok((Status::TooLarge, Ending::default()));
+            }
+            watch(self.steps, rule, machine)?;
+            if machine.redexes() == 0 || self.steps >= self.limit || machine.work() > most_work(self.limit) {
+                break;
+            }
             let redex = self.below(machine.redexes());
-            let rule = machine.step(redex, self.below(machine.ways(redex)));
+            rule = Some(machine.step(redex, self.below(machine.ways(redex))));
             self.steps += 1;
-            watch(self.steps, Some(rule), machine)?;
         }
         let ending = machine.ending();
         Ok((if machine.redexes() > 0 { Status::Limit } else { ending.status() }, ending))

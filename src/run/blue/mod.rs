@@ -20,6 +20,7 @@ pub(crate) use self::code::Code;
 use self::rules::{Next, Step, Stuck};
 use self::store::{Declaration, Member, Reference, Store};
 use self::thread::{Context, Environment, Frame, Process, ReferenceId, Stack, Thread, Value};
+use super::limits::{Gauge, STATE_LIMIT};
 use super::{Ending, Machine, Rule};
 
 /// A running Blue program.
@@ -39,6 +40,9 @@ pub(crate) struct State<'a> {
     forgotten: usize,
     /// The count of births at which to collect next.
     next_collection: u64,
+    work: u64,
+    /// Whether threads were lost at the size limit.
+    is_cut: bool,
 }
 
 impl<'a> State<'a> {
@@ -54,6 +58,8 @@ impl<'a> State<'a> {
             stuck: None,
             forgotten: 0,
             next_collection: 0,
+            work: 0,
+            is_cut: false,
         };
         let mut scope = Environment::EMPTY;
         for &name in &code.free {
@@ -77,9 +83,16 @@ impl<'a> State<'a> {
         process.into_iter().for_each(|head| self.settle(Thread { head, stack: Stack::EMPTY, is_aside: false }));
     }
 
+    /// Both sides of a `|` take the context, so one thread can become exponentially many without a step.
     fn settle(&mut self, thread: Thread) {
         let mut pending: SmallVec<[Thread; 4]> = smallvec![thread];
+        let mut gauge = Gauge::since(self.work);
         while let Some(thread) = pending.pop() {
+            if gauge.is_exceeded(self) {
+                self.is_cut = true;
+                return;
+            }
+            self.work += 1;
             let next = match &thread.head {
                 Process::Value(Value::Reference(subject)) => {
                     self.send(*subject, thread);
@@ -161,6 +174,7 @@ impl<'a> State<'a> {
 
     /// A declaration of a built-in is one of a reference that nothing else knows.
     fn member(&mut self, binding: BindingId, environment: &Environment) -> Member {
+        self.work += 1;
         let binding = self.code.program.bindings[binding];
         let subject = match self.code.look_up(binding.name, environment) {
             Some(Value::Reference(subject)) => subject,
@@ -183,6 +197,7 @@ impl<'a> State<'a> {
     }
 
     fn add_definition(&mut self, member: Member, environment: Environment) {
+        self.work += 1;
         self.store.declare(Declaration { members: smallvec![member], environment, is_definition: true });
     }
 
@@ -251,25 +266,36 @@ impl Machine for State<'_> {
     fn step(&mut self, redex: usize, way: usize) -> Rule {
         let (rule, thread) = self.reduce(redex, way);
         self.settle(thread);
-        if self.store.births > self.next_collection {
+        if self.store.births > self.next_collection && !self.is_cut {
             self.collect();
         }
         rule
     }
 
-    fn show(&self) -> String {
+    fn show(&self) -> Option<String> {
         read_back::program(self)
     }
 
-    fn key(&self) -> Vec<u64> {
+    fn key(&self) -> Option<Vec<u64>> {
         reach::key(self)
     }
 
     fn size(&self) -> usize {
+        if self.is_cut {
+            return STATE_LIMIT + 1;
+        }
+        let held = |(_, it): (_, &Reference)| {
+            it.messages.len() * size_of::<(Thread, Step)>() + it.offers.len() * size_of::<(Member, [usize; 2])>()
+        };
         size_of::<State>()
             + self.store.references.capacity() * size_of::<Reference>()
             + self.store.declarations.capacity() * size_of::<Declaration>()
-            + (self.running().count() + self.messages().count()) * size_of::<(Thread, Step)>()
+            + self.store.references.iter().map(held).sum::<usize>()
+            + (self.local.len() + self.choices.len() + self.values.len()) * size_of::<(Thread, Step)>()
+    }
+
+    fn work(&self) -> u64 {
+        self.work
     }
 
     fn ending(&self) -> Ending {

@@ -13,6 +13,8 @@ use crate::run::key::{Key, word};
 const NURSERY: usize = 32;
 /// On this many references that nothing else can reach, the messages are kept for the report.
 const MOST_DEADLOCKS: usize = 100;
+/// Threads share their stacks, and a key does not. It has at most about this many words for them.
+const MOST_WORDS: usize = 1 << 23;
 
 /// A flat description of a piece of a state. Each kind of piece starts with words that fix its length.
 #[derive(Clone, Copy)]
@@ -169,15 +171,17 @@ impl State<'_> {
 
 /// The threads in an order that ignores the names of references, then the declarations of each
 /// reference as it is met. References are numbered in that order, but the free ones keep theirs.
-pub(super) fn key(state: &State) -> Vec<u64> {
+pub(super) fn key(state: &State) -> Option<Vec<u64>> {
     let (code, store, free) = (state.code, &state.store, state.code.free.len());
     let mut key = Key::default();
     (0..free).for_each(|id| _ = key.node(id));
-    add(
-        &mut key,
-        store,
-        state.running().chain(state.messages()).map(|thread| Tokens::of(code, |it| it.thread(thread))).collect(),
-    );
+    let mut words = 0;
+    let describe = |thread| {
+        let tokens = Tokens::of(code, |it| it.thread(thread));
+        words += tokens.len();
+        (words <= MOST_WORDS).then_some(tokens)
+    };
+    add(&mut key, store, state.running().chain(state.messages()).map(describe).collect::<Option<_>>()?);
     let mut seen: FxHashSet<DeclarationId> = FxHashSet::default();
     let mut next = 0;
     while let Some(&id) = key.met.get(next) {
@@ -189,7 +193,7 @@ pub(super) fn key(state: &State) -> Vec<u64> {
         );
         next += 1;
     }
-    key.words
+    Some(key.words)
 }
 
 /// Pieces that look alike may come in either order, which at worst gives one state two keys.

@@ -14,15 +14,20 @@ use crate::syntax::blue::{Alphabet, print, print_line};
 
 /// An ending lists at most this many values, messages, declarations and definitions.
 const MOST_LINES: usize = 1000;
+/// Threads share their terms and stacks, and text does not. It has at most this many terms more than the source.
+const MOST_TERMS: usize = 1 << 22;
 
 /// `new ũ. def … in (threads | declarations)`, each `def` after those that it mentions.
-pub(super) fn program(state: &State) -> String {
+pub(super) fn program(state: &State) -> Option<String> {
     let mut reader = Reader::new(state);
     let (aside, main): (Vec<&Thread>, Vec<&Thread>) =
         state.running().chain(state.messages()).partition(|it| it.is_aside);
     let [aside, main] =
-        [aside, main].map(|threads| threads.into_iter().map(|it| reader.thread(it)).collect::<Vec<_>>());
-    reader.gather();
+        [aside, main].map(|threads| threads.into_iter().map(|it| reader.thread(it)).collect::<Option<Vec<_>>>());
+    let (aside, main) = (aside?, main?);
+    if reader.gather() > 0 {
+        return None;
+    }
     let (mut restricted, groups) = reader.sort_references();
     let mut declarations = std::mem::take(&mut reader.declarations);
     // The last process gives an asymmetric `|` its type, so without a main thread it must have every type.
@@ -39,7 +44,7 @@ pub(super) fn program(state: &State) -> String {
         restricted.into_iter().rfold(body, |body, name| reader.add(Term::New(name, body)))
     });
     reader.spell();
-    print(&reader.program, Alphabet::Ascii)
+    Some(print(&reader.program, Alphabet::Ascii))
 }
 
 pub(super) fn ending(state: &State) -> Ending {
@@ -61,9 +66,10 @@ pub(super) fn ending(state: &State) -> Ending {
     // Of too many values, those that stand aside are the first to go.
     let mut values: Vec<&Thread> = state.values.iter().collect();
     values.sort_by_key(|it| it.is_aside && state.values.len() > MOST_LINES);
-    let values: Vec<_> = values.into_iter().take(MOST_LINES).map(|it| (literal(it), reader.thread(it))).collect();
-    let mut waiting: Vec<TermId> = state.messages().take(MOST_LINES).map(|it| reader.thread(it)).collect();
-    reader.gather();
+    let values: Vec<_> =
+        values.into_iter().take(MOST_LINES).map_while(|it| Some((literal(it), reader.thread(it)?))).collect();
+    let mut waiting: Vec<TermId> = state.messages().take(MOST_LINES).map_while(|it| reader.thread(it)).collect();
+    let unread = reader.gather();
     let local = reader.met.iter().filter(|&&id| id >= state.top_level.len());
     let definitions: Vec<Binding> = local.filter_map(|id| reader.definitions.get(id).copied()).collect();
     let all = state.values.len() + state.messages().count() + reader.declarations.len() + definitions.len();
@@ -73,7 +79,7 @@ pub(super) fn ending(state: &State) -> Ending {
     let line = |term| print_line(&reader.program, term);
     Ending {
         fault: None,
-        omitted: state.forgotten + all - values.len() - waiting.len() - definitions.len(),
+        omitted: state.forgotten + unread + all - values.len() - waiting.len() - definitions.len(),
         values: values.into_iter().map(|(literal, term)| literal.unwrap_or_else(|| line(term))).collect(),
         waiting: waiting.into_iter().map(line).collect(),
         definitions: definitions.into_iter().map(line).collect(),
@@ -253,16 +259,26 @@ impl<'a> Reader<'a> {
         self.add(term)
     }
 
-    fn thread(&mut self, thread: &Thread) -> TermId {
-        let head = self.process(&thread.head);
-        thread.stack.iter().fold(head, |inner, frame| self.frame(inner, frame))
+    fn is_full(&self) -> bool {
+        self.program.terms.len() > 2 * self.state.code.program.terms.len() + MOST_TERMS
     }
 
-    /// Reads the declarations of each reference met, and so on for those that these mention.
-    fn gather(&mut self) {
+    fn thread(&mut self, thread: &Thread) -> Option<TermId> {
+        let head = (!self.is_full()).then(|| self.process(&thread.head))?;
+        thread.stack.iter().try_fold(head, |inner, frame| (!self.is_full()).then(|| self.frame(inner, frame)))
+    }
+
+    /// Reads the declarations of each reference met, and so on for those that these mention. Gives how many
+    /// of them found no room.
+    fn gather(&mut self) -> usize {
+        let mut unread = 0;
         let (store, mut seen, mut next) = (&self.state.store, FxHashSet::<DeclarationId>::default(), 0);
         while let Some(&id) = self.met.get(next) {
             for offer in store.references[id].offers.iter().filter(|offer| seen.insert(offer.0)) {
+                if self.is_full() {
+                    unread += 1;
+                    continue;
+                }
                 let declaration = &store.declarations[offer.0];
                 let members = declaration.members.iter().map(|member| {
                     let name = self.reference(member.subject);
@@ -279,6 +295,7 @@ impl<'a> Reader<'a> {
             }
             next += 1;
         }
+        unread
     }
 
     /// The names for `new`, and the `def` groups. A definition can mention only older ones and its

@@ -15,6 +15,7 @@ use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, ObjectCalculus
 use blue_typesystems::term::Name;
 use slab::Slab;
 
+use super::limits::Charge;
 use super::list::List;
 use super::{Ending, Machine, Rule};
 
@@ -53,9 +54,16 @@ struct Continuation {
 }
 
 #[derive(Clone)]
+struct Methods {
+    /// Sorted by label.
+    list: Vec<(Method, Environment)>,
+    _charge: Charge,
+}
+
+#[derive(Clone)]
 enum Denoted {
-    /// Sorted by label. Clones share the methods until one is updated.
-    Object(Rc<Vec<(Method, Environment)>>),
+    /// Clones share the methods until one is updated.
+    Object(Rc<Methods>),
     Mutex(bool),
 }
 
@@ -115,12 +123,13 @@ pub(crate) struct State<'a> {
     stuck: Option<Thread>,
     /// The number of cells at which to collect next.
     next_collection: usize,
+    work: u64,
 }
 
 impl<'a> State<'a> {
     pub fn new(objects: &'a Objects, typing: &'a Typing) -> State<'a> {
         let (cells, local, ready, result, stuck, next_collection) = <_>::default();
-        let mut state = State { objects, typing, cells, local, ready, result, stuck, next_collection };
+        let mut state = State { objects, typing, cells, local, ready, result, stuck, next_collection, work: 0 };
         let free = objects.program.free.iter();
         let scope = free.fold(Environment::EMPTY, |scope, &name| scope.with(state.create(Some(name), None)));
         state.settle(Control::Evaluate(objects.root(), scope), Continuation { frames: Vec::new(), is_main: true });
@@ -129,6 +138,16 @@ impl<'a> State<'a> {
 
     fn create(&mut self, origin: Option<Name>, denoted: Option<Denoted>) -> Value {
         Value::Name(self.cells.insert(Cell { origin, denoted: Vec::from_iter(denoted), ..Cell::default() }))
+    }
+
+    fn close(&mut self, methods: &[Method], environment: &Environment) -> Denoted {
+        self.work += methods.len() as u64;
+        let mut list: Vec<_> = methods.iter().map(|&method| (method, environment.clone())).collect();
+        list.sort_unstable_by_key(|closure| closure.0.label);
+        Denoted::Object(Rc::new(Methods {
+            _charge: Charge::new(size_of::<Methods>() + size_of_val(list.as_slice())),
+            list,
+        }))
     }
 
     fn look_up(&self, term: ExprId, environment: &Environment) -> Option<Value> {
@@ -140,6 +159,7 @@ impl<'a> State<'a> {
         let mut forks = Vec::new();
         let mut next = Some((control, rest));
         while let Some((control, mut rest)) = next {
+            self.work += 1;
             next = match control {
                 Control::Evaluate(term, environment) => {
                     self.rearrange(term, environment, &mut rest, &mut forks).map(|control| (control, rest))
@@ -163,7 +183,8 @@ impl<'a> State<'a> {
             Expr::Integer(value) => Control::Return(Value::Integer(value)),
             Expr::Boolean(value) => Control::Return(Value::Boolean(value)),
             Expr::Object(ref methods) => {
-                Control::Return(self.create(methods.first().map(|it| it.this), Some(close(methods, &environment))))
+                let object = self.close(methods, &environment);
+                Control::Return(self.create(methods.first().map(|it| it.this), Some(object)))
             }
             Expr::New(name, body) => Control::Evaluate(body, environment.with(self.create(Some(name), None))),
             // let x = (a | b) in c is a | let x = b in c.
@@ -173,10 +194,11 @@ impl<'a> State<'a> {
             }
             Expr::Denote(subject, ref denotation) => {
                 let Value::Name(id) = self.look_up(subject, &environment)? else { return None };
-                self.cells[id].denoted.push(match denotation {
-                    Denotation::Object(methods) => close(methods, &environment),
+                let denoted = match denotation {
+                    Denotation::Object(methods) => self.close(methods, &environment),
                     Denotation::Mutex(is_locked) => Denoted::Mutex(*is_locked),
-                });
+                };
+                self.cells[id].denoted.push(denoted);
                 self.review(id);
                 return None;
             }
@@ -216,6 +238,7 @@ impl<'a> State<'a> {
 
     /// Keeps a name among the ready ones exactly while it has a meeting.
     fn review(&mut self, id: CellId) {
+        self.work += if self.cells[id].acquirers.is_empty() { 0 } else { self.cells[id].denoted.len() as u64 };
         match (self.cells[id].ready_at, self.cells[id].meetings() > 0) {
             (None, true) => {
                 self.cells[id].ready_at = Some(self.ready.len());
@@ -252,13 +275,14 @@ impl<'a> State<'a> {
             |methods: &[(Method, Environment)], label| methods.binary_search_by_key(&label, |it| it.0.label).ok();
         Some(match (&self.objects.terms[frame.term], &mut cell.denoted[position]) {
             (&Expr::Select(_, label, _), Denoted::Object(methods)) => {
-                let (method, environment) = &methods[find(methods, label)?];
+                let (method, environment) = &methods.list[find(&methods.list, label)?];
                 ("select", Control::Evaluate(method.body, environment.with(name)))
             }
             (&Expr::Update(_, method), Denoted::Object(methods)) => {
-                let index = find(methods, method.label)?;
+                let index = find(&methods.list, method.label)?;
                 let mut copy = (self.objects.calculus == ObjectCalculus::Functional).then(|| methods.clone());
-                Rc::make_mut(copy.as_mut().unwrap_or(methods))[index] = (method, frame.environment.clone());
+                self.work += if Rc::strong_count(methods) > 1 { methods.list.len() as u64 / 8 } else { 0 };
+                Rc::make_mut(copy.as_mut().unwrap_or(methods)).list[index] = (method, frame.environment.clone());
                 let origin = cell.origin;
                 ("update", Control::Return(copy.map_or(name, |copy| self.create(origin, Some(Denoted::Object(copy))))))
             }
@@ -286,12 +310,6 @@ impl<'a> State<'a> {
         let asking = self.cells.iter().flat_map(|(_, cell)| cell.requests.iter().chain(&cell.acquirers));
         self.local.iter().chain(&self.stuck).chain(asking)
     }
-}
-
-fn close(methods: &[Method], environment: &Environment) -> Denoted {
-    let mut closures: Vec<_> = methods.iter().map(|&method| (method, environment.clone())).collect();
-    closures.sort_unstable_by_key(|closure| closure.0.label);
-    Denoted::Object(Rc::new(closures))
 }
 
 impl Machine for State<'_> {
@@ -330,17 +348,22 @@ impl Machine for State<'_> {
         rule
     }
 
-    fn show(&self) -> String {
-        read_back::program(self)
+    fn show(&self) -> Option<String> {
+        Some(read_back::program(self))
     }
 
-    fn key(&self) -> Vec<u64> {
-        reach::walk(self).key.words
+    fn key(&self) -> Option<Vec<u64>> {
+        Some(reach::walk(self).key.words)
     }
 
     fn size(&self) -> usize {
         let threads = self.threads().map(|thread| size_of::<Thread>() + size_of_val(thread.rest.frames.as_slice()));
-        size_of::<State>() + self.cells.capacity() * size_of::<Cell>() + threads.sum::<usize>()
+        let denoted = self.cells.iter().map(|(_, cell)| size_of_val(cell.denoted.as_slice()));
+        size_of::<State>() + self.cells.capacity() * size_of::<Cell>() + threads.chain(denoted).sum::<usize>()
+    }
+
+    fn work(&self) -> u64 {
+        self.work
     }
 
     fn ending(&self) -> Ending {

@@ -68,8 +68,8 @@ impl Walk<'_> {
         match denoted {
             Denoted::Mutex(is_locked) => self.key.word(b'm', usize::from(*is_locked)),
             Denoted::Object(methods) => {
-                self.key.word(b'o', methods.len());
-                methods.iter().for_each(|(method, environment)| self.closure(method.body, environment));
+                self.key.word(b'o', methods.list.len());
+                methods.list.iter().for_each(|(method, environment)| self.closure(method.body, environment));
             }
         }
     }

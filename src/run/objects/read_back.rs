@@ -246,7 +246,7 @@ impl<'a> Reader<'a> {
             Denoted::Object(methods) => {
                 let objects = self.state.objects;
                 let outside = (replace(&mut self.environment, Environment::EMPTY), take(&mut self.overrides));
-                let mut methods: Vec<_> = methods.iter().collect();
+                let mut methods: Vec<_> = methods.list.iter().collect();
                 methods.sort_by_key(|it| objects.program.text(it.0.label));
                 let shown = methods.into_iter().map(|(method, environment)| {
                     self.inlining = self.inlining.saturating_sub(objects.size(method.body));

@@ -94,6 +94,7 @@ pub(crate) struct State<'a> {
     fault: Option<(usize, Stuck)>,
     /// The size of the store at which to collect next.
     next_collection: usize,
+    work: u64,
 }
 
 impl Thread {
@@ -119,6 +120,7 @@ impl<'a> State<'a> {
             idle,
             fault,
             next_collection,
+            work: 0,
         };
         let scope = pi.program.free.iter().fold(Environment::EMPTY, |scope, &name| {
             let is_data = matches!(typing.forms[typing.names[name]], Form::Apply(..) | Form::Variant(_));
@@ -138,6 +140,7 @@ impl<'a> State<'a> {
     fn spawn(&mut self, thread: Thread) {
         let (mut next, mut forks) = (Some(thread), Vec::new());
         while let Some(mut thread) = next.take().or_else(|| forks.pop()) {
+            self.work += 1;
             match (&self.pi.processes[thread.process], thread.replication) {
                 (Process::Nil, _) => {}
                 (&Process::Parallel(left, right), _) => {
@@ -228,8 +231,12 @@ impl<'a> State<'a> {
         if let Process::New(name, body) = self.pi.processes[thread.process] {
             return self.unfold(thread, name, body);
         }
+        if let Process::Case(_, branches) = &self.pi.processes[thread.process] {
+            self.work += branches.len() as u64 / 16;
+        }
         match self.reduct(&thread) {
             Ok((rule, reduct)) => {
+                self.work += (reduct.environment.len() - thread.environment.len()) as u64;
                 self.touch(&mut thread);
                 self.spawn(reduct);
                 self.local.extend((thread.replication != Replication::Once).then_some(thread));
@@ -270,6 +277,7 @@ impl<'a> State<'a> {
         if let (&Process::Output(_, _, rest), Some(datum), Process::Input(_, pattern, body)) =
             (&self.pi.processes[sender.process], sender.datum, &self.pi.processes[receiver.process])
         {
+            self.work += pattern.names.len() as u64;
             self.spawn(Thread::new(rest, sender.environment));
             match self.substitute(pattern, datum, *body, &receiver.environment) {
                 Ok(reduct) => self.spawn(reduct),
@@ -334,20 +342,29 @@ impl Machine for State<'_> {
         rule
     }
 
-    fn show(&self) -> String {
-        read_back::program(self)
+    fn show(&self) -> Option<String> {
+        Some(read_back::program(self))
     }
 
-    fn key(&self) -> Vec<u64> {
-        reach::key(self)
+    fn key(&self) -> Option<Vec<u64>> {
+        Some(reach::key(self))
     }
 
     fn size(&self) -> usize {
         let filed: usize = self.channels.iter().map(|(_, it)| it.senders.len() + it.receivers.len()).sum();
+        let spilled = |(_, it): (_, &Compound)| match it {
+            Compound::Tuple(parts) if parts.spilled() => size_of_val(parts.as_slice()),
+            _ => 0,
+        };
         size_of::<State>()
+            + self.compounds.iter().map(spilled).sum::<usize>()
             + self.channels.capacity() * size_of::<Channel>()
             + self.compounds.capacity() * size_of::<Compound>()
             + (filed + self.copies.capacity() + self.local.len() + self.idle.len()) * size_of::<Thread>()
+    }
+
+    fn work(&self) -> u64 {
+        self.work
     }
 
     fn ending(&self) -> Ending {

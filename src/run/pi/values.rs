@@ -38,6 +38,7 @@ impl State<'_> {
     }
 
     pub(super) fn evaluate(&mut self, value: ValueId, environment: &Environment) -> Result<Datum, Stuck> {
+        self.work += 1;
         let pi = self.pi;
         let mut part = |part: ValueId| deep(|| self.evaluate(part, environment));
         let compound = match pi.values[value] {

@@ -19,6 +19,7 @@ use slab::Slab;
 
 use self::mailbox::{Mailbox, Request};
 use self::thread::{Closure, Control, Environment, Thread, Value};
+use super::limits::Charge;
 use super::{Ending, Machine, Rule};
 use crate::persistent::Map;
 
@@ -40,6 +41,8 @@ struct Object {
     name: Option<Name>,
     /// A clone shares them.
     methods: Map<Symbol, Guarded>,
+    /// For the methods of the literal that it descends from, and for what a clone has copied of them.
+    charges: [Option<Rc<Charge>>; 2],
     /// `None` while it is idle.
     busy: Option<Thread>,
     mailbox: Mailbox,
@@ -63,12 +66,13 @@ pub(crate) struct State<'a> {
     stuck: Option<Address>,
     /// The number of objects at which to collect next.
     next_collection: usize,
+    work: u64,
 }
 
 impl<'a> State<'a> {
     pub fn new(program: &'a Prototypes) -> State<'a> {
         let (objects, running, ready, result, stuck, next_collection) = <_>::default();
-        let mut state = State { program, objects, running, ready, result, stuck, next_collection };
+        let mut state = State { program, objects, running, ready, result, stuck, next_collection, work: 0 };
         let scope = program.free.iter().fold(Environment::EMPTY, |scope, &name| scope.with(Value::Free(name)));
         state.objects.insert(Object::default());
         state.resume(MAIN, Thread::default(), Control::Evaluate(program.root(), scope));
@@ -77,7 +81,7 @@ impl<'a> State<'a> {
 
     /// Brings a thread to its next redex, and files its object by what it can do.
     fn resume(&mut self, address: Address, mut thread: Thread, control: Control) {
-        thread.settle(self.program, control);
+        self.work += thread.settle(self.program, control);
         let awaited = thread.awaited(self.program, address);
         // Nothing ever answers for a free name.
         if awaited.is_none() && thread.needs_free_name(self.program).is_none() {
@@ -149,18 +153,22 @@ impl Machine for State<'_> {
         rule.unwrap_or("wrong")
     }
 
-    fn show(&self) -> String {
-        ending::configuration(self)
+    fn show(&self) -> Option<String> {
+        Some(ending::configuration(self))
     }
 
-    fn key(&self) -> Vec<u64> {
-        reach::walk(self, usize::MAX).key.words
+    fn key(&self) -> Option<Vec<u64>> {
+        Some(reach::walk(self, usize::MAX).key.words)
     }
 
     fn size(&self) -> usize {
         let frames: usize = self.threads().map(|(_, it)| size_of_val(it.frames.as_slice())).sum();
         let mail: usize = self.objects.iter().map(|(_, object)| object.mailbox.size()).sum();
         size_of::<State>() + self.objects.capacity() * size_of::<Object>() + frames + mail
+    }
+
+    fn work(&self) -> u64 {
+        self.work
     }
 
     fn ending(&self) -> Ending {

@@ -11,6 +11,10 @@ use super::thread::{Closure, Control, Environment, Frame, Guards, Task, Thread, 
 use super::{Address, Guarded, MAIN, Object, State};
 use crate::persistent::Map;
 use crate::run::Rule;
+use crate::run::limits::Charge;
+
+/// About the bytes of a node of a [`Map`] of methods. One node serves about four, and a change copies a few.
+const NODE_BYTES: usize = 1536;
 
 /// The rules that have an effect, and their names within a guard, where no typable program has them.
 const EFFECTS: [(Rule, Rule); 5] = [
@@ -70,7 +74,7 @@ impl State<'_> {
                 (Expr::Object(methods), _) => {
                     let bodies = methods.iter().zip(done.iter().chain([&thread.value]));
                     let methods = bodies.map(|(&method, body)| self.guarded(method, environment, body)).collect();
-                    ("⟨⟩", self.create(methods))
+                    ("⟨⟩", self.create(methods, None))
                 }
                 // (←) self-inflicted
                 (&Expr::Override(_, method), &Value::Address(_)) => {
@@ -201,7 +205,7 @@ impl State<'_> {
             return None;
         }
         thread.frames.pop();
-        Some((rule, Some(self.create(methods))))
+        Some((rule, Some(self.create(methods, self.objects[original].charges[0].clone()))))
     }
 
     fn guarded(&self, method: MethodId, environment: &Environment, body: &Value) -> (Symbol, Guarded) {
@@ -210,8 +214,13 @@ impl State<'_> {
         (method.label, Guarded { guard, body: body.clone() })
     }
 
-    fn create(&mut self, methods: Map<Symbol, Guarded>) -> Control {
-        Control::Return(Value::Address(self.objects.insert(Object { methods, ..Object::default() })))
+    /// A clone comes with the charge of its `literal`.
+    fn create(&mut self, methods: Map<Symbol, Guarded>, literal: Option<Rc<Charge>>) -> Control {
+        let nodes = 1 + if literal.is_some() { methods.len().max(1).ilog(8) as usize } else { methods.len() / 4 };
+        self.work += 8 * nodes as u64;
+        let own = Some(Rc::new(Charge::new(nodes * NODE_BYTES)));
+        let charges = if literal.is_some() { [literal, own] } else { [own, None] };
+        Control::Return(Value::Address(self.objects.insert(Object { methods, charges, ..Object::default() })))
     }
 }
 

@@ -108,9 +108,11 @@ pub(super) fn operand(program: &Prototypes, term: ExprId, index: usize) -> Optio
 }
 
 impl Thread {
-    /// Finds the next redex (the paper's Lemma 1).
-    pub fn settle(&mut self, program: &Prototypes, mut control: Control) {
+    /// Finds the next redex (the paper's Lemma 1), and gives the work that took.
+    pub fn settle(&mut self, program: &Prototypes, mut control: Control) -> u64 {
+        let mut work = 0;
         loop {
+            work += 1;
             control = match control {
                 Control::Evaluate(term, environment) => self.enter(program, term, environment),
                 Control::Return(value) => {
@@ -121,7 +123,7 @@ impl Thread {
                         Control::Evaluate(next, environment.clone())
                     } else {
                         self.value = value;
-                        return;
+                        return work;
                     }
                 }
             };
