@@ -40,7 +40,7 @@ pub(crate) trait Machine: Clone {
     fn key(&self) -> Option<Vec<u64>>;
     /// About how many bytes a clone takes.
     fn size(&self) -> usize;
-    /// How many terms it has taken apart so far. Neither its time nor its size grows much without this.
+    /// About how many terms it has taken apart and things it has made. Its time and size grow only with this.
     fn work(&self) -> u64;
     /// What has been reached so far.
     fn ending(&self) -> Ending;

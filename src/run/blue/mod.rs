@@ -86,7 +86,7 @@ impl<'a> State<'a> {
     /// Both sides of a `|` take the context, so one thread can become exponentially many without a step.
     fn settle(&mut self, thread: Thread) {
         let mut pending: SmallVec<[Thread; 4]> = smallvec![thread];
-        let mut gauge = Gauge::since(self.work);
+        let mut gauge = Gauge::since(self.work());
         while let Some(thread) = pending.pop() {
             if gauge.is_exceeded(self) {
                 self.is_cut = true;
@@ -294,8 +294,9 @@ impl Machine for State<'_> {
             + (self.local.len() + self.choices.len() + self.values.len()) * size_of::<(Thread, Step)>()
     }
 
+    /// A reference is work for the collector too.
     fn work(&self) -> u64 {
-        self.work
+        self.work + self.store.births
     }
 
     fn ending(&self) -> Ending {
