@@ -314,7 +314,8 @@ impl Reading {
         });
         let ml_groups =
             settings.report_groups.then(|| ("--groups ml".to_owned(), Settings { report_groups: false, ..settings }));
-        let cyclic = (settings.system.is_decidable() && !settings.recursive_types)
+        // In ML a cyclic type is nearly always a slip, which `--rectypes` would only hide.
+        let cyclic = (settings.system.is_decidable() && !settings.recursive_types && self.interface.is_none())
             .then(|| ("--rectypes".to_owned(), Settings { recursive_types: true, ..settings }));
         let mut remedies: Vec<Remedy> = Vec::new();
         for (flags, settings) in ml_groups.into_iter().chain(stronger).chain(cyclic) {

@@ -42,6 +42,8 @@ pub(super) fn hint_text(hint: Hint) -> &'static str {
         Hint::MlMatch => "cases are written `match e with p -> a | q -> b`",
         Hint::MlVariant => "a variant is declared by `type t = A | B of int`",
         Hint::MlColons => "`x :: rest` builds a list; a type is given as in `(e : t)` or `let f : t = e`",
+        Hint::MlParameter => "a parameter with a type needs parentheses, as in `let f (x : int) (y : int) : int = e`",
+        Hint::MlConditional => "a choice is written `if c then a else b`",
         Hint::NoDef => "ML has `let` where Blue has `def`",
         Hint::DoubleBar => "processes in parallel have one `|` between them, and \"or\" is `if a then true else b`",
         Hint::NoConnectives => "there is no `&&` or `||`: write `if a then b else false`, or `if a then true else b`",

@@ -45,6 +45,8 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
         What::Unsupported(constructs) => Diagnostic::error("unsupported", format!("{constructs} are not supported"))
             .label(span, "")
             .note("only OCaml's core language is read"),
+        What::MissingModule => Diagnostic::error("unsupported", format!("the library module {it} is not supported"))
+            .label(span, "it has no built-in signature"),
         &What::OtherCalculus(construct, calculi) => super::objects::other_calculus(construct, calculi, span),
         What::Unterminated(what) => {
             Diagnostic::error("syntax", format!("this {what} never ends")).label(span, "it starts here")
@@ -67,9 +69,6 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
             Diagnostic::error("unbound-name", "unbound value `def`").label(span, "").note(hint_text(Hint::NoDef))
         }
         What::Unbound { noun, suggestion, hint } => {
-            // A use of its own name at the left margin is rather the start of what follows the definition.
-            let is_next_item = matches!(hint, Some(Hint::MissingRec)) && source.position(span.start).column == 1;
-            let hint = if is_next_item { Some(Hint::TopLevelExpression) } else { *hint };
             Diagnostic::error(unbound_code(noun), format!("unbound {noun} {it}"))
                 .label(span, "not in scope")
                 .suggest(suggestion.as_deref())
@@ -186,6 +185,9 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                 .label(span, "")
                 .note("`%%` prints a percent sign")
         }
+        What::BadStar => Diagnostic::error("bad-format", "this is not a format: a conversion cannot have its `*`")
+            .label(span, "")
+            .note("`%c`, `%[…]` and `%_…` take no width from an argument"),
         What::Free { suggestion } => {
             Diagnostic::error("unbound-name", format!("{it} is free, and `--closed` forbids that"))
                 .label(span, "not in scope")

@@ -25,6 +25,8 @@ pub(crate) enum What {
     Malformed(&'static str),
     /// A construct of OCaml that is not read, in the plural.
     Unsupported(&'static str),
+    /// A module of OCaml's library that has no built-in signature.
+    MissingModule,
     /// An object calculus lacks this construct. It comes with the second one.
     OtherCalculus(&'static str, [ObjectCalculus; 2]),
     Unterminated(&'static str),
@@ -93,6 +95,8 @@ pub(crate) enum What {
     ImmutableField(String),
     /// The conversion that a format does not know, or `None` if it ends after `%`.
     BadFormat(Option<char>),
+    /// A `*` in a conversion that cannot have one.
+    BadStar,
     /// A free name with no `val` where the program must be closed.
     Free {
         suggestion: Option<String>,
@@ -148,6 +152,8 @@ pub(crate) enum Hint {
     MlMatch,
     MlVariant,
     MlColons,
+    MlParameter,
+    MlConditional,
     NoDef,
     DoubleBar,
     NoConnectives,

@@ -47,7 +47,9 @@ impl<'a> Place<'a> {
             "." | "=>" if self.has_word("fun") => Hint::MlFunction,
             "of" if self.has_word("case") => Hint::MlMatch,
             "|" if self.line.starts_with("data ") => Hint::MlVariant,
+            ":" if self.line.starts_with("let ") && !self.line.contains(['=', '(', '[']) => Hint::MlParameter,
             ":" => Hint::MlColons,
+            "?" => Hint::MlConditional,
             "->" if self.line.contains(" :: ") && !self.line.contains(['=', '|']) => Hint::MlColons,
             _ => return None,
         })

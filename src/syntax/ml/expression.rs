@@ -337,7 +337,11 @@ impl<'a> Parser<'_, 'a> {
         {
             let argument = self.argument()?;
             if self.cursor.token.starts_argument() {
-                let rule = "a constructor is followed by one argument: write `C (a, b)` or `C (f x)`";
+                let rule = if path.modules.is_empty() {
+                    "a constructor is followed by one argument: write `C (a, b)` or `C (f x)`"
+                } else {
+                    "a function starts with a small letter, as in `M.f a b`, and a constructor takes `M.C (a, b)`"
+                };
                 return Err(What::Malformed(rule).at(function.span.to(self.cursor.span)));
             }
             let kind = Kind::Construct(path, Some(self.keep(argument)));

@@ -5,6 +5,7 @@ mod atom;
 mod binding;
 mod expression;
 mod item;
+mod layout;
 mod literal;
 mod name;
 mod pattern;
@@ -22,7 +23,8 @@ use smallvec::SmallVec;
 
 use self::ast::{Expression, Item};
 use self::expression::Pending;
-pub(crate) use self::recursion::unguarded_recursion;
+pub(crate) use self::layout::runs_into_next_item;
+pub(crate) use self::recursion::{bare, is_function, unguarded_recursion};
 use self::token::Token;
 use super::cursor::Cursor;
 use super::{Hint, Objection, Parsed, What};
@@ -160,7 +162,7 @@ impl<'s, 'a> Parser<'s, 'a> {
             Token::EndlessString => What::Unterminated("string"),
             Token::EndlessComment => What::Unterminated("comment"),
             Token::EndlessAttribute => What::Unterminated("attribute"),
-            Token::Label => What::Unsupported("labelled and optional arguments"),
+            Token::Label if self.starts_label() => What::Unsupported("labelled and optional arguments"),
             Token::Backquote | Token::OpenVariant => What::Unsupported("polymorphic variants"),
             Token::Coerce => What::Unsupported("coercions"),
             Token::DotOperator => What::Unsupported("user-defined indexing operators"),
@@ -182,6 +184,15 @@ impl<'s, 'a> Parser<'s, 'a> {
             }
         };
         what.at(cursor.span)
+    }
+
+    /// Whether the `~` or `?` here has a label after it, and is not the `?` of `c ? a : b`.
+    fn starts_label(&self) -> bool {
+        let mut ahead = self.cursor.ahead();
+        let is_loose = self.cursor.text() == "?" && !self.cursor.is_touched();
+        matches!(ahead.next(), Some(Token::Lower | Token::OpenParen))
+            && !(is_loose
+                && ahead.find(|&token| matches!(token, Token::Colon | Token::Equal | Token::Let)) == Some(Token::Colon))
     }
 
     /// The objection to a token that stands where a name could.

@@ -10,9 +10,6 @@ use super::ast::{Case, Expression, ExpressionKind as Kind, Let, LetBinding, Para
 
 /// The first right side of a `let rec` that needs a value of its group too early.
 pub(crate) fn unguarded_recursion(group: &Let, symbols: &Symbols) -> Option<Span> {
-    let is_function = |binding: &&LetBinding| {
-        takes_value(binding.parameters) || matches!(bare(&binding.body), Kind::Fun(..) | Kind::Function(_))
-    };
     let mut values = group.bindings.iter().filter(|binding| !is_function(binding)).peekable();
     values.peek()?;
     let mut walk = Walk { reference: symbols.get("ref"), stdlib: symbols.get("Stdlib"), ..Walk::default() };
@@ -295,12 +292,16 @@ impl Walk {
     }
 }
 
+pub(crate) fn is_function(binding: &LetBinding) -> bool {
+    takes_value(binding.parameters) || matches!(bare(&binding.body), Kind::Fun(..) | Kind::Function(_))
+}
+
 fn takes_value(parameters: &[Parameter]) -> bool {
     parameters.iter().any(|parameter| matches!(parameter, Parameter::Pattern(_)))
 }
 
 /// An expression without what only speaks of types.
-fn bare<'a>(mut expression: &Expression<'a>) -> Kind<'a> {
+pub(crate) fn bare<'a>(mut expression: &Expression<'a>) -> Kind<'a> {
     loop {
         match expression.kind {
             Kind::Annotated(inside, _) => expression = inside,

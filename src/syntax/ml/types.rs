@@ -6,6 +6,7 @@ use super::ast::{
 };
 use super::token::Token;
 use super::{Few, Parser};
+use crate::syntax::cursor::Lexeme;
 use crate::syntax::{Hint, Parsed, What};
 
 impl<'a> Parser<'_, 'a> {
@@ -29,7 +30,7 @@ impl<'a> Parser<'_, 'a> {
             let labelled = self.cursor.token == Token::Lower;
             let start = self.cursor.span;
             let mut ty = self.applied_type()?;
-            if labelled && ty.span == start && self.cursor.token == Token::Colon {
+            if labelled && ty.span == start && self.cursor.token == Token::Colon && self.parameter_follows() {
                 return Err(What::Unsupported("labelled and optional arguments").at(start.to(self.cursor.span)));
             }
             if self.cursor.token == Token::Star {
@@ -44,6 +45,16 @@ impl<'a> Parser<'_, 'a> {
             }
             parameters.push(ty);
         }
+    }
+
+    /// Whether a type and `->` come after the current token, as they do after a label.
+    fn parameter_follows(&self) -> bool {
+        let mut depth = 0;
+        let ends = |&token: &Token| {
+            depth += token.nesting();
+            depth < 0 || depth == 0 && matches!(token, Token::Arrow | Token::Equal | Token::Colon | Token::Let)
+        };
+        self.cursor.ahead().find(ends) == Some(Token::Arrow)
     }
 
     /// A type with no `*`, `->` or `as` outside parentheses.

@@ -9,7 +9,7 @@ use super::declarations::DataId;
 use super::library::Primitive;
 use super::scope::{Entity, Space};
 use crate::syntax::What;
-use crate::syntax::ml::ast::{Literal, Path};
+use crate::syntax::ml::ast::{Literal, Path, Word};
 
 /// What is done with a constructor or a record.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -204,7 +204,7 @@ impl<'a> Lowering<'a> {
         let Some(usage) = usage else { return self.primitive(Primitive::Any, span) };
         let usual = match usage.usual {
             Some(id) => self.constant_of(id, form),
-            None => self.rejected(self.unbound(None, usage.space, usage.symbol)),
+            None => self.rejected(self.unbound(None, usage.space, Word { symbol: usage.symbol, span })),
         };
         if !usage.is_open {
             return self.mention(usual, span);

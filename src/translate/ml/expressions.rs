@@ -12,8 +12,8 @@ use super::constants::{Form, Usage};
 use super::declarations::Datum;
 use super::library::Primitive;
 use super::scope::{Entity, Space};
-use crate::syntax::What;
 use crate::syntax::ml::ast::{Expression, ExpressionKind, Item, Literal, Parameter, Path, Word};
+use crate::syntax::{What, ml};
 
 /// A construct that waits for the expression in its tail.
 #[derive(Clone, Copy)]
@@ -25,6 +25,19 @@ pub(super) enum Frame {
     Test(TermId),
     /// The statement before a `;`.
     After(TermId),
+}
+
+/// What is done with an expression, where that decides whether a name may stand there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// A function with so many arguments.
+    Applied(usize),
+    /// An argument, a field or the subject of an annotation: it loses its optional parameters if
+    /// a function is expected.
+    Passed,
+    /// One of the places where an inline record may stand.
+    Record,
+    Other,
 }
 
 pub(super) type Frames = SmallVec<[(Span, Frame); 4]>;
@@ -124,10 +137,12 @@ impl<'a> Lowering<'a> {
         match expression.kind {
             ExpressionKind::Literal(Literal::String(text)) => self.string(text, span),
             ExpressionKind::Literal(literal) => self.literal(literal, span),
-            ExpressionKind::Value(path) => self.value(&path, span, false),
+            ExpressionKind::Value(path) => self.value(&path, span, Role::Other),
             ExpressionKind::Apply(function, arguments) => {
                 let (function, arguments) = self.without_pipe(function, arguments);
-                let (function, arguments) = (self.expression(function), self.all(arguments));
+                let function = self.in_role(function, Role::Applied(arguments.len()));
+                let role = self.role_of_arguments(function);
+                let arguments: Terms = arguments.iter().map(|argument| self.in_role(argument, role)).collect();
                 let raises = |name: Name| {
                     self.program.names[name].kind.is_constant()
                         && matches!(self.program.spelling(name), "raise" | "raise_notrace")
@@ -181,18 +196,13 @@ impl<'a> Lowering<'a> {
                 let arguments = self.all(&[*from, *to, step]);
                 self.effect(Primitive::For, span, &arguments, span)
             }
-            ExpressionKind::Assert(condition) => match self.expression(condition) {
-                never if matches!(self.program.terms[never], Term::Boolean(false)) => {
-                    self.primitive(Primitive::AssertFalse, span)
-                }
-                condition => self.call(Primitive::Assert, span, &[condition], span),
-            },
+            ExpressionKind::Assert(condition) => self.assertion(condition, span),
             ExpressionKind::Lazy(delayed) => {
                 let delayed = self.expression(delayed);
                 self.call(Primitive::Lazy, span, &[delayed], span)
             }
             ExpressionKind::Annotated(inner, ty) => {
-                let term = Term::Annotated(self.expression(inner), self.annotation(ty));
+                let term = Term::Annotated(self.in_role(inner, Role::Passed), self.annotation(ty));
                 self.program.term(term, span)
             }
             ExpressionKind::Sequence([]) => self.program.term(Term::Unit, span),
@@ -201,6 +211,24 @@ impl<'a> Lowering<'a> {
             | ExpressionKind::Within(..)
             | ExpressionKind::Sequence(_) => self.expression(expression),
         }
+    }
+
+    /// `assert false` has every type, whatever annotations stand around the `false`.
+    fn assertion(&mut self, condition: &Expression<'a>, span: Span) -> TermId {
+        let term = self.expression(condition);
+        let is_false = matches!(
+            ml::bare(condition),
+            ExpressionKind::Construct(path, None) if self.program.text(path.last.symbol) == "false"
+        );
+        if is_false && matches!(self.program.terms[term], Term::Boolean(_)) {
+            return self.primitive(Primitive::AssertFalse, span);
+        }
+        let checked = self.call(Primitive::Assert, span, &[term], span);
+        if !is_false {
+            return checked;
+        }
+        let never = self.primitive(Primitive::AssertFalse, span);
+        self.call(Primitive::Sequence, span, &[checked, never], span)
     }
 
     /// OCaml types `f @@ x` as `f x`, and `x |> f` too unless `f` needs to know what it is given.
@@ -225,7 +253,8 @@ impl<'a> Lowering<'a> {
         self.call(primitive, marked, arguments, span)
     }
 
-    fn value(&mut self, path: &Path, span: Span, may_be_inline_record: bool) -> TermId {
+    fn value(&mut self, path: &Path, span: Span, role: Role) -> TermId {
+        let may_be_inline_record = role == Role::Record;
         let entity = self.resolve(Space::Value, path);
         if let (false, Some(Entity::Value(name) | Entity::InlineRecord(name))) = (may_be_inline_record, entity)
             && let Some(&(usage, head)) = self.constants.maybe_inline.get(&name)
@@ -235,16 +264,23 @@ impl<'a> Lowering<'a> {
         match entity {
             Some(Entity::InlineRecord(_)) if !may_be_inline_record => self.reject(What::InlineRecordEscapes, span),
             Some(Entity::Value(name) | Entity::InlineRecord(name)) => self.mention(name, span),
-            Some(Entity::BuiltIn(index)) => self.built_in(index, span),
+            Some(Entity::BuiltIn(index)) => self.built_in(index, role, span),
             _ => self.primitive(Primitive::Any, span),
         }
     }
 
-    /// An expression in one of the places where an inline record may stand.
-    fn record_operand(&mut self, expression: &Expression<'a>) -> TermId {
+    pub(super) fn in_role(&mut self, expression: &Expression<'a>, role: Role) -> TermId {
         match expression.kind {
-            ExpressionKind::Value(path) => self.value(&path, expression.span, true),
+            ExpressionKind::Value(path) => self.value(&path, expression.span, role),
             _ => self.expression(expression),
+        }
+    }
+
+    /// OCaml drops no option from what it passes to a function of unknown type.
+    fn role_of_arguments(&self, function: TermId) -> Role {
+        match self.program.terms[function] {
+            Term::Name(name) if !self.is_monomorphic(name) => Role::Passed,
+            _ => Role::Other,
         }
     }
 
@@ -258,7 +294,7 @@ impl<'a> Lowering<'a> {
             }
             _ => false,
         };
-        let term = self.record_operand(argument);
+        let term = self.in_role(argument, Role::Record);
         if is_fit || !constructor.is_some_and(|usage| self.surely_holds_record(usage)) {
             return term;
         }
@@ -353,10 +389,10 @@ impl<'a> Lowering<'a> {
         fields.sort_by_key(|field| record.and_then(|record| record.fields.get(&field.0.last.symbol)));
         let labels = self.arena.alloc_slice_fill_iter(fields.iter().map(|field| field.0.last.symbol));
         let mut arguments: Terms = base
-            .map(|base| if may_be_inline { self.record_operand(base) } else { self.expression(base) })
+            .map(|base| self.in_role(base, if may_be_inline { Role::Record } else { Role::Other }))
             .into_iter()
             .collect();
-        arguments.extend(fields.iter().map(|field| self.expression(&field.1)));
+        arguments.extend(fields.iter().map(|field| self.in_role(&field.1, Role::Passed)));
         let form = if base.is_some() { Form::With(labels) } else { Form::Record { labels, complete: true } };
         let head = self.data_constant(usage, form, None, span);
         self.open_records.extend(matches!(self.program.terms[head], Term::Overloaded(_)).then_some(head));
@@ -370,7 +406,7 @@ impl<'a> Lowering<'a> {
         assigned: Option<&Expression<'a>>,
         span: Span,
     ) -> TermId {
-        let mut arguments = Terms::from_slice(&[self.record_operand(record)]);
+        let mut arguments = Terms::from_slice(&[self.in_role(record, Role::Record)]);
         arguments.extend(assigned.map(|value| self.expression(value)));
         self.expansive |= assigned.is_some();
         let (usage, symbol) = (self.usage(Space::Label, label), label.last.symbol);

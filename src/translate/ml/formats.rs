@@ -18,7 +18,7 @@ enum Argument {
 }
 
 impl Lowering<'_> {
-    /// No string can be a format before the program mentions the type of formats.
+    /// No string can be a format unless the program mentions the type of formats.
     pub(super) fn notice_format(&mut self, constructor: Constructor) {
         let notation = &self.program.notation;
         if self.format.is_some() || notation.constructors[constructor].parameters.len() < 3 {
@@ -37,7 +37,23 @@ impl Lowering<'_> {
     }
 
     pub(super) fn string(&mut self, text: Symbol, span: Span) -> TermId {
-        let Some(format) = self.format else { return self.program.term(Term::String(text), span) };
+        let term = self.program.term(Term::String(text), span);
+        self.strings.push((term, text));
+        term
+    }
+
+    /// Lets the expected type choose what each string is. This comes last, as a string may stand
+    /// before the mention of the type that makes it a format.
+    pub(super) fn overload_strings(&mut self) {
+        let Some(format) = self.format else { return };
+        for (term, text) in std::mem::take(&mut self.strings) {
+            let overload = self.string_or_format(text, format);
+            self.program.terms[term] = Term::Overloaded(self.program.overloads.len() as u32);
+            self.program.overloads.push(overload);
+        }
+    }
+
+    fn string_or_format(&mut self, text: Symbol, format: Constructor) -> Overload {
         let arguments = conversions(self.program.text(text));
         let spelling = match &arguments {
             Ok(arguments) => {
@@ -57,17 +73,8 @@ impl Lowering<'_> {
             self.constants.formats.insert(spelling, self.program.candidates.len() as u32 - 1);
             self.program.candidates.len() as u32 - 1
         });
-        self.overloaded(
-            Overload {
-                usual: Term::String(text),
-                usual_type: None,
-                candidates,
-                by_result: true,
-                by_argument: false,
-                follows: None,
-            },
-            span,
-        )
+        let usual = Term::String(text);
+        Overload { usual, usual_type: None, candidates, by_result: true, by_argument: false, follows: None }
     }
 
     fn format_type(&mut self, format: Constructor, arguments: &[Argument]) -> TypeId {
@@ -110,18 +117,13 @@ fn conversions(mut text: &str) -> Result<Vec<Argument>, What> {
         // In a scan, `%_d` reads a value and drops it.
         let (is_dropped, specification) =
             specification.strip_prefix('_').map_or((false, specification), |rest| (true, rest));
-        let mut rest = specification.trim_start_matches(['-', '0', '+', ' ', '#']);
-        let mut stars = 0;
-        let mut skip_number = |rest: &mut &str| match rest.strip_prefix('*') {
-            Some(after) => (*rest, stars) = (after, stars + 1),
-            None => *rest = rest.trim_start_matches(|digit: char| digit.is_ascii_digit()),
-        };
-        skip_number(&mut rest);
-        if let Some(precision) = rest.strip_prefix('.') {
-            rest = precision.trim_start_matches(['-', '+']);
-            skip_number(&mut rest);
+        let after_flags = specification.trim_start_matches(['-', '0', '+', ' ', '#']);
+        let (width, mut rest) = number(after_flags);
+        let has_width = !width.is_empty() || specification[..specification.len() - after_flags.len()].contains('0');
+        let mut precision = "";
+        if let Some(after) = rest.strip_prefix('.') {
+            (precision, rest) = number(after.trim_start_matches(['-', '+']));
         }
-        arguments.extend(std::iter::repeat_n(Argument::Value("int"), stars));
         let (argument, length) = match rest.as_bytes() {
             [size @ (b'l' | b'L' | b'n'), b'd' | b'i' | b'u' | b'x' | b'X' | b'o', ..] => (
                 Some(Argument::Value(if *size == b'l' {
@@ -140,6 +142,7 @@ fn conversions(mut text: &str) -> Result<Vec<Argument>, What> {
             [b'c' | b'C', ..] => (Some(Argument::Value("char")), 1),
             [b'f' | b'F' | b'e' | b'E' | b'g' | b'G' | b'h' | b'H', ..] => (Some(Argument::Value("float")), 1),
             [b'b' | b'B', ..] => (Some(Argument::Value("bool")), 1),
+            [b'a' | b't', ..] if is_dropped => return Err(What::BadFormat(Some('_'))),
             [b'a', ..] => (Some(Argument::PrinterAndValue), 1),
             [b't', ..] => (Some(Argument::Printer), 1),
             [b'!' | b'%' | b'@' | b',', ..] => (None, 1),
@@ -154,8 +157,30 @@ fn conversions(mut text: &str) -> Result<Vec<Argument>, What> {
             _ if before.ends_with('@') => (None, 0),
             _ => return Err(What::BadFormat(rest.chars().next())),
         };
+        let [width_star, precision_star] = [width, precision].map(|number| usize::from(number == "*"));
+        let stars = match (rest.as_bytes(), argument) {
+            ([b'c' | b'[', ..], _) if width_star > 0 => return Err(What::BadStar),
+            ([b'c' | b'C' | b'[', ..], _) => 0,
+            ([b'l' | b'L' | b'n' | b'N', ..], _) if length == 1 => 0,
+            // A precision stands in for the width.
+            (_, Some(Argument::Value("string" | "bool"))) if !has_width => precision_star,
+            (_, Some(Argument::Value("string" | "bool"))) => width_star,
+            (_, Some(Argument::Value(ty))) if ty == "float" || !is_dropped => width_star + precision_star,
+            (_, Some(Argument::Value(_))) => width_star,
+            _ => 0,
+        };
+        if is_dropped && stars > 0 {
+            return Err(What::BadStar);
+        }
+        arguments.extend(std::iter::repeat_n(Argument::Value("int"), stars));
         arguments.extend(argument.filter(|_| !is_dropped));
         text = &rest[length..];
     }
     Ok(arguments)
+}
+
+/// The `*` or the digits at the start of `text`, and the rest.
+fn number(text: &str) -> (&str, &str) {
+    let rest = text.strip_prefix('*').unwrap_or_else(|| text.trim_start_matches(|digit: char| digit.is_ascii_digit()));
+    text.split_at(text.len() - rest.len())
 }

@@ -6,9 +6,9 @@ use blue_typesystems::term::{Binding, Bindings, Group, Name, NameKind, Span, Ter
 use smallvec::SmallVec;
 
 use super::Lowering;
-use super::expressions::{Frame, Frames};
+use super::expressions::{Frame, Frames, Role};
 use super::library::Primitive;
-use super::scope::{Entity, Space};
+use super::scope::{Defining, Entity, Space};
 use super::unpacking::Unpacked;
 use crate::syntax::ml::ast::{
     Expression, ExpressionKind, Item, Let, LetBinding, Parameter, Path, Pattern, PatternKind, Type, Word,
@@ -179,6 +179,7 @@ impl<'a> Lowering<'a> {
         let mut parts = Unpacked::default();
         let mut words: Vec<Word> = Vec::new();
         let mut names: SmallVec<[Name; 2]> = SmallVec::new();
+        let defining = self.defining.len();
         for binding in group.bindings {
             let variable = plain_variable(&binding.pattern).map(|(word, _)| word);
             let name = match variable {
@@ -192,12 +193,14 @@ impl<'a> Lowering<'a> {
             if let Some(word) = variable {
                 words.extend((group.bindings.len() > 1).then_some(word));
                 parts.variables.push((word.symbol, Entity::Value(name)));
+                let own =
+                    Defining { symbol: word.symbol, body: binding.body.span, is_function: ml::is_function(binding) };
+                self.defining.extend((!group.recursive).then_some(own));
             }
         }
         self.note_recursive(group, &names);
-        let defining = self.defining.len();
-        for &(symbol, entity) in &parts.variables {
-            if group.recursive { self.define(Space::Value, symbol, entity) } else { self.defining.push(symbol) }
+        if group.recursive {
+            parts.variables.iter().for_each(|&(symbol, entity)| self.define(Space::Value, symbol, entity));
         }
         if group.recursive
             && self.value_restriction
@@ -273,7 +276,7 @@ impl<'a> Lowering<'a> {
                 frames.push((span, Frame::Forall(self.abstract_type(word, Meaning::Abstract))));
             }
         }
-        let body = self.expression(&binding.body);
+        let body = self.in_role(&binding.body, if result.is_some() { Role::Passed } else { Role::Other });
         let body = self.annotated(body, result);
         self.scope.leave(mark);
         if binding.parameters.iter().any(|parameter| matches!(parameter, Parameter::Pattern(_))) {

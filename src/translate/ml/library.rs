@@ -2,10 +2,11 @@
 //! value is first used.
 
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::term::{Name, NameKind, Span, Symbol, TermId};
+use blue_typesystems::term::{Name, NameKind, Overload, Span, Symbol, Term, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowering;
+use super::expressions::Role;
 use super::scope::{Entity, Members, Space};
 use crate::syntax::ml::ast::{Path, Type, Word};
 use crate::syntax::{What, ml};
@@ -24,9 +25,25 @@ const MODULES: &[(&str, &str)] = &signatures![
     "Scanf.Scanning" "scanf.scanning", "Stream" "stream",
 ];
 
+/// The types that are in scope from the start, and are no members of `Stdlib`.
+const PREDEFINED: &str = include_str!("library/predefined.mli");
+
 /// The other modules that OCaml comes with, besides its `Camlinternal` ones.
 const MISSING: &str = "Arg ArrayLabels Atomic Bigarray BytesLabels Callback Digest Dynlink Ephemeron Gc Genlex LargeFile \
     Lexing ListLabels Map Marshal MoreLabels Obj Oo Parsing Pervasives Set StdLabels Str StringLabels Unix UnixLabels Weak";
+
+/// The functions with optional parameters, which the signatures leave out, and how many other
+/// parameters come before those.
+const OPTIONAL: [(&str, usize); 8] = [
+    ("Filename.open_temp_file", 0),
+    ("Filename.quote_command", 1),
+    ("Filename.temp_file", 0),
+    ("Format.pp_print_list", 0),
+    ("Format.pp_print_option", 0),
+    ("Format.pp_print_seq", 0),
+    ("Hashtbl.create", 0),
+    ("Hashtbl.rebuild", 0),
+];
 
 /// The parent and the name of a built-in module.
 fn split(path: &str) -> (&str, &str) {
@@ -100,6 +117,8 @@ struct Value<'a> {
 #[derive(Default)]
 pub(super) struct Library<'a> {
     pub stdlib: usize,
+    /// The predefined names, as a module that no path reaches.
+    pub predefined: usize,
     /// The module whose signature is being translated.
     pub current: Option<usize>,
     loaded: FxHashMap<&'static str, usize>,
@@ -109,7 +128,18 @@ pub(super) struct Library<'a> {
 
 impl<'a> Lowering<'a> {
     pub(super) fn load_stdlib(&mut self) {
-        self.load(MODULES[0]);
+        self.scope.modules.extend([Members::default(), Members::default()]);
+        (self.library.stdlib, self.library.predefined) = (0, 1);
+        self.library.loaded.insert(MODULES[0].0, self.library.stdlib);
+        self.library.current = Some(self.library.predefined);
+        for base in [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT] {
+            self.define(Space::Type, self.program.notation.constructors[base].spelling, Entity::Type(base));
+        }
+        self.declare_base_constructors();
+        self.signature(PREDEFINED);
+        self.library.current = Some(self.library.stdlib);
+        self.signature(MODULES[0].1);
+        (self.library.current, self.format) = (None, None);
     }
 
     /// The path of a built-in module.
@@ -140,14 +170,8 @@ impl<'a> Lowering<'a> {
         let module = self.scope.modules.len();
         self.scope.modules.push(Members::default());
         self.library.loaded.insert(name, module);
-        let prefix = if module == self.library.stdlib { String::new() } else { format!("{name}.") };
+        let prefix = format!("{name}.");
         let outside = (self.library.current.replace(module), std::mem::replace(&mut self.prefix, prefix), self.format);
-        if module == self.library.stdlib {
-            for base in [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT] {
-                self.define(Space::Type, self.program.notation.constructors[base].spelling, Entity::Type(base));
-            }
-            self.declare_base_constructors();
-        }
         // The module may be first named in the middle of a declaration.
         let ingredients = std::mem::take(&mut self.data.ingredients);
         self.signature(signature);
@@ -176,7 +200,7 @@ impl<'a> Lowering<'a> {
         self.library.values.push(Value { module, word, ty, name: None });
     }
 
-    pub(super) fn built_in(&mut self, index: usize, span: Span) -> TermId {
+    pub(super) fn built_in(&mut self, index: usize, role: Role, span: Span) -> TermId {
         let Value { module, word, ty, name } = self.library.values[index];
         let Some(ty) = ty else {
             self.object(What::Unsupported("functions with labelled arguments"), span);
@@ -188,7 +212,27 @@ impl<'a> Lowering<'a> {
             self.built_in_constant(module, &spelling, &ty, NameKind::Constant)
         });
         self.library.values[index].name = Some(name);
-        self.mention(name, span)
+        let spelling = self.program.spelling(name);
+        match (OPTIONAL.iter().find(|optional| optional.0 == spelling), role) {
+            (None, _) => self.mention(name, span),
+            (Some(&(_, before)), Role::Applied(arguments)) if arguments > before => self.mention(name, span),
+            (Some(&(_, before)), _) => self.with_options(name, role == Role::Passed && before == 0, span),
+        }
+    }
+
+    /// A function that keeps its optional parameters, unless it `may_drop` them and a function is expected.
+    fn with_options(&mut self, name: Name, may_drop: bool, span: Span) -> TermId {
+        let kept = What::Unsupported("functions that keep an optional parameter");
+        if !may_drop {
+            self.object(kept, span);
+            return self.mention(name, span);
+        }
+        let (usual, candidates) = (Term::Name(self.rejected(kept)), self.program.candidates.len() as u32);
+        self.program.candidates.push(FxHashMap::from_iter([(Constructor::ARROW, name)]));
+        self.overloaded(
+            Overload { usual, usual_type: None, candidates, by_result: true, by_argument: false, follows: None },
+            span,
+        )
     }
 
     /// The name of the value of `Stdlib` that a path means.
@@ -222,11 +266,11 @@ impl<'a> Lowering<'a> {
         self.mention(name, span)
     }
 
-    /// A type of `Stdlib`, whatever the program calls by its name.
+    /// A type that is in scope from the start, whatever the program calls by its name.
     pub(super) fn predefined(&mut self, name: &str) -> Constructor {
         let symbol = self.program.symbols.get_or_intern(name);
-        match self.scope.modules[self.library.stdlib].get(&(Space::Type, symbol)) {
-            Some(&Entity::Type(constructor)) => constructor,
+        match self.initial(Space::Type, symbol) {
+            Some(Entity::Type(constructor)) => constructor,
             _ => Constructor::UNIT,
         }
     }
@@ -239,7 +283,8 @@ impl<'a> Lowering<'a> {
         for info in constructors.iter_mut().filter(|info| info.span.is_none() && taken.contains(&info.spelling)) {
             let name = self.program.symbols.resolve(&info.spelling);
             let module = module_names()
-                .find(|module| name != "result" && module.eq_ignore_ascii_case(name.trim_end_matches("_t")));
+                .find(|module| name != "result" && module.eq_ignore_ascii_case(name.trim_end_matches("_t")))
+                .or((name == "exn").then_some("Printexc"));
             let path = module.map_or_else(|| format!("Stdlib.{name}"), |module| format!("Stdlib.{module}.t"));
             info.spelling = self.program.symbols.get_or_intern(path);
         }

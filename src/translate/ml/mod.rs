@@ -27,7 +27,7 @@ use self::constants::Constants;
 use self::declarations::Data;
 use self::library::{Library, Primitive};
 pub(crate) use self::recursive::{Paths, Recursive, paths_in_scope, synonym_of};
-use self::scope::Scope;
+use self::scope::{Defining, Scope};
 use crate::syntax::{Objection, Parsed, What, ml};
 
 /// What reports need to know of an ML program beyond its terms.
@@ -76,14 +76,16 @@ fn lower(
     let terms = arena.allocated_bytes() / 32;
     program.terms.reserve(terms);
     program.spans.reserve(terms);
-    let mut lowering = Lowering { chosen_records, ..Lowering::new(program, &arena, value_restriction) };
+    let mut lowering = Lowering { chosen_records, ..Lowering::new(text, program, &arena, value_restriction) };
     lowering.load_stdlib();
     lowering.structure(items);
+    lowering.overload_strings();
     lowering.distinguish_hidden_types();
     lowering.interface.escaping_type = value_restriction.then(|| lowering.rejected(What::EscapingType));
     let Lowering { program, mut interface, exports, mut objections, open_records, .. } = lowering;
     // What is not read may bind any name, so the objections after it cannot be trusted.
-    if let Some(first) = objections.iter().position(|objection| matches!(objection.what, What::Unsupported(_))) {
+    if let Some(first) = objections.iter().position(|it| matches!(it.what, What::Unsupported(_) | What::MissingModule))
+    {
         objections.truncate(first + 1);
     }
     interface.exported = exports.into_values().collect();
@@ -91,6 +93,7 @@ fn lower(
 }
 
 struct Lowering<'a> {
+    text: &'a str,
     program: Program,
     arena: &'a Bump,
     value_restriction: bool,
@@ -108,15 +111,17 @@ struct Lowering<'a> {
     unknowns: FxHashMap<Symbol, Variable>,
     /// The definitions whose types can have no generic variable.
     monomorphic: FxHashSet<Name>,
-    /// The names that the enclosing non-recursive `let`s define.
-    defining: Vec<Symbol>,
+    defining: Vec<Defining>,
     /// Whether the expression so far may have an effect, in the sense of the value restriction.
     expansive: bool,
     /// The type of format strings, once the program has mentioned it.
     format: Option<Constructor>,
+    /// The string literals that are expressions.
+    strings: Vec<(TermId, Symbol)>,
     /// For [`paths_in_scope`]: the program as first read, and the paths to look up.
     inquiry: Option<(&'a Program, Paths)>,
-    /// How many constructors and labels so far are left for a type to choose.
+    /// How many constructors and labels so far are left for a type to choose, and how many
+    /// annotations may choose a format.
     open_choices: usize,
     /// The heads of the records that are left so, and the types that an earlier reading found for them.
     open_records: Vec<TermId>,
@@ -125,8 +130,9 @@ struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    fn new(program: Program, arena: &'a Bump, value_restriction: bool) -> Lowering<'a> {
+    fn new(text: &'a str, program: Program, arena: &'a Bump, value_restriction: bool) -> Lowering<'a> {
         Lowering {
+            text,
             program,
             arena,
             value_restriction,
@@ -143,6 +149,7 @@ impl<'a> Lowering<'a> {
             defining: Vec::new(),
             expansive: false,
             format: None,
+            strings: Vec::new(),
             inquiry: None,
             open_choices: 0,
             open_records: Vec::new(),

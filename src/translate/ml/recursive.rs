@@ -33,7 +33,7 @@ pub(crate) type Paths = FxHashMap<Name, FxHashMap<Constructor, Vec<String>>>;
 pub(crate) fn paths_in_scope(text: &str, program: &Program, paths: Paths) -> Parsed<Paths> {
     let (arena, mut again) = (Bump::new(), Program::default());
     let items = ml::structure(text, &mut again.symbols, &arena)?;
-    let mut lowering = Lowering { inquiry: Some((program, paths)), ..Lowering::new(again, &arena, true) };
+    let mut lowering = Lowering { inquiry: Some((program, paths)), ..Lowering::new(text, again, &arena, true) };
     lowering.load_stdlib();
     lowering.structure(items);
     Ok(lowering.inquiry.map(|(_, paths)| paths).unwrap_or_default())
@@ -82,7 +82,7 @@ impl<'a> Lowering<'a> {
                     let is_full = path == spelling(ty) || word == "Stdlib";
                     return is_full && whole.notation.constructors[ty].span.is_none();
                 }
-                _ => own().or_else(|| member(self.library.stdlib)),
+                _ => own().or_else(|| self.initial(space, symbol?)),
             };
             if found.is_none() {
                 return false;

@@ -3,13 +3,13 @@
 use std::num::NonZeroU32;
 
 use blue_typesystems::notation::{Constructor, Variable};
-use blue_typesystems::term::{Name, Symbol};
+use blue_typesystems::term::{Name, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::Lowering;
 use super::declarations::DataId;
 use crate::syntax::ml::ast::{Path, Word};
-use crate::syntax::{Hint, MOST_SUGGESTIONS, What, nearest};
+use crate::syntax::{Hint, MOST_SUGGESTIONS, What, ml, nearest};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Space {
@@ -41,6 +41,13 @@ pub(super) enum Entity {
     /// The `a` of `(type a)`.
     AbstractType(Variable),
     Module(usize),
+}
+
+/// A name that an enclosing non-recursive `let` defines.
+pub(super) struct Defining {
+    pub symbol: Symbol,
+    pub body: Span,
+    pub is_function: bool,
 }
 
 pub(super) type Members = FxHashMap<(Space, Symbol), Entity>;
@@ -122,13 +129,18 @@ impl Lowering<'_> {
             Some(module) => self.scope.modules[module].get(&(space, symbol)).copied(),
             None => self.scope.all(space, symbol).next(),
         };
-        own.or_else(|| self.member(self.library.stdlib, space, symbol))
+        own.or_else(|| self.member(self.library.stdlib, space, symbol)).or_else(|| self.initial(space, symbol))
+    }
+
+    /// What a name other than a module's means before the program defines any.
+    pub(super) fn initial(&self, space: Space, symbol: Symbol) -> Option<Entity> {
+        let member = |module: usize| self.scope.modules[module].get(&(space, symbol)).copied();
+        member(self.library.stdlib).or_else(|| member(self.library.predefined))
     }
 
     /// The constructors or records that a plain name means or hides, the newest first.
     pub(super) fn data_in_scope(&self, space: Space, symbol: Symbol) -> impl Iterator<Item = DataId> {
-        let built_in = self.scope.modules[self.library.stdlib].get(&(space, symbol)).copied();
-        let entities = self.scope.all(space, symbol).chain(built_in);
+        let entities = self.scope.all(space, symbol).chain(self.initial(space, symbol));
         entities.filter_map(|entity| if let Entity::Data(id) = entity { Some(id) } else { None })
     }
 
@@ -142,14 +154,17 @@ impl Lowering<'_> {
     /// The meaning of a path. Without one, an objection is recorded.
     pub(super) fn resolve(&mut self, space: Space, path: &Path) -> Option<Entity> {
         let mut module = None;
-        for &word in path.modules {
-            let Entity::Module(inner) = self.resolve_in(module, Space::Module, word)? else { return None };
+        for (index, &last) in path.modules.iter().enumerate() {
+            let start = Path { modules: &path.modules[..index], last };
+            let Entity::Module(inner) = self.resolve_in(module, Space::Module, &start)? else { return None };
             module = Some(inner);
         }
-        self.resolve_in(module, space, path.last)
+        self.resolve_in(module, space, path)
     }
 
-    fn resolve_in(&mut self, module: Option<usize>, space: Space, word: Word) -> Option<Entity> {
+    /// `module` is what the path's modules mean.
+    fn resolve_in(&mut self, module: Option<usize>, space: Space, path: &Path) -> Option<Entity> {
+        let word = path.last;
         let found = match module {
             Some(module) => self
                 .member(module, space, word.symbol)
@@ -157,25 +172,47 @@ impl Lowering<'_> {
             None => self.find(space, word.symbol),
         };
         if found.is_none() {
-            let what = self.unbound(module, space, word.symbol);
-            self.object(what, word.span);
+            let mut what = self.unbound(module, space, word);
+            if let What::Unbound { suggestion: Some(name), .. } = &mut what {
+                let qualifier = path.modules.iter().flat_map(|module| [self.program.text(module.symbol), "."]);
+                *name = qualifier.chain([name.as_str()]).collect();
+            }
+            self.object(what, path.span());
         }
         found
     }
 
-    pub(super) fn unbound(&self, module: Option<usize>, space: Space, symbol: Symbol) -> What {
-        let text = self.program.text(symbol);
+    pub(super) fn unbound(&self, module: Option<usize>, space: Space, word: Word) -> What {
+        let text = self.program.text(word.symbol);
         if space == Space::Module && self.is_missing_module(module, text) {
-            return What::Unsupported("the parts of the standard library without a built-in signature");
+            return What::MissingModule;
         }
         let members = self.scope.modules[module.unwrap_or(self.library.stdlib)].keys().copied();
-        let in_scope = self.scope.entries.iter().filter(|_| module.is_none()).map(|entry| entry.key);
+        let predefined = self.scope.modules[self.library.predefined].keys().copied();
+        let in_scope = predefined.chain(self.scope.entries.iter().map(|entry| entry.key)).filter(|_| module.is_none());
         let candidates = members.chain(in_scope).filter(|key| key.0 == space).map(|key| self.program.text(key.1));
-        let modules = super::library::module_names().filter(|_| space == Space::Module).map(|name| -> &str { name });
+        let has_library = space == Space::Module && module.is_none_or(|module| module == self.library.stdlib);
+        let modules = super::library::module_names().filter(|_| has_library).map(|name| -> &str { name });
         let is_early = self.objections.len() + self.interface.rejections.len() < MOST_SUGGESTIONS;
-        let hint = (is_early && space == Space::Value && module.is_none() && self.defining.contains(&symbol))
-            .then_some(Hint::MissingRec);
+        let hint = is_early.then(|| self.cause_of_unbound(module, space, word)).flatten();
         let suggestion = (is_early && hint.is_none()).then(|| nearest(text, candidates.chain(modules))).flatten();
         What::Unbound { noun: space.noun(), suggestion, hint }
+    }
+
+    fn cause_of_unbound(&self, module: Option<usize>, space: Space, word: Word) -> Option<Hint> {
+        match (space, module) {
+            (Space::Value, None) => {
+                let own = self.defining.iter().rfind(|own| own.symbol == word.symbol)?;
+                if ml::runs_into_next_item(self.text, Span { start: own.body.start, end: word.span.end }) {
+                    return Some(Hint::TopLevelExpression);
+                }
+                own.is_function.then_some(Hint::MissingRec)
+            }
+            (Space::Constructor, Some(module)) => {
+                let value = self.program.symbols.get(self.program.text(word.symbol).to_ascii_lowercase())?;
+                self.scope.modules[module].contains_key(&(Space::Value, value)).then_some(Hint::Lowercase)
+            }
+            _ => None,
+        }
     }
 }

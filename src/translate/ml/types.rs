@@ -28,7 +28,9 @@ impl Variables {
 impl<'a> Lowering<'a> {
     /// The type of `(e : t)`.
     pub(super) fn annotation(&mut self, ty: &Type<'a>) -> TypeId {
-        self.written(ty, &mut Variables { bound: FxHashMap::default(), others: Some(Meaning::Unknown) })
+        let written = self.written(ty, &mut Variables { bound: FxHashMap::default(), others: Some(Meaning::Unknown) });
+        self.open_choices += usize::from(self.format.is_some());
+        written
     }
 
     /// The type of a constant: every variable is quantified.
@@ -99,7 +101,7 @@ impl<'a> Lowering<'a> {
                 let arguments = self.all_written(arguments, variables);
                 match entity {
                     Some(_) if arguments.len() != expected => {
-                        self.object(What::TypeArity { expected, found: arguments.len() }, path.last.span)
+                        self.object(What::TypeArity { expected, found: arguments.len() }, path.span())
                     }
                     Some(Entity::Type(constructor)) => {
                         self.notice_format(constructor);

@@ -1,0 +1,1 @@
+let never () = assert (false : int)

@@ -1,0 +1,1 @@
+let next = List.Map succ [1]

@@ -1,0 +1,1 @@
+let one = List.Length [1]

@@ -1,0 +1,1 @@
+let print = Printf.printf "%_a"

@@ -1,0 +1,2 @@
+let () = print_string "a"
+print_string "b"

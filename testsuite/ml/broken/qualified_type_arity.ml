@@ -1,0 +1,1 @@
+let size (table : int Hashtbl.t) = 0

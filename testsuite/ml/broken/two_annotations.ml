@@ -1,0 +1,1 @@
+let f e : int : int = e

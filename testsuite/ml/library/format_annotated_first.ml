@@ -1,0 +1,3 @@
+let plain = "%d"
+let count : _ format = "%d"
+let show () = Printf.sprintf count 1

@@ -1,0 +1,1 @@
+let length = String.length (string_of_format ("%d" : (_, unit, string) format))

@@ -1,0 +1,1 @@
+let apply (f : by:(int * int) list -> int) = f

@@ -1,0 +1,1 @@
+let list = Filename.quote_command "ls"

@@ -1,0 +1,1 @@
+let create () = Fun.id Hashtbl.create

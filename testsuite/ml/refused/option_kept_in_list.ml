@@ -1,0 +1,1 @@
+let makers = [Hashtbl.create; fun n -> Hashtbl.create n]

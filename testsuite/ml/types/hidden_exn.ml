@@ -1,0 +1,3 @@
+type exn = Own
+let own = Own
+let missing = Not_found
