@@ -233,7 +233,8 @@ impl Reading {
     pub fn diagnostics(&self, source: &Source, settings: Settings, typing: &Typing) -> Vec<Diagnostic> {
         let lost =
             typing.lost_results.iter().map(|&term| report::subtype::lost_result(self.program.spans[term])).collect();
-        in_order([self.warnings(source, settings.system), self.errors(source, settings, typing), lost].concat())
+        let coarse = Vec::from_iter(report::subtype::coarse_types(&self.program, &typing.coarse));
+        in_order([self.warnings(source, settings.system), self.errors(source, settings, typing), lost, coarse].concat())
     }
 
     pub fn warnings(&self, source: &Source, system: System) -> Vec<Diagnostic> {

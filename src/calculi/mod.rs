@@ -48,8 +48,8 @@ pub(crate) trait Calculus {
 
 /// What `blue translate` needs.
 pub(crate) trait Translatable {
-    /// The translation, as a file.
-    fn translate(&self, encoding: Option<Encoding>) -> Result<String, Untranslated>;
+    /// The translation, as a file, and the warnings about it.
+    fn translate(&self, encoding: Option<Encoding>) -> Result<(String, Vec<Diagnostic>), Untranslated>;
 
     /// Tests the theorems about the translation, with `bound` steps for the runs of each side.
     fn check(&self, encoding: Option<Encoding>, bound: Option<u64>) -> Result<Check, Untranslated>;
@@ -78,17 +78,18 @@ pub(crate) fn read(
     Some(options.check(language).and_then(|()| read(source, language).map_err(|it| misread(source, language, &it))))
 }
 
-/// Compares the two types of a source, which are Blue's unless the language has subtyping of its own.
-pub(crate) fn subtype(source: &Source, language: Language) -> Result<Answer, Diagnostic> {
+/// Compares the two types of a source, of which the second starts at `second`. They are Blue's unless
+/// the language has subtyping of its own.
+pub(crate) fn subtype(source: &Source, second: usize, language: Language) -> Result<Answer, Diagnostic> {
     match language {
-        Language::Pi => pi::subtype(source),
-        Language::Obj | Language::Iobj | Language::Conc => objects::subtype(source, language),
-        Language::Blue | Language::Ml | Language::Pro => blue_subtype(source),
+        Language::Pi => pi::subtype(source, second),
+        Language::Obj | Language::Iobj | Language::Conc => objects::subtype(source, second, language),
+        Language::Blue | Language::Ml | Language::Pro => blue_subtype(source, second),
     }
 }
 
-fn blue_subtype(source: &Source) -> Result<Answer, Diagnostic> {
-    let (program, types) = blue::read_two_types(&source.text).map_err(|it| report::objection(source, &it))?;
+fn blue_subtype(source: &Source, second: usize) -> Result<Answer, Diagnostic> {
+    let (program, types) = blue::read_two_types(&source.text, second).map_err(|it| report::objection(source, &it))?;
     let mut forms = Forms::new(Dialect::default());
     let [sub, sup] = types.map(|it| forms.convert(&program.notation, it, None).map_err(report::subtype::too_large));
     Ok(Answer::decide(&program, &mut forms, Language::Blue, [sub?, sup?]))

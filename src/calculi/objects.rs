@@ -33,8 +33,8 @@ pub(super) fn read(source: &Source, language: Language) -> Parsed<Box<dyn Calcul
     Ok(Box::new(Checked { program, typing }))
 }
 
-pub(super) fn subtype(source: &Source, language: Language) -> Result<Answer, Diagnostic> {
-    let (program, types) = syntax::objects::read_two_types(&source.text, calculus(language))
+pub(super) fn subtype(source: &Source, second: usize, language: Language) -> Result<Answer, Diagnostic> {
+    let (program, types) = syntax::objects::read_two_types(&source.text, second, calculus(language))
         .map_err(|it| report::objection(source, &it))?;
     let mut forms = objects::forms();
     let [sub, sup] = types.map(|written| objects::convert(&mut forms, &program.notation, written));

@@ -25,8 +25,9 @@ pub(super) fn read(source: &Source, _: Language) -> Parsed<Box<dyn Calculus>> {
     Ok(Box::new(Checked { program, typing }))
 }
 
-pub(super) fn subtype(source: &Source) -> Result<Answer, Diagnostic> {
-    let (program, types) = syntax::pi::read_two_types(&source.text).map_err(|it| report::objection(source, &it))?;
+pub(super) fn subtype(source: &Source, second: usize) -> Result<Answer, Diagnostic> {
+    let (program, types) =
+        syntax::pi::read_two_types(&source.text, second).map_err(|it| report::objection(source, &it))?;
     let mut forms = pi::forms(&program);
     let [sub, sup] = types.map(|written| pi::convert(&mut forms, &program, written));
     let sides = sub.and_then(|sub| Ok([sub, sup?])).map_err(|it| report::pi::fault(&program, &forms, &it))?;

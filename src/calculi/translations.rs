@@ -5,24 +5,27 @@ use blue_typesystems::subtyping::FormId;
 
 use super::objects::Checked;
 use super::{Calculus, Translatable, Untranslated, refuse_encoding};
-use crate::report::theorem::Check;
-use crate::report::{self, Diagnostic, Report, Verdict};
+use crate::report::theorem::{Check, Finding};
+use crate::report::{self, Diagnostic, Report, Verdict, subtype};
 use crate::syntax::NESTING_LIMIT;
 use crate::theorems;
 use crate::translate::objects as blue;
 use crate::translate::pi::{self, Encoding, Limit};
 
 impl Translatable for Checked {
-    fn translate(&self, encoding: Option<Encoding>) -> Result<String, Untranslated> {
+    fn translate(&self, encoding: Option<Encoding>) -> Result<(String, Vec<Diagnostic>), Untranslated> {
         match self.encoding(encoding)? {
-            Some(encoding) => self.to_pi(encoding).map(|translation| translation.text()),
-            None => self.to_blue().map(|(translation, _)| translation.text()),
+            Some(encoding) => self.to_pi(encoding).map(|it| (it.text(), Vec::new())),
+            None => self.to_blue().map(|(it, _)| (it.text(), Vec::from_iter(it.is_too_wide().then(subtype::too_wide)))),
         }
     }
 
     fn check(&self, encoding: Option<Encoding>, bound: Option<u64>) -> Result<Check, Untranslated> {
         let Checked { program, typing } = self;
         match self.encoding(encoding)? {
+            _ if !program.has_term() && typing.outcome.is_ok() => {
+                Ok(Check::uncompared(Finding::Holds, "there is no term".to_owned()))
+            }
             Some(encoding) => self.to_pi(encoding).map(|it| theorems::pi::check(program, typing, &it, encoding, bound)),
             None => self.to_blue().map(|(it, ty)| theorems::conc::check(program, typing, ty, &it, bound)),
         }

@@ -34,8 +34,15 @@ pub(super) struct Subtype {
 impl Subtype {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         // One text, so that the two share their items and their variables.
-        let source = Source::new("<types>", format!("{}\n;;\n{}", self.sub, self.sup));
-        let answer = SUBTYPE.check(self.lang).and_then(|()| calculi::subtype(&source, self.lang));
+        let (both, second) = (Source::new("<types>", format!("{}\n{}", self.sub, self.sup)), self.sub.len() + 1);
+        let (source, answer) = match SUBTYPE.check(self.lang).and_then(|()| calculi::subtype(&both, second, self.lang))
+        {
+            Ok(answer) => (both, Ok(answer)),
+            Err(error) => {
+                let (source, error) = subtype::in_one_type(both, second, error);
+                (source, Err(error))
+            }
+        };
         let verdict = answer.as_ref().map_or(Verdict::Invalid, Answer::verdict);
         let diagnostics = answer.as_ref().err().map(std::slice::from_ref).unwrap_or_default();
         console.show(&match self.format.format {

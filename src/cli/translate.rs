@@ -58,11 +58,13 @@ impl Translate {
             let translation = self.dispatch(
                 &input,
                 |calculus| calculus.translate(self.encoding),
-                |reading| self.translate_ml(source, reading),
+                |reading| Ok((self.translate_ml(source, reading)?, Vec::new())),
             );
             let heading = input.is_one_of_many.then(|| text::comment(Language::Blue, &source.name) + "\n");
             match translation {
-                Ok(text) => self.color.outcome(source, Verdict::Typable, heading.unwrap_or_default() + &text, &[]),
+                Ok((text, warnings)) => {
+                    self.color.outcome(source, Verdict::Typable, heading.unwrap_or_default() + &text, &warnings)
+                }
                 Err((verdict, errors)) => self.color.outcome(source, verdict, String::new(), &errors),
             }
         })

@@ -8,6 +8,8 @@ use super::hints::hint_text;
 use crate::source::{Source, UNDECODED};
 use crate::syntax::{Hint, Kind, Language, NESTING_LIMIT, Objection, What, habit};
 
+pub(super) const END_OF_FILE: &str = "the end of the file";
+
 const SIGMA: &str = "methods belong to obj, iobj and conc, which the extension or `--lang` selects";
 
 /// The error that ended the reading of a program. A habit from another language is a likelier cause than
@@ -34,7 +36,7 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
                 .note("save it as UTF-8 text")
         }
         What::Expected { expected, opened, hint } => {
-            let found = if span.range().is_empty() { "the end of the file" } else { &it };
+            let found = if span.range().is_empty() { END_OF_FILE } else { &it };
             Diagnostic::error("syntax", format!("expected {expected}, found {found}"))
                 .label(span, format!("expected {expected}"))
                 .label(*opened, "to go with this")
@@ -62,7 +64,7 @@ pub(crate) fn objection(source: &Source, objection: &Objection) -> Diagnostic {
         What::TooDeep => too_deep().label(span, "the limit is reached here"),
         What::TooManyMethods => Diagnostic::error("too-large", "the objects have too many methods to be encoded")
             .label(span, "the limit is reached here")
-            .note("the encoding of an object grows with the square of its number of methods"),
+            .note(super::subtype::methods_limit()),
         What::Unbound { noun: "value", .. } if it == "`def`" => {
             Diagnostic::error("unbound-name", "unbound value `def`").label(span, "").note(hint_text(Hint::NoDef))
         }

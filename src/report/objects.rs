@@ -21,7 +21,7 @@ pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
         faults.iter().map(verdict).max().unwrap_or(Verdict::Typable)
     };
     let (mut free, cut) = typing.outcome.as_ref().map(|&ty| lines(objects, typing, ty)).unwrap_or_default();
-    let process = free.pop().filter(|_| objects.spans.last().is_some_and(|whole| !whole.range().is_empty()));
+    let process = free.pop().filter(|_| objects.has_term());
     let errors = faults.iter().zip(1..).map(|(error, number)| fault(program, forms, error).notes(last_error(number)));
     let warnings = objects.terms.indices().filter_map(|term| warning(objects, typing, term));
     let mut diagnostics: Vec<_> = warnings.chain(errors).collect();

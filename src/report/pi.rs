@@ -43,7 +43,7 @@ pub(crate) fn report(pi: &Pi, typing: &Typing) -> Report {
 pub(crate) fn fault(pi: &Pi, forms: &Forms, fault: &Fault) -> Diagnostic {
     let words = Words { pi, forms };
     match *fault {
-        Fault::Mismatch(value, sides, ref why) => words.mismatch(value, sides, why),
+        Fault::Mismatch(value, sides, ref why) => words.mismatch(value, sides, why).notes(words.tag_not(value, why)),
         Fault::WrongSort(value, ty, sort) => {
             let (needed, usage) = match sort {
                 Sort::Channel => ("a channel", "only a channel can stand before `!` or `?`"),
@@ -103,6 +103,8 @@ pub(crate) fn fault(pi: &Pi, forms: &Forms, fault: &Fault) -> Diagnostic {
     }
 }
 
+const TAG_NOT: &str = "`not(v)` is a negation; the tag is written in backquotes, as in `` `not`(v) ``";
+
 const CAPABILITIES: &str = "`r(t)` allows only input, `w(t)` only output, and `b(t)` both";
 
 struct Words<'a> {
@@ -111,6 +113,12 @@ struct Words<'a> {
 }
 
 impl Words<'_> {
+    /// A negation stands where the tag `not` would do.
+    fn tag_not(&self, value: ValueId, why: &Refutation) -> Option<&'static str> {
+        let (Value::Not(_), Form::Variant(tags)) = (&self.pi.values[value], &self.forms[why.sup]) else { return None };
+        tags.iter().any(|tag| self.pi.program.text(tag.0) == "not").then_some(TAG_NOT)
+    }
+
     fn mismatch(&self, value: ValueId, sides: [FormId; 2], why: &Refutation) -> Diagnostic {
         let Answer { types, divergence } =
             Answer::new(&self.pi.program, self.forms, Language::Pi, sides, Some(why.clone()));

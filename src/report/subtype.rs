@@ -3,15 +3,17 @@
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::problem::Demand;
 use blue_typesystems::subtyping::{Capability, Difference, FormId, Forms, Refutation, Step, TooLarge};
-use blue_typesystems::term::{Program, Span, Symbol};
+use blue_typesystems::term::{Name, Program, Span, Symbol};
 use blue_typesystems::types::{Shape, Types};
 use serde::Serialize;
 
-use super::diagnostic::quote;
+use super::diagnostic::{Label, quote};
 use super::json::{Located, located};
+use super::objections::END_OF_FILE;
 use super::{Diagnostic, Explainer, Verdict};
 use crate::source::Source;
 use crate::syntax::Language;
+use crate::syntax::blue::MOST_MENTIONS;
 use crate::syntax::types::TypeWriter;
 
 /// A path shows at most this many steps, the last ones.
@@ -135,6 +137,50 @@ pub(crate) fn json<'a>(source: &Source, answer: Option<&'a Answer>, diagnostics:
 
 pub(crate) fn too_large(TooLarge(limit): TooLarge) -> Diagnostic {
     Diagnostic::error("type-too-large", format!("the types pass the size limit of {limit} nodes"))
+}
+
+pub(super) fn too_many_constraints(limit: usize, place: Option<Span>) -> Diagnostic {
+    Diagnostic::error("type-too-large", format!("typing this takes more than the limit of {limit} subtype constraints"))
+        .label(place, "the limit is reached here")
+        .note("the verdict is unknown; types on the names that are used most make the constraints fewer")
+}
+
+/// `None` is the process.
+pub(crate) fn coarse_types(program: &Program, names: &[Option<Name>]) -> Option<Diagnostic> {
+    let first = *names.first()?;
+    let subject = first.map_or_else(|| "the process".to_owned(), |name| quote(program.spelling(name)));
+    let message = match names.len() - 1 {
+        0 => format!("the type of {subject} may be less precise than usual"),
+        more => format!("the types of {subject} and {more} more may be less precise than usual"),
+    };
+    let warning = Diagnostic::warning("coarse-types", message)
+        .label(first.map(|name| program.names[name].span), "")
+        .note("the search for precise types reached a limit; the typing is valid, and an annotation is always kept");
+    Some(warning)
+}
+
+pub(crate) fn methods_limit() -> String {
+    format!(
+        "the squares of the objects' sizes may add up to {MOST_MENTIONS} plus the length of the text: about {} methods in one object",
+        MOST_MENTIONS.isqrt()
+    )
+}
+
+pub(crate) fn too_wide() -> Diagnostic {
+    Diagnostic::warning("too-large", "the translation has too many methods for `blue` to read it").note(methods_limit())
+}
+
+/// An error in the text of two types, of which the second starts at `second`, as an error in one of them.
+pub(crate) fn in_one_type(both: Source, second: usize, mut error: Diagnostic) -> (Source, Diagnostic) {
+    let is_in_second = |label: &Label| label.span.start as usize >= second;
+    let Some(side) = error.labels.iter().find(|label| label.primary).map(is_in_second) else { return (both, error) };
+    let (name, range) = if side { ("second type", second..both.text.len()) } else { ("first type", 0..second - 1) };
+    error.labels.retain(|label| is_in_second(label) == side);
+    for Label { span, .. } in &mut error.labels {
+        *span = Span::of(span.start as usize - range.start..span.end as usize - range.start);
+    }
+    error.message = error.message.replace(END_OF_FILE, &format!("the end of the {name}"));
+    (Source::new(&format!("<{name}>"), both.text[range].to_owned()), error)
 }
 
 pub(crate) fn lost_result(place: Span) -> Diagnostic {

@@ -8,8 +8,8 @@ use blue_typesystems::subtyping::{Form, FormId};
 use blue_typesystems::{Settings, System};
 
 use crate::analysis::{self, Options};
-use crate::report::Verdict;
 use crate::report::theorem::{Check, Finding};
+use crate::report::{Verdict, subtype};
 use crate::run::{self, Ending, Exploration, explore_in_strides};
 use crate::source::Source;
 use crate::syntax::Language;
@@ -27,7 +27,7 @@ pub(crate) fn check(
     translation: &Translation,
     bound: Option<u64>,
 ) -> Check {
-    let Translation { items, process, ty: stated } = translation;
+    let Translation { items, process, ty: stated, .. } = translation;
     let is_process = matches!(typing.forms[ty], Form::Top);
     // The observer turns the result into a literal. All that other threads leave is a `reply`.
     let observed = match stated.as_str() {
@@ -44,7 +44,9 @@ pub(crate) fn check(
             let finding =
                 if errors.iter().all(|it| it.code.starts_with("too-")) { Finding::Unknown } else { Finding::Fails };
             let message = errors.first().map_or("", |error| &error.message);
-            return Check::uncompared(finding, format!("the translation cannot be read: {message}"));
+            let limit =
+                if translation.is_too_wide() { format!("; {}", subtype::methods_limit()) } else { String::new() };
+            return Check::uncompared(finding, format!("the translation cannot be read: {message}{limit}"));
         }
     };
     match reading.verdict(&reading.infer(settings)) {

@@ -41,6 +41,8 @@ pub enum Problem {
     Undecided(Undecided),
     /// A type, or all of them together, passed this number of nodes, at this use if at one.
     TooLarge(usize, Option<TermId>),
+    /// Solving the subtype constraints passed the limit on its work, which is this number of them.
+    TooManyConstraints(usize),
     /// The listener stopped the engine.
     Interrupted,
     /// The term is deeper than [`crate::DEPTH_LIMIT`].
@@ -50,7 +52,14 @@ pub enum Problem {
 impl Problem {
     /// Whether this proves that no derivation exists.
     pub fn is_refutation(&self) -> bool {
-        !matches!(self, Problem::Undecided(_) | Problem::TooLarge(..) | Problem::Interrupted | Problem::TooDeep)
+        !matches!(
+            self,
+            Problem::Undecided(_)
+                | Problem::TooLarge(..)
+                | Problem::TooManyConstraints(_)
+                | Problem::Interrupted
+                | Problem::TooDeep
+        )
     }
 }
 

@@ -41,6 +41,8 @@ pub struct Typing {
     pub detail: Option<Detail>,
     /// With subtyping: the left sides of `|` that have a result.
     pub lost_results: Vec<TermId>,
+    /// With subtyping: the names whose types a limit may have made less precise. `None` is the process.
+    pub coarse: Vec<Option<Name>>,
 }
 
 /// The solved types within the definitions that have one. Here a variable is one node wherever

@@ -123,7 +123,9 @@ impl<'a> State<'a> {
         let mut state = State { objects, typing, cells, local, ready, result, stuck, next_collection };
         let free = objects.program.free.iter();
         let scope = free.fold(Environment::EMPTY, |scope, &name| scope.with(state.create(Some(name), None)));
-        state.settle(Control::Evaluate(objects.root(), scope), Continuation { frames: Vec::new(), is_main: true });
+        if objects.has_term() {
+            state.settle(Control::Evaluate(objects.root(), scope), Continuation { frames: Vec::new(), is_main: true });
+        }
         state
     }
 

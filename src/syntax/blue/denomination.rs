@@ -16,7 +16,7 @@ use crate::syntax::{Parsed, What};
 
 /// Each field of a cell names all its methods. A text may have this many such mentions in all,
 /// beyond one for each byte read.
-const MOST_MENTIONS: usize = 250_000;
+pub(crate) const MOST_MENTIONS: usize = 250_000;
 
 impl Parser<'_> {
     /// What follows the `<` at `start`.

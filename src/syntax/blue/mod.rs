@@ -16,6 +16,7 @@ use blue_typesystems::notation::{Constructor, TypeId};
 use blue_typesystems::term::{Binding, Group, Name, NameKind, Program, Span, Symbol, TermId};
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::denomination::MOST_MENTIONS;
 pub(super) use self::print::type_head;
 pub(crate) use self::print::{Alphabet, print, print_line};
 use self::variables::TypeScope;
@@ -55,10 +56,10 @@ fn read_with(mut parser: Parser) -> Parsed<(Program, Vec<Objection>)> {
     Ok((program, objections))
 }
 
-/// Reads `type` items and a type, `;;`, and the same again.
-pub(crate) fn read_two_types(text: &str) -> Parsed<(Program, [TypeId; 2])> {
+/// Reads a text as [`Parser::two_types`] does.
+pub(crate) fn read_two_types(text: &str, second: usize) -> Parsed<(Program, [TypeId; 2])> {
     let mut parser = Parser::new(text, Rules { recursive_types: true, subtyping: true, ..Rules::default() });
-    let types = [parser.type_after_items(Token::Separator)?, parser.type_after_items(Token::End)?];
+    let types = parser.two_types(text, second)?;
     parser.objections.pop().map_or(Ok((parser.program, types)), |objection| Err(objection.into()))
 }
 
@@ -148,13 +149,19 @@ impl<'s> Parser<'s> {
         self.program.process = None;
     }
 
-    pub fn type_after_items(&mut self, end: Token) -> Parsed<TypeId> {
+    /// Two types, each after its items. The second starts at `second`, and one byte parts them.
+    pub fn two_types(&mut self, text: &'s str, second: usize) -> Parsed<[TypeId; 2]> {
+        Ok([self.type_after_items(Cursor::new(&text[..second - 1]))?, self.type_after_items(Cursor::at(text, second))?])
+    }
+
+    fn type_after_items(&mut self, cursor: Cursor<'s, Token>) -> Parsed<TypeId> {
+        self.cursor = cursor;
         while self.cursor.token == Token::Type {
             self.type_item()?;
             self.cursor.eat(Token::Separator);
         }
         let written = self.annotation()?;
-        self.expect(end, "the end of the type").map(|()| written)
+        self.expect(Token::End, "the end of the type").map(|()| written)
     }
 
     fn val_item(&mut self) -> Parsed<()> {

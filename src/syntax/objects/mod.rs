@@ -48,11 +48,10 @@ pub(crate) fn read(text: &str, calculus: ObjectCalculus) -> Parsed<Objects> {
     reader.finish()
 }
 
-/// Reads `type` items and a type, `;;`, and the same again.
-pub(crate) fn read_two_types(text: &str, calculus: ObjectCalculus) -> Parsed<(Program, [TypeId; 2])> {
+/// Reads a text as [`Parser::two_types`] does.
+pub(crate) fn read_two_types(text: &str, second: usize, calculus: ObjectCalculus) -> Parsed<(Program, [TypeId; 2])> {
     let mut reader = Reader::new(text, calculus);
-    let mut read = |end: Token| reader.parser.type_after_items(end).map_err(|objection| reader.explain(objection));
-    let types = [read(Token::Separator)?, read(Token::End)?];
+    let types = reader.parser.two_types(text, second).map_err(|objection| reader.explain(objection))?;
     Ok((reader.finish()?.program, types))
 }
 

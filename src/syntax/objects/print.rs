@@ -80,7 +80,7 @@ impl Spelling for &Program {
 pub(crate) fn file(objects: &Objects, alphabet: Alphabet) -> String {
     let out = items::items(&objects.program, Language::Conc, name_text);
     let mut printer = Printer { objects, spelling: &mut &objects.program, alphabet, out };
-    if objects.spans.last().is_some_and(|whole| !whole.range().is_empty()) {
+    if objects.has_term() {
         printer.term(objects.terms.last_idx(), Level::Whole);
         printer.out.push('\n');
     }

@@ -15,7 +15,7 @@ use super::lexer::Token;
 use super::scoped::{Scope, Scoped};
 use super::{Hint, Objection, Parsed, What};
 
-/// The words that are a name or a tag only in backquotes, besides Blue's keywords.
+/// The words that are a name only in backquotes, besides Blue's keywords.
 const RESERVED: [&str; 8] = ["case", "of", "let", "wrong", "true", "false", "not", "lt"];
 
 pub(crate) const TYPES: &str =
@@ -49,11 +49,10 @@ pub(crate) fn read(text: &str) -> Parsed<Pi> {
     reader.finish()
 }
 
-/// Reads `type` items and a type, `;;`, and the same again.
-pub(crate) fn read_two_types(text: &str) -> Parsed<(Pi, [TypeId; 2])> {
+/// Reads a text as [`Parser::two_types`] does.
+pub(crate) fn read_two_types(text: &str, second: usize) -> Parsed<(Pi, [TypeId; 2])> {
     let mut reader = Reader::new(text);
-    let mut read = |end: Token| reader.parser.type_after_items(end).map_err(reword);
-    let types = [read(Token::Separator)?, read(Token::End)?];
+    let types = reader.parser.two_types(text, second).map_err(reword)?;
     Ok((reader.finish()?, types))
 }
 

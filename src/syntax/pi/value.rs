@@ -5,7 +5,7 @@ use blue_typesystems::objects::Operator;
 use blue_typesystems::pi::{Value, ValueId};
 use blue_typesystems::term::Span;
 
-use super::{RESERVED, Reader, Slip};
+use super::{Reader, Slip};
 use crate::syntax::lexer::Token;
 use crate::syntax::objects::infix;
 use crate::syntax::scoped::Scoped;
@@ -35,18 +35,28 @@ impl Reader<'_> {
     fn operand(&mut self) -> Parsed<ValueId> {
         let cursor = &self.parser.cursor;
         let start = cursor.span;
-        let value =
-            if cursor.token.is_label() && !RESERVED.contains(&cursor.text()) && cursor.peek() == Token::OpenParen {
-                let (tag, place) = self.parser.label()?;
-                Value::Tagged(tag, place, self.atom()?)
-            } else if self.parser.cursor.eat_word("not") {
-                Value::Not(self.atom()?)
-            } else if self.parser.cursor.eat_word("lt") {
-                Value::Operate(Operator::Less, self.atom()?, self.atom()?)
+        let (word, is_applied) = (cursor.text(), cursor.token.is_label() && cursor.peek() == Token::OpenParen);
+        let value = if self.parser.cursor.eat_word("not") {
+            Value::Not(self.atom()?)
+        } else if is_applied || word == "lt" {
+            // `lt(v)` is a tag, unless a second operand follows.
+            let ((tag, place), first) = (self.parser.label()?, self.atom()?);
+            if word == "lt" && (!is_applied || self.at_atom()) {
+                Value::Operate(Operator::Less, first, self.atom()?)
             } else {
-                return self.atom();
-            };
+                Value::Tagged(tag, place, first)
+            }
+        } else {
+            return self.atom();
+        };
         self.add_value(value, start)
+    }
+
+    fn at_atom(&self) -> bool {
+        let cursor = &self.parser.cursor;
+        matches!(cursor.token, Token::OpenParen | Token::OpenAngle | Token::Integer | Token::Minus)
+            || matches!(cursor.text(), "true" | "false")
+            || self.at_name()
     }
 
     fn atom(&mut self) -> Parsed<ValueId> {

@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use self::types::TypeItems;
+use crate::syntax::blue::MOST_MENTIONS;
 use crate::syntax::objects::print::{self, Level, Spelling, name_text};
 use crate::syntax::types::write_label;
 
@@ -27,12 +28,24 @@ pub(crate) struct Translation {
     pub process: String,
     /// The type that Theorem 4.2 gives the process.
     pub ty: String,
+    /// The most by which the mentions of methods up to some place outnumber the bytes of `process` before it.
+    excess: usize,
 }
 
 impl Translation {
     pub fn text(&self) -> String {
+        let line_end = if self.process.is_empty() { "" } else { "\n" };
+        self.preamble() + &self.process + line_end
+    }
+
+    /// Whether Blue's reader refuses its objects.
+    pub fn is_too_wide(&self) -> bool {
+        self.excess > MOST_MENTIONS + self.preamble().len()
+    }
+
+    fn preamble(&self) -> String {
         let separator = if self.items.is_empty() { "" } else { ";;\n" };
-        format!("# Type and run this with `--system sub`.\n{}{separator}{}\n", self.items, self.process)
+        format!("# Type and run this with `--system sub`.\n{}{separator}", self.items)
     }
 }
 
@@ -42,18 +55,19 @@ pub(crate) fn translate(objects: &Objects, typing: &Typing, ty: FormId) -> Optio
     for term in &objects.terms {
         is_pure.push(is_arithmetic(term) && term.parts().iter().all(|&part| is_pure[part]));
     }
-    let (types, (results, out, indentation)) = (TypeItems::new(program, typing), <_>::default());
-    let mut encoder = Encoder { objects, typing, types, is_pure, results, variables: 0, out, indentation };
+    let (types, (results, out, indentation, mentions, excess)) = (TypeItems::new(program, typing), <_>::default());
+    let mut encoder =
+        Encoder { objects, typing, types, is_pure, results, variables: 0, out, indentation, mentions, excess };
     let mut vals = String::new();
     for &name in &program.free {
         vals += &format!("val {} : {}\n", encoder.spelling(name), encoder.type_of(name));
-        encoder.is_mutex(name).then(|| encoder.mutex(name));
+        (encoder.is_mutex(name) && objects.has_term()).then(|| encoder.mutex(name));
     }
-    encoder.process(objects.root());
-    let ty =
-        if let Form::Top = typing.forms[ty] { "Top".to_owned() } else { format!("Reply({})", encoder.types.name(ty)) };
-    let Encoder { types, out, .. } = encoder;
-    (!types.is_too_large).then(|| Translation { items: types.items + &vals, process: out, ty })
+    objects.has_term().then(|| encoder.process(objects.root()));
+    let has_result = objects.has_term() && !matches!(typing.forms[ty], Form::Top);
+    let ty = if has_result { format!("Reply({})", encoder.types.name(ty)) } else { "Top".to_owned() };
+    let Encoder { types, out, excess, .. } = encoder;
+    (!types.is_too_large).then(|| Translation { items: types.items + &vals, process: out, ty, excess })
 }
 
 fn is_arithmetic(term: &Expr) -> bool {
@@ -102,6 +116,8 @@ struct Encoder<'a> {
     variables: usize,
     out: String,
     indentation: usize,
+    mentions: usize,
+    excess: usize,
 }
 
 impl Encoder<'_> {
@@ -246,6 +262,8 @@ impl Encoder<'_> {
         }
         self.indentation -= 1;
         self.put(&["]>"]);
+        self.mentions += methods.len().pow(2);
+        self.excess = self.excess.max(self.mentions.saturating_sub(self.out.len()));
     }
 
     fn method(&mut self, method: Method) {

@@ -57,7 +57,7 @@ pub(crate) struct Translation {
 
 impl Translation {
     pub fn text(&self) -> String {
-        format!("{};;\n{}\n", self.items, self.process)
+        if self.process.is_empty() { self.items.clone() } else { format!("{};;\n{}\n", self.items, self.process) }
     }
 }
 
@@ -66,13 +66,18 @@ pub(crate) fn translate(objects: &Objects, typing: &Typing, encoding: Encoding) 
     let (program, root) = (&objects.program, objects.root());
     let mut translator = Translator::new(objects, typing, encoding);
     let location = translator.fresh.name("p");
-    translator.term(root, &location)?;
+    if objects.has_term() {
+        translator.term(root, &location)?;
+    }
     let Translator { mut types, mut fresh, definitions, out, .. } = translator;
 
     let mut vals = String::new();
     for &name in &program.free {
         let ty = types.of(typing.names[name]);
         vals += &format!("val {} : {}\n", word(program.spelling(name)), types.value(ty));
+    }
+    if !objects.has_term() {
+        return Ok(Translation { items: types.items()? + &vals, location, process: String::new(), probes: Vec::new() });
     }
     let ty = types.of(typing.terms[root]);
     let remark = match (encoding, &typing.outcome) {

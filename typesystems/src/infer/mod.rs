@@ -373,6 +373,7 @@ impl<'a> Engine<'a> {
             choices: self.choices,
             detail,
             lost_results: Vec::new(),
+            coarse: Vec::new(),
         }
     }
 }

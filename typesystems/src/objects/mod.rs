@@ -160,6 +160,11 @@ impl Objects {
         self.terms.last_idx()
     }
 
+    /// Whether a term is written. If none is, the root is a `[]` with an empty span, for the checker alone.
+    pub fn has_term(&self) -> bool {
+        !self.spans[self.root()].range().is_empty()
+    }
+
     /// The number of terms within a term, itself included.
     pub fn size(&self, term: ExprId) -> usize {
         term.index() - self.firsts[term].index() + 1

@@ -7,13 +7,14 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::joins::{CROWD, Joins};
 use crate::notation::Constructor;
 use crate::problem::Problem;
 use crate::subtyping::{Difference, Form, FormId, Forms, field};
 use crate::term::Symbol;
 
 /// The pairs that the closure of the smallest program may hold, and what each term adds.
-const MOST_PAIRS: usize = 30_000_000;
+const MOST_PAIRS: usize = 10_000_000;
 const PAIRS_PER_TERM: usize = 16;
 
 /// Why constraints have no solution.
@@ -28,10 +29,10 @@ pub(super) enum Conflict {
 
 type Few = SmallVec<[FormId; 2]>;
 
-/// What is known of a variable.
+/// What is known of a variable. A join has values and demands too.
 #[derive(Clone, Default)]
 pub(super) struct Bounds {
-    /// All the values that reach it.
+    /// All the values that reach it, some perhaps within joins.
     pub values: Few,
     /// The demands made of it directly.
     pub demands: Few,
@@ -49,8 +50,10 @@ pub(super) struct Closure {
     representatives: FxHashMap<Option<Constructor>, FormId>,
     /// The demand for one field of a wider one.
     single_fields: FxHashMap<(FormId, Symbol), FormId>,
-    waiting: VecDeque<(FormId, FormId)>,
+    pub joins: Joins,
+    pub waiting: VecDeque<(FormId, FormId)>,
     first_conflict: Option<Conflict>,
+    is_full: bool,
 }
 
 impl Closure {
@@ -66,7 +69,7 @@ impl Closure {
         matches!(self.forms[form], Form::Variable)
     }
 
-    /// The values that have this type.
+    /// The values that have this type. Joins may be among them.
     pub fn values(&self, form: FormId) -> Few {
         if self.is_variable(form) {
             self.bounds.get(form).map(|bounds| bounds.values.clone()).unwrap_or_default()
@@ -80,7 +83,16 @@ impl Closure {
     }
 
     pub fn take_conflict(&mut self) -> Option<Conflict> {
-        self.first_conflict.take()
+        self.first_conflict.take().inspect(|_| self.joins.forget_demands())
+    }
+
+    pub fn too_large(&self) -> Conflict {
+        Conflict::Other(Problem::TooManyConstraints(self.limit))
+    }
+
+    /// Whether a constraint has passed the limit. From then on the closure is incomplete.
+    pub fn is_full(&self) -> bool {
+        self.is_full
     }
 
     pub fn representative(&mut self, form: FormId) -> FormId {
@@ -110,11 +122,13 @@ impl Closure {
 
     /// Adds `sub <: sup`, and all that follows.
     pub fn constrain(&mut self, sub: FormId, sup: FormId) {
+        self.joins.pay();
         self.waiting.push_back((sub, sup));
         while let Some((sub, sup)) = self.waiting.pop_front() {
-            if self.pairs.len() + self.waiting.len() > self.limit {
+            self.is_full |= self.pairs.len() + self.waiting.len() + self.joins.weight() > self.limit;
+            if self.is_full {
                 self.waiting.clear();
-                return self.conflict(Conflict::Other(Problem::TooLarge(self.limit, None)));
+                return self.conflict(self.too_large());
             }
             let pair = (self.representative(sub), self.representative(sup));
             if pair.0 != pair.1 && !matches!(self.forms[sup], Form::Top) && self.pairs.insert(pair) {
@@ -126,30 +140,31 @@ impl Closure {
 
     fn relate(&mut self, sub: FormId, sup: FormId, pair: (FormId, FormId)) {
         match (&self.forms[sub], &self.forms[sup]) {
-            (Form::Variable, above) => {
-                if let Form::Variable = above {
-                    self.bounds[sub].successors.push(sup);
-                    self.bounds[sup].predecessors.push(sub);
-                } else {
-                    self.bounds[sub].demands.push(sup);
-                }
+            (Form::Variable, Form::Variable) => {
+                self.bounds[sub].successors.push(sup);
+                self.bounds[sup].predecessors.push(sub);
                 self.waiting.extend(self.bounds[sub].values.iter().map(|&value| (value, sup)));
             }
-            (_, Form::Variable) => {
-                let bounds = &mut self.bounds[sup];
-                bounds.values.push(sub);
-                self.waiting.extend(bounds.demands.iter().chain(&bounds.successors).map(|&above| (sub, above)));
-            }
+            (Form::Variable, _) => self.add_demand(sub, sup),
+            (_, Form::Variable) => match self.join_for(sub, sup) {
+                Some(join) => self.waiting.push_back((sub, join)),
+                None => self.add_value(sub, sup),
+            },
+            (_, Form::Join) => self.add_value(sub, sup),
+            (Form::Join, _) => self.share(sub, sup),
             // A selection that passes an extension falls on the record beneath it.
             (Form::Extension(beneath, fields), Form::Record(needed)) => {
                 let (beneath, is_single) = (*beneath, needed.len() == 1);
                 let found: Vec<_> = needed.iter().map(|&(label, above)| (label, field(fields, label), above)).collect();
                 for (label, below, above) in found {
-                    let pair = below.map(|below| (below, above));
-                    let pair = pair.unwrap_or_else(|| {
-                        (beneath, if is_single { sup } else { self.single_field(sup, label, above) })
-                    });
-                    self.waiting.push_back(pair);
+                    if let Some(below) = below {
+                        self.waiting.push_back((below, above));
+                    } else if self.bounds[beneath].demands.len() >= CROWD {
+                        self.share_field(beneath, sup, label, above);
+                    } else {
+                        let demand = if is_single { sup } else { self.single_field(sup, label, above) };
+                        self.waiting.push_back((beneath, demand));
+                    }
                 }
             }
             _ => {
@@ -165,6 +180,20 @@ impl Closure {
                 }
             }
         }
+    }
+
+    /// Lets a value into a variable or a join.
+    pub fn add_value(&mut self, value: FormId, node: FormId) {
+        let bounds = &mut self.bounds[node];
+        bounds.values.push(value);
+        self.waiting.extend(bounds.demands.iter().chain(&bounds.successors).map(|&above| (value, above)));
+    }
+
+    /// Puts a demand on a variable or a join.
+    pub fn add_demand(&mut self, node: FormId, demand: FormId) {
+        let bounds = &mut self.bounds[node];
+        bounds.demands.push(demand);
+        self.waiting.extend(bounds.values.iter().map(|&value| (value, demand)));
     }
 
     fn single_field(&mut self, record: FormId, label: Symbol, ty: FormId) -> FormId {

@@ -2,64 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 use super::closure::{Closure, Conflict};
+use super::demands::Demands;
 use crate::notation::Constructor;
-use crate::problem::Problem;
 use crate::subtyping::{Form, FormId, variance};
 use crate::term::Symbol;
 
-/// All the demands that each node is below, directly or through variables. A demand is below itself.
-pub(super) struct Demands(IndexVec<FormId, Vec<FormId>>);
-
-impl Demands {
-    /// `None` if they are too many.
-    pub fn of(closure: &mut Closure) -> Option<Demands> {
-        closure.cover_forms();
-        let mut demands: IndexVec<FormId, Vec<FormId>> = index_vec![Vec::new(); closure.bounds.len()];
-        let mut direct: BTreeMap<FormId, Vec<(FormId, FormId)>> = BTreeMap::new();
-        for variable in closure.bounds.indices() {
-            for demand in closure.bounds[variable].demands.clone() {
-                direct.entry(closure.representative(demand)).or_default().push((variable, demand));
-            }
-        }
-        let (mut last, mut total) = (index_vec![None; demands.len()], 0);
-        let last: &mut IndexVec<FormId, Option<FormId>> = &mut last;
-        for (representative, mut stack) in direct {
-            while let Some((variable, demand)) = stack.pop() {
-                if last[variable].replace(representative) != Some(representative) {
-                    demands[variable].push(demand);
-                    stack.extend(closure.bounds[variable].predecessors.iter().map(|&below| (below, demand)));
-                    total += 1;
-                }
-            }
-            if total > closure.limit {
-                return None;
-            }
-        }
-        Some(Demands(demands))
-    }
-
-    /// The demands on any of `nodes`, sorted, less `Top`.
-    pub fn on(&self, closure: &Closure, nodes: &[FormId]) -> Vec<FormId> {
-        let mut all = Vec::new();
-        for &node in nodes {
-            match closure.forms[node] {
-                Form::Variable => all.extend(&self.0[node]),
-                Form::Top => {}
-                _ => all.push(node),
-            }
-        }
-        all.sort_unstable();
-        all.dedup();
-        all
-    }
-}
-
 /// What all the types with a common subtype agree on.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Sort {
     Top,
     Record,
@@ -101,16 +53,14 @@ pub(super) fn fields(closure: &Closure, nodes: &[FormId]) -> BTreeMap<Symbol, Ve
 /// of two invariant types makes their arguments equal.
 pub(super) fn check(closure: &mut Closure) -> Vec<Conflict> {
     loop {
-        let Some(demands) = Demands::of(closure) else {
-            return vec![Conflict::Other(Problem::TooLarge(closure.limit, None))];
-        };
-        let (conflicts, equations) = check_once(closure, &demands);
+        let demands = Demands::of(closure);
+        let Some((conflicts, equations)) = check_once(closure, &demands) else { return vec![closure.too_large()] };
         let before = closure.pairs.len();
         for (one, other, demands) in equations.into_iter().filter(|_| conflicts.is_empty()) {
             closure.constrain(one, other);
             closure.constrain(other, one);
             if closure.take_conflict().is_some() {
-                return vec![demands];
+                return vec![if closure.is_full() { closure.too_large() } else { demands }];
             }
         }
         if closure.pairs.len() == before {
@@ -122,19 +72,27 @@ pub(super) fn check(closure: &mut Closure) -> Vec<Conflict> {
 /// Two types that must be equal, and the conflict if they cannot be.
 type Equation = (FormId, FormId, Conflict);
 
-fn check_once(closure: &Closure, demands: &Demands) -> (Vec<Conflict>, Vec<Equation>) {
+/// `None` if the demands are too many.
+fn check_once(closure: &Closure, demands: &Demands) -> Option<(Vec<Conflict>, Vec<Equation>)> {
     let (mut conflicts, mut equations) = (Vec::new(), Vec::new());
     // An extension shows no common subtype, as the record beneath it may be the variable itself.
-    let is_extension = |&value: &FormId| matches!(closure.forms[value], Form::Extension(..));
+    // A join may be of extensions alone.
+    let is_extension = |&value: &FormId| matches!(closure.forms[value], Form::Extension(..) | Form::Join);
     let is_unreached =
         |&node: &FormId| closure.is_variable(node) && closure.bounds[node].values.iter().all(is_extension);
     let unreached = closure.bounds.indices().filter(is_unreached);
-    let mut stack: Vec<Vec<FormId>> = unreached
-        .filter(|&variable| demands.0[variable].len() > 1)
-        .map(|variable| demands.on(closure, &[variable]))
-        .collect();
-    let (mut seen, most_sets) = (FxHashSet::default(), 4 * closure.bounds.len());
-    while let Some(set) = stack.pop() {
+    // Each entry is some nodes, whose demands are a set to check.
+    let mut stack: Vec<Vec<FormId>> =
+        unreached.filter(|&variable| demands.are_several(variable)).map(|it| vec![demands.delegate(it)]).collect();
+    let (mut asked, mut seen, most_sets) = (FxHashSet::default(), FxHashSet::default(), 4 * closure.bounds.len());
+    while let Some(nodes) = stack.pop() {
+        if demands.steps() + stack.len() > closure.limit {
+            return None;
+        }
+        if matches!(nodes[..], [only] if !asked.insert(only)) {
+            continue;
+        }
+        let set = demands.on(closure, &nodes);
         if set.len() < 2 || !seen.insert(set.clone()) {
             continue;
         }
@@ -143,7 +101,8 @@ fn check_once(closure: &Closure, demands: &Demands) -> (Vec<Conflict>, Vec<Equat
             stack.extend(
                 (0..set.len())
                     .flat_map(|second| (0..second).map(move |first| [first, second]))
-                    .map(|pair| pair.map(|at| set[at]).to_vec()),
+                    .map(|pair| pair.map(|at| set[at]).to_vec())
+                    .take(closure.limit + 2),
             );
             continue;
         }
@@ -156,19 +115,14 @@ fn check_once(closure: &Closure, demands: &Demands) -> (Vec<Conflict>, Vec<Equat
                 match variance(constructor, index) {
                     (true, true) => equations
                         .extend((1..set.len()).map(|at| (parts[0], parts[at], Conflict::NoMeet(set[0], set[at])))),
-                    (true, false) => stack.push(demands.on(closure, &parts)),
+                    (true, false) => stack.push(parts),
                     // Parameters always have a common supertype.
                     (false, _) => {}
                 }
             }
         } else {
-            stack.extend(
-                fields(closure, &set)
-                    .into_values()
-                    .filter(|parts| parts.len() > 1)
-                    .map(|parts| demands.on(closure, &parts)),
-            );
+            stack.extend(fields(closure, &set).into_values().filter(|parts| parts.len() > 1));
         }
     }
-    (conflicts, equations)
+    Some((conflicts, equations))
 }

@@ -3,14 +3,18 @@
 //! The rules give subtype constraints. Their closure decides typability, and `choice` then picks
 //! one valid typing, as there is no principal one.
 
+mod blame;
 mod choice;
 mod closure;
+mod demands;
+mod joins;
 mod meets;
 mod rules;
 mod solution;
 
 use rustc_hash::FxHashSet;
 
+use self::choice::Choice;
 use self::closure::{Closure, Conflict};
 use self::rules::Walk;
 use self::solution::Root;
@@ -96,12 +100,14 @@ fn answer(program: &Program, walk: Walk, mut typing: Typing) -> Typing {
         .collect();
     typing.lost_results = walk.lost_results();
     let Walk { closure, names: forms, process, .. } = walk;
+    let limit = closure.limit;
     let of_names = names.iter().filter_map(|&name| forms[name].map(Root::Name));
     let asked: Vec<Root> = of_names.chain(process.map(Root::Process)).collect();
-    let Some((solved, roots)) = choice::choose(closure, &asked) else {
-        typing.failures.push(Failure { definition: None, problem: Problem::TooLarge(solution::MOST_STATES, None) });
+    let Some(Choice { forms: solved, types: roots, coarse }) = choice::choose(closure, &asked) else {
+        typing.failures.push(Failure { definition: None, problem: Problem::TooManyConstraints(limit) });
         return typing;
     };
+    typing.coarse = coarse.into_iter().map(|index| names.get(index).copied()).collect();
     // A `val` scheme is generic, and so is what only the process mentions.
     let is_generic = |name: Name| {
         program.names[name].kind == NameKind::Free

@@ -52,7 +52,7 @@ impl<'a> Walk<'a> {
             for member in members {
                 self.declare(member);
                 conflicts.extend(self.closure.take_conflict().map(|conflict| (Some(member), conflict)));
-                if self.is_full() && !conflicts.is_empty() {
+                if (self.is_full() || self.closure.is_full()) && !conflicts.is_empty() {
                     return conflicts;
                 }
             }

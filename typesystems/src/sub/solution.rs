@@ -7,19 +7,25 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::closure::Closure;
-use super::meets::{self, Demands, Sort, arguments, fields, sort};
+use super::demands::Demands;
+use super::meets::{self, Sort, arguments, fields, sort};
 use crate::components::Adjacency;
 use crate::subtyping::{Form, FormId, Forms, field, variance};
 use crate::term::Symbol;
 
 /// The states that the types of the smallest program may have.
-pub(super) const MOST_STATES: usize = 1_000_000;
+const MOST_STATES: usize = 1_000_000;
+
+/// A step of reading types is cheaper than a pair of the closure, so it may take more of them.
+const STEPS_PER_PAIR: usize = 4;
 
 /// How a candidate relates an input and the outputs that it flows to.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Manner {
     /// They get one type.
     Bold,
+    /// So they do, and an input that values reach gets their join.
+    Least,
     /// The outputs become `Top`, unless all are one base type or unknown.
     Careful,
     /// Each node gets the meet of its demands.
@@ -35,6 +41,13 @@ pub(super) enum Root {
     Process(FormId),
 }
 
+impl Root {
+    pub fn node(self) -> FormId {
+        let (Root::Name(node) | Root::Process(node)) = self;
+        node
+    }
+}
+
 /// The forms of the closure with a type for each root added, unless those are too large.
 pub(super) fn candidate(
     closure: &Closure,
@@ -45,7 +58,7 @@ pub(super) fn candidate(
     let mut builder = Builder::new(closure, demands, manner);
     let state = |&root: &Root| match root {
         Root::Name(node) => builder.exact(node),
-        Root::Process(_) if manner == Manner::Greatest => builder.state(false, Vec::new()),
+        Root::Process(node) if manner == Manner::Greatest => builder.exact(node),
         Root::Process(node) => builder.state(true, vec![node]),
     };
     let states: Vec<usize> = roots.iter().map(state).collect();
@@ -66,6 +79,8 @@ struct Builder<'a> {
     manner: Manner,
     states: Vec<State>,
     numbers: FxHashMap<(bool, Vec<FormId>), usize>,
+    /// The form for each list of bounds. Many states may have the same.
+    combined: FxHashMap<(bool, Vec<FormId>), Option<Form>>,
     expanded: usize,
     work: usize,
     /// For the greatest solution: the demands above each node that is no variable.
@@ -86,6 +101,7 @@ impl<'a> Builder<'a> {
             manner,
             states: Vec::new(),
             numbers: FxHashMap::default(),
+            combined: FxHashMap::default(),
             expanded: 0,
             work: 0,
             above,
@@ -105,37 +121,55 @@ impl<'a> Builder<'a> {
     /// The type of a node that is both an input and an output.
     fn exact(&mut self, node: FormId) -> usize {
         match self.manner {
-            Manner::Greatest => self.state(false, self.all_above(node)),
+            Manner::Greatest => self.part(false, vec![node]),
             _ => self.state(!self.closure.values(node).is_empty(), vec![node]),
         }
     }
 
     /// Every demand above a node, with one node for each base type.
-    fn all_above(&self, node: FormId) -> Vec<FormId> {
+    fn all_above(&mut self, node: FormId) -> Vec<FormId> {
+        if self.is_spent() {
+            return Vec::new();
+        }
         let mut all = self.demands.on(self.closure, &[node]);
         let mut seen: FxHashSet<FormId> = all.iter().copied().collect();
         for next in 0.. {
             let Some(demand) = all.get(next) else { break };
             all.extend(self.above.get(demand).into_iter().flatten().copied().filter(|&higher| seen.insert(higher)));
         }
+        self.work += all.len();
+        all.retain(|&demand| !self.closure.is_join(demand));
         all.into_iter().map(|demand| self.closure.known_representative(demand)).collect()
+    }
+
+    fn is_spent(&self) -> bool {
+        self.work + self.demands.steps() > STEPS_PER_PAIR * self.closure.limit
     }
 
     /// Gives each waiting state its form, and says whether they stay within the limit.
     fn expand(&mut self) -> bool {
         while let Some(State { is_output, nodes, .. }) = self.states.get(self.expanded) {
-            let is_output = *is_output;
-            let mut members = if is_output {
-                nodes.iter().flat_map(|&node| self.closure.values(node)).collect()
+            let (is_output, closure) = (*is_output, self.closure);
+            let is_reached = |&node: &FormId| closure.is_variable(node) && !closure.bounds[node].values.is_empty();
+            let joins = is_output || (self.manner == Manner::Least && nodes.iter().all(is_reached));
+            let mut bounds: Vec<FormId> = if joins {
+                nodes.iter().flat_map(|&node| closure.values(node)).collect()
             } else {
-                self.demands.on(self.closure, nodes)
+                nodes.iter().map(|&node| self.demands.delegate(node)).collect()
             };
-            members.sort_unstable();
-            members.dedup();
-            self.work += members.len();
-            self.states[self.expanded].form = self.combine(is_output, &members);
+            bounds.sort_unstable();
+            bounds.dedup();
+            self.work += bounds.len();
+            let key = (joins, bounds);
+            self.states[self.expanded].form = self.combined.get(&key).cloned().unwrap_or_else(|| {
+                let members = if joins { closure.members(key.1.clone()) } else { self.demands.on(closure, &key.1) };
+                self.work += members.len();
+                let form = self.combine(joins, &members);
+                self.combined.insert(key, form.clone());
+                form
+            });
             self.expanded += 1;
-            if self.states.len() > MOST_STATES + 4 * self.closure.bounds.len() || self.work > self.closure.limit {
+            if self.states.len() > MOST_STATES + 4 * self.closure.bounds.len() || self.is_spent() {
                 return false;
             }
         }
@@ -195,7 +229,18 @@ impl<'a> Builder<'a> {
 
     /// The fields that all these records have, through their extensions.
     fn common_fields(&mut self, records: &[FormId]) -> BTreeMap<Symbol, Vec<FormId>> {
-        let mut labels: Vec<Symbol> = Vec::new();
+        // A chain of single records is walked once, not once for each label.
+        let (mut records, mut on_top, mut seen) = (records.to_vec(), BTreeMap::new(), FxHashSet::default());
+        while let [only] = records[..]
+            && let Form::Extension(beneath, fields) = &self.closure.forms[only]
+            && let [next] = self.closure.values(*beneath)[..]
+            && seen.insert(only)
+        {
+            self.work += fields.len();
+            fields.iter().for_each(|&(label, part)| _ = on_top.entry(label).or_insert_with(|| vec![part]));
+            records = self.closure.members(vec![next]);
+        }
+        let (records, mut labels) = (&records[..], Vec::<Symbol>::new());
         self.through_extensions(&records[..1], |fields, _| {
             labels.extend(fields.iter().map(|field| field.0));
             true
@@ -212,19 +257,20 @@ impl<'a> Builder<'a> {
             });
             is_everywhere.then_some((label, parts))
         };
-        labels.into_iter().filter_map(&mut find).collect()
+        let beneath: Vec<_> = labels.into_iter().filter(|it| !on_top.contains_key(it)).filter_map(&mut find).collect();
+        on_top.into_iter().chain(beneath).collect()
     }
 
     /// Calls `visit` on the fields of each record, with whether it is the last of its chain, and goes
     /// beneath it if `visit` says so. Beneath an extension of an input is what is demanded of that.
     fn through_extensions(&mut self, records: &[FormId], mut visit: impl FnMut(&[(Symbol, FormId)], bool) -> bool) {
         let (mut stack, mut seen) = (records.to_vec(), FxHashSet::default());
-        while let Some(record) = stack.pop().filter(|_| self.work <= self.closure.limit) {
+        while let Some(record) = stack.pop().filter(|_| !self.is_spent()) {
             self.work += 1;
             match &self.closure.forms[record] {
                 Form::Extension(beneath, fields) => {
                     if visit(fields, false) && seen.insert(*beneath) {
-                        let values = self.closure.values(*beneath);
+                        let values = self.closure.members(self.closure.values(*beneath).into_vec());
                         if values.is_empty() {
                             let demanded = meets::fields(self.closure, &self.demands.on(self.closure, &[*beneath]));
                             visit(

@@ -174,7 +174,7 @@ impl Forms {
         match &self[form] {
             Form::Top => Shape::Apply(Constructor::TOP, SmallVec::new()),
             Form::Variable | Form::Opaque if is_weak => Shape::Weak,
-            Form::Bottom | Form::Variable | Form::Opaque => Shape::Generic,
+            Form::Bottom | Form::Variable | Form::Opaque | Form::Join => Shape::Generic,
             Form::Apply(constructor, parts) => {
                 Shape::Apply(*constructor, parts.iter().map(|&inner| part(inner, types)).collect())
             }

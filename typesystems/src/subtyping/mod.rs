@@ -55,6 +55,8 @@ pub enum Form {
     Channel(Capability, FormId),
     /// For inference: a record with these fields on top of it.
     Extension(FormId, Fields),
+    /// For inference: the least type above several values.
+    Join,
 }
 
 /// One step down into two types.
