@@ -302,3 +302,37 @@ fn nested_branches_with_subtyping() {
     let branches = "if false then reply 1 else set x = reply 1 in ".repeat(100_000) + "reply 2";
     blue("infer --system sub", &branches).is(0, "- : Reply(int)\n");
 }
+
+#[test]
+fn a_helper_with_many_callers_keeps_its_precision() {
+    let program = |line: fn(usize) -> String, process: &str| {
+        blue("infer --system sub", &format!("def k = 1\ndef id x = x\n{};; {process}", each(10_000, line)))
+    };
+    let selected: fn(usize) -> String = |i| format!("def r{i} = (id [a = 1, b{i} = 2]).a\n");
+    let nested: fn(usize) -> String = |i| format!("def r{i} = (id [a = \\x. [c = x]]).a {i}\n");
+    let uncalled: fn(usize) -> String = |i| format!("def r{i} y = (id y).a + 1\n");
+    for (line, ty) in [(selected, "int"), (nested, "[c: int]"), (uncalled, "[a: int] -> int")] {
+        let answer = program(line, "(k : int)");
+        answer.is(0, "val k : int\n").is(0, &format!("val r9999 : {ty}\n- : int\n"));
+        assert!(!answer.output.contains("Top") && answer.errors.is_empty());
+    }
+    program(selected, "id [b = 1]").is(1, "the field `a` is missing from `[b: int]`");
+    program(selected, "id [a = true]; not r0").is(1, "error[");
+    program(uncalled, "\\y. [u = id y, v = y.a.b]").is(1, "error[no-common-subtype]");
+}
+
+#[test]
+fn a_chain_of_extensions_keeps_its_precision() {
+    let chain = each(600, |i| format!("def r{} = [r{i}, a{} = r{i}.a0]\n", i + 1, i + 1));
+    let answer = blue("infer --system sub", &format!("def r0 = [a0 = 1]\n{chain};; r600.a0"));
+    assert!(!answer.is(0, "- : int\n").output.contains("Top"));
+}
+
+#[test]
+fn the_limits_of_subtyping_are_told_and_spare_the_rest() {
+    let awkward = each(3000, |i| format!("def g{i} x = if x.p then x else [q = 1]\n"));
+    let answer = blue("infer --system sub", &format!("def p = [u = 1]\n{awkward};; (p : [u: 'a])"));
+    answer.is(0, "warning[coarse-types]").is(0, "val p : [u: int]\n").is(0, "- : [u: int]\n");
+    let uncalled = each(8000, |i| format!("def f{i} y = (id y).a + y.b\n"));
+    blue("infer --system sub", &format!("def id x = x\n{uncalled}")).is(3, "subtype constraints");
+}

@@ -82,7 +82,7 @@ impl<'a> Explainer<'a> {
                     .label(term.map(|term| program.spans[term]).or(place), "while typing this")
                     .note("the verdict is unknown: this may have a type, but not one that fits")
             }
-            Problem::TooManyConstraints(limit) => super::subtype::too_many_constraints(*limit, place),
+            Problem::TooManyConstraints(limit) => super::subtype::too_many_constraints(*limit, definition),
             Problem::TooDeep => too_deep().label(place, "in here"),
         }
     }

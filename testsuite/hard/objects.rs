@@ -49,6 +49,10 @@ fn wide_objects() {
     blue("run --lang iobj", &sum(50_000)).is(0, "value   50000");
     blue("translate --check --lang conc", &sum(40)).is(0, "results: 40");
     blue("translate --check --lang conc", &sum(5000)).is(3, "too many methods");
+    let translation = blue("translate --lang conc", &sum(700));
+    translation.is(0, "warning[too-large]");
+    blue("infer --system sub", &translation.output).is(2, "250000");
+    assert!(blue("translate --lang conc", &sum(500)).errors.is_empty());
 }
 
 #[test]

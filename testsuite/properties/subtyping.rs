@@ -192,6 +192,21 @@ fn an_inferred_typing_passes_when_given_back() {
     });
 }
 
+/// Copies of a call put its values in a join, and add nothing to what must hold.
+#[test]
+fn crowds_change_no_verdict() {
+    let uses = ["r0", "r0.a", "r0 1", "r0 r1", "[r0, c = 1].b", "set x = r0 in x"];
+    for_all(1000, |program| {
+        let (items, process) = (program.items(|_| String::new()), &program.process);
+        let source = |copies: usize| {
+            let calls: String = (0..copies).map(|at| format!("def r{at} = pass ({process})\n")).collect();
+            format!("{items}\ndef pass x = x\n{calls};; {}", uses[items.len() % uses.len()])
+        };
+        let [few, many] = [types(SUB, &source(2))?, types(SUB, &source(12))?].map(|it| it.is_some());
+        if few == many { Ok(()) } else { Err(format!("typable: {few}, and in a crowd: {many}")) }
+    });
+}
+
 #[test]
 fn subtyping_accepts_what_simple_types_do_and_more() {
     let simple = "--system b --rectypes --parallel asymmetric";

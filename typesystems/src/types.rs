@@ -105,6 +105,8 @@ pub(crate) fn drop_padding(types: &mut Types) {
 
 /// Beyond this many nodes, finding the equal ones would take too long, and they stay apart.
 const MOST_MINIMISED: usize = 2_000;
+/// Beyond this many nodes in all, a minimal type is no longer copied.
+const MOST_WITH_COPIES: usize = 2_000_000;
 
 /// Merges the nodes below `root` that unfold to one tree, so that equal recursive types have one
 /// shape, and gives the new root.
@@ -128,6 +130,12 @@ pub(crate) fn minimise(types: &mut Types, root: TypeRef) -> TypeRef {
             break;
         }
     }
-    nodes.into_iter().for_each(|node| types[node] = types[node].with_parts(|part| class[&part]));
-    class[&root]
+    nodes.iter().for_each(|&node| types[node] = types[node].with_parts(|part| class[&part]));
+    // A later type may share these nodes, and merging its own would unroll this one. So it gets a copy.
+    let has_room = types.len() < MOST_WITH_COPIES;
+    nodes.retain(|node| has_room && class[node] == *node && !types[*node].is_variable());
+    let copies: FxHashMap<TypeRef, TypeRef> = nodes.iter().map(|&node| (node, types.push(Shape::Elided))).collect();
+    let copy = |node: TypeRef| copies.get(&node).copied().unwrap_or(node);
+    nodes.into_iter().for_each(|node| types[copy(node)] = types[node].with_parts(copy));
+    copy(class[&root])
 }

@@ -34,7 +34,7 @@ pub(super) fn program(state: &State) -> String {
     threads.extend(main.iter().map(|it| reader.thread(it, usize::MAX)));
     threads.extend(state.result.map(|result| reader.value(result)));
     // Without a main thread the whole is a process, so a denomination must come last.
-    if main.is_empty() && state.result.is_none() {
+    if main.is_empty() && state.result.is_none() && state.objects.has_term() {
         threads.push("(new over: []. over |-> [])".to_owned());
     }
     let parts = [reader.denominations(usize::MAX), threads].concat();

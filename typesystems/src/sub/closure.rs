@@ -86,6 +86,11 @@ impl Closure {
         self.first_conflict.take().inspect(|_| self.joins.forget_demands())
     }
 
+    /// The limit on reading the closure, which is cheaper than making it.
+    pub fn most_steps(&self) -> usize {
+        4 * self.limit
+    }
+
     pub fn too_large(&self) -> Conflict {
         Conflict::Other(Problem::TooManyConstraints(self.limit))
     }

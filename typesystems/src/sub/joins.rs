@@ -19,6 +19,8 @@ pub(super) const CROWD: usize = 8;
 /// and in a recursive type that would not end.
 const MEMBERS_PER_CONSTRAINT: usize = 16;
 
+const MOST_SUMMARISED: usize = 32 * CROWD;
+
 /// A shared demand takes the memory of this many pairs.
 const PAIRS_PER_DEMAND: usize = 8;
 
@@ -127,13 +129,30 @@ impl Closure {
     }
 
     /// These values, with its members in the place of each join. The result is sorted.
-    pub(super) fn members(&self, mut values: Vec<FormId>) -> Vec<FormId> {
+    pub(super) fn members(&self, values: Vec<FormId>) -> Vec<FormId> {
+        self.opened(values, usize::MAX)
+    }
+
+    /// As [`Closure::members`], but large joins stay. Variables that one crowd reaches may each have
+    /// a small join of their own, and this shows that their values are the same.
+    pub(super) fn summary(&self, values: Vec<FormId>) -> Vec<FormId> {
+        self.opened(values, MOST_SUMMARISED)
+    }
+
+    /// Opens joins, up to `room` members in all.
+    fn opened(&self, mut values: Vec<FormId>, mut room: usize) -> Vec<FormId> {
         let (mut members, mut opened) = (Vec::new(), FxHashSet::default());
         while let Some(value) = values.pop() {
             if !self.is_join(value) {
                 members.push(value);
             } else if opened.insert(value) {
-                values.extend(&self.bounds[value].values);
+                let within = &self.bounds[value].values;
+                if within.len() <= room {
+                    room -= within.len();
+                    values.extend(within);
+                } else {
+                    members.push(value);
+                }
             }
         }
         members.sort_unstable();

@@ -86,7 +86,7 @@ fn check_once(closure: &Closure, demands: &Demands) -> Option<(Vec<Conflict>, Ve
         unreached.filter(|&variable| demands.are_several(variable)).map(|it| vec![demands.delegate(it)]).collect();
     let (mut asked, mut seen, most_sets) = (FxHashSet::default(), FxHashSet::default(), 4 * closure.bounds.len());
     while let Some(nodes) = stack.pop() {
-        if demands.steps() + stack.len() > closure.limit {
+        if demands.steps() > closure.most_steps() || stack.len() > closure.limit {
             return None;
         }
         if matches!(nodes[..], [only] if !asked.insert(only)) {

@@ -16,9 +16,6 @@ use crate::term::Symbol;
 /// The states that the types of the smallest program may have.
 const MOST_STATES: usize = 1_000_000;
 
-/// A step of reading types is cheaper than a pair of the closure, so it may take more of them.
-const STEPS_PER_PAIR: usize = 4;
-
 /// How a candidate relates an input and the outputs that it flows to.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Manner {
@@ -143,7 +140,7 @@ impl<'a> Builder<'a> {
     }
 
     fn is_spent(&self) -> bool {
-        self.work + self.demands.steps() > STEPS_PER_PAIR * self.closure.limit
+        self.work + self.demands.steps() > self.closure.most_steps()
     }
 
     /// Gives each waiting state its form, and says whether they stay within the limit.
@@ -153,7 +150,7 @@ impl<'a> Builder<'a> {
             let is_reached = |&node: &FormId| closure.is_variable(node) && !closure.bounds[node].values.is_empty();
             let joins = is_output || (self.manner == Manner::Least && nodes.iter().all(is_reached));
             let mut bounds: Vec<FormId> = if joins {
-                nodes.iter().flat_map(|&node| closure.values(node)).collect()
+                closure.summary(nodes.iter().flat_map(|&node| closure.values(node)).collect())
             } else {
                 nodes.iter().map(|&node| self.demands.delegate(node)).collect()
             };
