@@ -85,18 +85,18 @@ impl Type {
         }
     }
 
-    /// Subtyping of the trees that two types unfold to, down to `depth`.
-    fn is_below(&self, other: &Type, depth: u32) -> bool {
+    /// Subtyping of the trees that two types unfold to. A pair that is met again has no new difference.
+    fn is_below(&self, other: &Type, met: &mut BTreeSet<String>) -> bool {
         match (self.unfolded(), other.unfolded()) {
-            _ if depth == 0 => true,
+            _ if !met.insert(format!("{self} <: {other}")) => true,
             (_, Type::Base("Top")) => true,
             (Type::Base(one), Type::Base(other)) => one == other,
             (Type::Arrow(one), Type::Arrow(other)) => {
-                other[0].is_below(&one[0], depth - 1) && one[1].is_below(&other[1], depth - 1)
+                other[0].is_below(&one[0], met) && one[1].is_below(&other[1], met)
             }
-            (Type::Reply(one), Type::Reply(other)) => one.is_below(&other, depth - 1),
+            (Type::Reply(one), Type::Reply(other)) => one.is_below(&other, met),
             (Type::Record(one), Type::Record(other)) => {
-                other.iter().all(|(label, above)| one.get(label).is_some_and(|below| below.is_below(above, depth - 1)))
+                other.iter().all(|(label, above)| one.get(label).is_some_and(|below| below.is_below(above, met)))
             }
             _ => false,
         }
@@ -117,7 +117,7 @@ fn subtyping_is_a_preorder_and_that_of_infinite_trees() {
         assert!(is_subtype(&low, &low) && is_subtype(&low, low.unfolded()), "{low}");
         let [first, second, both] = [(&low, &middle), (&middle, &high), (&low, &high)].map(|(sub, sup)| {
             let answer = is_subtype(sub, sup);
-            assert_eq!(answer, sub.is_below(sup, 9), "{sub} <: {sup}");
+            assert_eq!(answer, sub.is_below(sup, &mut BTreeSet::new()), "{sub} <: {sup}");
             answer
         });
         assert!(both || !(first && second), "{low} <: {middle} <: {high}");
