@@ -46,8 +46,7 @@ pub(crate) fn report(program: &Prototypes, typing: &Typing) -> Report {
         room = room.saturating_sub(ty.len());
         Line { name: name.to_owned(), ty, assumes: None, primitive: None }
     };
-    let has_term = !program.spans[program.root()].range().is_empty();
-    let process = has_term.then(|| line("-", &ty.shapes, ty.root));
+    let process = program.has_term().then(|| line("-", &ty.shapes, ty.root));
     let vals = program.free.iter().filter_map(|&name| Some((name, program.binders[name].annotation?.0)));
     let mut free: Vec<Line> = vals.map(|(name, root)| line(program.spelling(name), &program.written, root)).collect();
     free.sort_by(|one, other| one.name.cmp(&other.name));

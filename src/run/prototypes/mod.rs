@@ -75,7 +75,9 @@ impl<'a> State<'a> {
         let mut state = State { program, objects, running, ready, result, stuck, next_collection, work: 0 };
         let scope = program.free.iter().fold(Environment::EMPTY, |scope, &name| scope.with(Value::Free(name)));
         state.objects.insert(Object::default());
-        state.resume(MAIN, Thread::default(), Control::Evaluate(program.root(), scope));
+        if program.has_term() {
+            state.resume(MAIN, Thread::default(), Control::Evaluate(program.root(), scope));
+        }
         state
     }
 

@@ -150,6 +150,11 @@ impl Prototypes {
         self.terms.last_idx()
     }
 
+    /// Whether a term is written. If none is, the root is a `nil` with an empty span, for the checker alone.
+    pub fn has_term(&self) -> bool {
+        !self.spans[self.root()].range().is_empty()
+    }
+
     /// The text of a name or a label.
     pub fn text(&self, symbol: Symbol) -> &str {
         self.symbols.resolve(&symbol)
