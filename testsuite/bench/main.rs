@@ -18,9 +18,9 @@ use std::time::Instant;
 
 use families::{FAMILIES, Family};
 
-/// A command runs this often, or until it has taken `PATIENCE` seconds.
-const RUNS: usize = 15;
-const PATIENCE: f64 = 4.0;
+/// The commands of a family take turns this often, or until they have taken `PATIENCE` seconds.
+const ROUNDS: usize = 100;
+const PATIENCE: f64 = 15.0;
 
 const OCAML: &str = "ocamlc -w -a -i";
 
@@ -54,12 +54,16 @@ fn main() -> Result<()> {
     println!("|---|---|--:|--:|--:|--:|--:|--:|");
     for family in families {
         let [size, larger_size] = family.sizes.map(|size| size.div_ceil(divisor));
-        let file = write(family, size)?;
-        let (cost, larger) = (measure(family.command, &file)?, measure(family.command, &write(family, larger_size)?)?);
+        let (file, larger_file) = (write(family, size)?, write(family, larger_size)?);
+        let mut commands = vec![(family.command, &*file), (family.command, &*larger_file)];
+        if family.extension == "ml" {
+            commands.extend([("blue infer --system forall-b", &*file), (OCAML, &*file)]);
+        }
+        let costs = measure(&commands, ROUNDS.div_ceil(divisor))?;
+        let (cost, larger) = (costs[0], costs[1]);
         let growth = format!("×{:.1} | ×{:.1}", larger.seconds / cost.seconds, larger.mebibytes / cost.mebibytes);
         println!("| {} | `{}` | {size} | {} | {larger_size} | {growth} |", family.name, family.command, cells(cost));
-        if family.extension == "ml" {
-            let (plain, ocaml) = (measure("blue infer --system forall-b", &file)?, measure(OCAML, &file)?);
+        if let [_, _, plain, ocaml] = costs[..] {
             let ratios = [ocaml.seconds / cost.seconds, ocaml.mebibytes / cost.mebibytes, cost.seconds / plain.seconds];
             against_ocaml.push(format!(
                 "| {} | {size} | {} | {:.0} | {:.1} | {:.2} |",
@@ -84,29 +88,34 @@ fn cells(cost: Cost) -> String {
     format!("{:.1} ms | {:.0} MiB", cost.seconds * 1000.0, cost.mebibytes)
 }
 
-/// The least wall-clock time of several runs, and the peak resident memory of one more.
-fn measure(command: &str, file: &Path) -> Result<Cost> {
-    let words: Vec<&str> =
-        command.split(' ').map(|word| if word == "blue" { env!("CARGO_BIN_EXE_blue") } else { word }).collect();
+/// The least wall-clock time of each command on its file. They take turns, so that a slow spell of the
+/// machine spoils no ratio.
+fn measure(commands: &[(&str, &Path)], rounds: usize) -> Result<Vec<Cost>> {
+    let first = |&(command, file): &(&str, &Path)| Ok(Cost { seconds: f64::INFINITY, mebibytes: peak(command, file)? });
+    let mut costs = commands.iter().map(first).collect::<Result<Vec<Cost>>>()?;
+    let start = Instant::now();
+    for _ in (0..rounds).take_while(|_| start.elapsed().as_secs_f64() < PATIENCE) {
+        for (&(command, file), cost) in commands.iter().zip(&mut costs) {
+            // A shell in between would cost more than the smallest programs do.
+            let words = words(command);
+            let seconds = run(Command::new(words[0]).args(&words[1..]).arg(file).env("OCAMLRUNPARAM", "l=1G"))?;
+            cost.seconds = cost.seconds.min(seconds);
+        }
+    }
+    Ok(costs)
+}
+
+/// The peak resident memory of a run, in MiB.
+fn peak(command: &str, file: &Path) -> Result<f64> {
     let memory = file.with_extension("memory");
     // `ocamlc` overflows the usual stack on the larger programs.
     let script = r#"ulimit -s hard; exec time --format %M --output "$0" "$@""#;
-    let mut watched = Command::new("bash");
-    run(watched.args(["-c", script]).arg(&memory).args(&words).arg(file))?;
-    let mebibytes = fs::read_to_string(&memory)?.trim().parse::<f64>()? / 1024.0;
+    run(Command::new("bash").args(["-c", script]).arg(&memory).args(words(command)).arg(file))?;
+    Ok(fs::read_to_string(&memory)?.trim().parse::<f64>()? / 1024.0)
+}
 
-    // A shell in between would cost more than the smallest programs do.
-    let mut timed = Command::new(words[0]);
-    timed.args(&words[1..]).arg(file).env("OCAMLRUNPARAM", "l=1G");
-    let (mut least, mut total) = (f64::INFINITY, 0.0);
-    for _ in 0..RUNS {
-        let seconds = run(&mut timed)?;
-        (least, total) = (least.min(seconds), total + seconds);
-        if total > PATIENCE {
-            break;
-        }
-    }
-    Ok(Cost { seconds: least, mebibytes })
+fn words(command: &str) -> Vec<&str> {
+    command.split(' ').map(|word| if word == "blue" { env!("CARGO_BIN_EXE_blue") } else { word }).collect()
 }
 
 fn run(command: &mut Command) -> Result<f64> {
