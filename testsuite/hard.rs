@@ -238,6 +238,8 @@ fn many_growing_types_are_refuted() {
 fn copies_of_a_wide_row_meet_the_size_limit() {
     let extensions = each(30_000, |i| format!("(\\x. 1) [r, f{i} = 1] + "));
     blue("infer", &format!("\\r. {extensions}0")).is(3, "type-too-large").is_readable();
+    let fewer = each(3_000, |i| format!("(\\x. 1) [r, f{i} = 1] + "));
+    blue("infer --verify", &format!("\\r. {fewer}0")).is(2, "fields").is_readable();
 }
 
 #[test]

@@ -4,6 +4,7 @@ use blue_typesystems::Settings;
 use blue_typesystems::System;
 use blue_typesystems::derivation::{Derivation, build, check};
 use blue_typesystems::term::Name;
+use blue_typesystems::types::Shape;
 use clap::{Args, ValueEnum};
 
 use super::console::{Console, Stop};
@@ -122,6 +123,12 @@ pub(super) fn prove(
     let mut report = reading.report_of(source, settings, &typing);
     if report.verdict != Verdict::Typable {
         return (report, None);
+    }
+    let width = |shape: &Shape| if let Shape::Record(fields, _) = shape { fields.len() } else { 0 };
+    if typing.detail.iter().flat_map(|detail| &detail.types).map(width).sum::<usize>() > MOST_CHECKED {
+        let message = format!("the records of the derivation pass the limit of {MOST_CHECKED} fields");
+        let refusal = Diagnostic::error("too-large", message).note("the program is typable");
+        return (Report::invalid(settings.system, vec![refusal]), None);
     }
     let diagnostic = match build(&reading.program, &typing, settings, only) {
         Some(derivation) => match check(&derivation) {

@@ -116,7 +116,7 @@ fn cells(reading: &Reading, subjects: &[Subject], typing: &Typing, before: Optio
         let old = earlier.get(&subject.name).filter(|old| old.assumes.or(entry.assumes).is_none());
         let is_more_general = before.zip(old).is_some_and(|(before, old)| {
             let (new, old) = ((&typing.types, entry.ty), (&before.types, old.ty));
-            subsumes(new, old) && !subsumes(old, new)
+            !subsumes(old, new) && subsumes(new, old)
         });
         let assumes = entry.assumes.map(|failed| program.spelling(failed).to_owned());
         Cell::Typed { ty: writer.scheme(entry.ty), is_more_general, assumes }

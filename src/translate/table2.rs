@@ -41,8 +41,10 @@ pub(crate) fn constants(program: &Program) -> Vec<Name> {
 pub(crate) fn make_self_contained(program: &mut Program, exported: &FxHashSet<Name>) {
     let roots: Vec<TermId> = program.definitions().map(|binding| program.bindings[binding].body).collect();
     let mut constants = constants(program);
+    // A constructor of that name would hide Blue's literal.
+    let literals = ["true", "false"].map(|literal| program.symbols.get_or_intern(literal));
     let mut speller = Speller {
-        taken: exported.iter().map(|&name| program.names[name].spelling).collect(),
+        taken: exported.iter().map(|&name| program.names[name].spelling).chain(literals).collect(),
         suffixes: FxHashMap::default(),
     };
     let hidden: Vec<Name> = program
