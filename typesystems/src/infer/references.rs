@@ -241,7 +241,8 @@ impl Engine<'_> {
     pub(super) fn enter_group(&mut self, binding: BindingId) -> Result<(), Fault> {
         let name = self.program.bindings[binding].name;
         self.bind_reference(name)?;
-        if let Some(scheme) = self.program.names[name].annotation {
+        // ⊢B generalises nothing, so its members cannot share a quantified variable.
+        if let Some(scheme) = self.program.names[name].annotation.filter(|_| self.settings.system != System::B) {
             self.program
                 .notation
                 .variables_of(scheme.body)
