@@ -253,7 +253,7 @@ impl Reading {
         let program = &self.program;
         let mut free = program.free.iter().map(|&name| program.names[name]);
         let val = free.find(|info| info.annotation.is_some_and(|scheme| scheme.generic))?.span;
-        let declaration = program.bindings.iter().find(|it| program.names[it.name].kind == NameKind::Variable)?;
+        let declaration = program.variable_declarations().next()?;
         Some(*What::DeclarableVal { val }.at(declaration.span))
     }
 
@@ -279,12 +279,9 @@ impl Reading {
 
     /// The declarations of variables, which need ⊢B or weak references to be sound.
     fn refusals(&self, settings: Settings) -> impl Iterator<Item = Objection> {
-        let bindings =
-            self.program.bindings.iter().filter(move |_| settings.system != System::B && !settings.weak_references);
-        bindings.filter_map(|binding| {
-            let info = self.program.names[binding.name];
-            (info.kind == NameKind::Variable).then(|| *What::DeclaredVariable { binder: info.span }.at(binding.span))
-        })
+        let are_refused = settings.system != System::B && !settings.weak_references;
+        let refused = self.program.variable_declarations().filter(move |_| are_refused);
+        refused.map(|it| *What::DeclaredVariable { binder: self.program.names[it.name].span }.at(it.span))
     }
 
     fn errors(&self, source: &Source, settings: Settings, typing: &Typing) -> Vec<Diagnostic> {

@@ -47,9 +47,8 @@ impl Explainer<'_> {
 
     /// Weakness has no origin in the graph, so this marks the first few declarations that can cause it.
     fn blame_weakness(&self, diagnostic: Diagnostic) -> Diagnostic {
-        let program = self.program;
-        let declarations = program.bindings.iter().filter(|it| program.names[it.name].kind == NameKind::Variable);
-        declarations
+        self.program
+            .variable_declarations()
             .take(3)
             .fold(diagnostic, |diagnostic, it| diagnostic.label(it.span, "a variable is declared, so its type is weak"))
             .note("a name whose type meets a weak one is not polymorphic there")

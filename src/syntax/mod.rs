@@ -21,6 +21,9 @@ pub(crate) use self::cursor::NESTING_LIMIT;
 pub(crate) use self::error::{Hint, Kind, Objection, Parsed, What};
 pub(crate) use self::habits::habit;
 
+/// A printer's indentation stops here, so that the text of a deep term stays linear in size.
+const MOST_INDENTATION: usize = 20;
+
 /// A language that is read. Its name in lower case is the extension of its files.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 #[non_exhaustive]

@@ -89,6 +89,11 @@ pub struct Overload {
 pub type Choices = FxHashMap<TermId, Constructor>;
 
 impl Overload {
+    /// `usual`, unless the expected type has one of the `candidates`.
+    pub fn by_expected_type(usual: Term, candidates: u32) -> Overload {
+        Overload { usual, usual_type: None, candidates, by_result: true, by_argument: false, follows: None }
+    }
+
     pub(crate) fn meaning(self, ty: Option<Constructor>, candidates: &[FxHashMap<Constructor, Name>]) -> Term {
         let unusual = ty.filter(|&ty| Some(ty) != self.usual_type);
         unusual
@@ -268,6 +273,11 @@ impl Program {
     /// The bindings of the top-level definitions, in order.
     pub fn definitions(&self) -> impl Iterator<Item = BindingId> {
         self.groups.iter().flat_map(|group| group.bindings.iter())
+    }
+
+    /// The declarations of variables, which only ⊢B and weak references allow.
+    pub fn variable_declarations(&self) -> impl Iterator<Item = &Binding> {
+        self.bindings.iter().filter(|binding| self.names[binding.name].kind == NameKind::Variable)
     }
 
     /// Replaces each overloaded term by what inference chose for it, or else by its usual meaning.

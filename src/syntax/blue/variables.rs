@@ -12,7 +12,11 @@ use crate::syntax::lexer::Token;
 use crate::syntax::{Kind, Parsed, What};
 
 /// The spelling of a field variable that only pads its row.
-pub(super) const PADDING: &str = "";
+const PADDING: &str = "";
+
+pub(super) fn is_padding(program: &Program, variable: Variable) -> bool {
+    program.text(program.notation.variables[variable].spelling) == PADDING
+}
 
 pub(super) type Variables = FxHashMap<Symbol, Variable>;
 

@@ -6,7 +6,7 @@ use blue_typesystems::term::Program;
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use rustc_hash::FxHashMap;
 
-use super::variables::PADDING;
+use super::variables::is_padding;
 
 /// The nodes of a written type, and its root. Its variables keep their spellings.
 pub(in crate::syntax) fn as_inferred(program: &Program, written: TypeId) -> (Types, TypeRef) {
@@ -52,8 +52,7 @@ impl WrittenCopy<'_> {
             Field::Present(ty) => Shape::Present(deep(|| self.add(ty))),
             Field::Absent => Shape::Absent,
             Field::Either(variable) => {
-                let is_padding = self.program.text(self.program.notation.variables[variable].spelling) == PADDING;
-                return (!is_padding).then(|| self.variable(variable));
+                return (!is_padding(self.program, variable)).then(|| self.variable(variable));
             }
         };
         Some(self.types.push(shape))

@@ -11,12 +11,10 @@ use super::RESERVED;
 use crate::syntax::blue::Alphabet;
 use crate::syntax::objects::print::{Level, operator_form};
 use crate::syntax::types::write_name;
-use crate::syntax::{Language, items};
+use crate::syntax::{Language, MOST_INDENTATION, items};
 
 /// In a file, a process with more values than this is broken at each `|` and each branch.
 const LINE_VALUES: usize = 12;
-/// Indentation stops here, so that the text of a deep process stays linear in size.
-const MOST_INDENTATION: usize = 20;
 
 /// What stands around a process.
 #[derive(Clone, Copy, PartialEq)]

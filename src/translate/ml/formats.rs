@@ -73,8 +73,7 @@ impl Lowering<'_> {
             self.constants.formats.insert(spelling, self.program.candidates.len() as u32 - 1);
             self.program.candidates.len() as u32 - 1
         });
-        let usual = Term::String(text);
-        Overload { usual, usual_type: None, candidates, by_result: true, by_argument: false, follows: None }
+        Overload::by_expected_type(Term::String(text), candidates)
     }
 
     fn format_type(&mut self, format: Constructor, arguments: &[Argument]) -> TypeId {

@@ -229,10 +229,7 @@ impl<'a> Lowering<'a> {
         }
         let (usual, candidates) = (Term::Name(self.rejected(kept)), self.program.candidates.len() as u32);
         self.program.candidates.push(FxHashMap::from_iter([(Constructor::ARROW, name)]));
-        self.overloaded(
-            Overload { usual, usual_type: None, candidates, by_result: true, by_argument: false, follows: None },
-            span,
-        )
+        self.overloaded(Overload::by_expected_type(usual, candidates), span)
     }
 
     /// The name of the value of `Stdlib` that a path means.

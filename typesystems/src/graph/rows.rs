@@ -130,15 +130,26 @@ impl Graph {
         self.equations.extend(fields.iter().rev().map(|&(_, field)| sides(absent, field)));
     }
 
+    /// A new variable with this head. With `labels`, which are sorted, it is a row with one such at each and as its end.
+    pub fn spelt_out(
+        &mut self,
+        labels: impl Iterator<Item = Symbol>,
+        level: Level,
+        head: Head,
+        origin: Origin,
+    ) -> Type {
+        let mut piece = || self.add_at(level, head, &[], origin);
+        let (fields, rest): (Fields, Type) = (labels.map(|label| (label, piece())).collect(), piece());
+        self.row(&fields, rest, origin)
+    }
+
     /// A rigid row stands for every row, and so for any field at each label and any rest.
     /// Spells that out for the labels of `fields`, and says whether there was anything to do.
     fn split_rigid(&mut self, end: Type, fields: &[(Symbol, Type)]) -> bool {
         let rigid = self.node(end);
         let (Head::Rigid(variable), false) = (rigid.head, fields.is_empty()) else { return false };
         self.splits.extend(fields.iter().map(|&(label, _)| (variable, label)));
-        let mut piece = || self.add_at(rigid.level, rigid.head, &[], rigid.origin);
-        let (pieces, rest): (Fields, Type) = (fields.iter().map(|&(label, _)| (label, piece())).collect(), piece());
-        let row = self.row(&pieces, rest, rigid.origin);
+        let row = self.spelt_out(fields.iter().map(|&(label, _)| label), rigid.level, rigid.head, rigid.origin);
         let cell = self.node(row);
         self.images.queue_again(rigid.images);
         self.set(end, cell);

@@ -123,10 +123,8 @@ impl Engine<'_> {
             let (head, origin) =
                 if conversion.is_instance { (Head::Variable, Origin::NONE) } else { (Head::Rigid(variable), origin) };
             *conversion.variables.entry(variable).or_insert_with(|| {
-                let mut piece = || self.graph.add_at(conversion.level, head, &[], origin);
-                let labels = self.split_rows.get(&variable).into_iter().flatten();
-                let (fields, rest): (Vec<_>, Type) = (labels.map(|&label| (label, piece())).collect(), piece());
-                self.graph.row(&fields, rest, origin)
+                let labels = self.split_rows.get(&variable).into_iter().flatten().copied();
+                self.graph.spelt_out(labels, conversion.level, head, origin)
             })
         })
     }

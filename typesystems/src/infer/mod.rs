@@ -133,8 +133,7 @@ struct Engine<'a> {
 impl<'a> Engine<'a> {
     fn new(program: &'a Program, mut settings: Settings, watch: Watch<'a>) -> Engine<'a> {
         // Where no variable is declared, or nothing is generalised, nothing is weak.
-        let declares_variable =
-            || program.bindings.iter().any(|binding| program.names[binding.name].kind == NameKind::Variable);
+        let declares_variable = || program.variable_declarations().next().is_some();
         settings.weak_references = settings.weak_references && settings.system != System::B && declares_variable();
         let is_bounded = settings.weak_references || !settings.system.is_decidable();
         let mut graph = Graph::with_capacity(GRAPH_LIMIT.min(program.terms.len() * 3 / 2));

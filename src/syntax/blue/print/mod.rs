@@ -12,13 +12,12 @@ use smallvec::SmallVec;
 
 pub(in crate::syntax) use self::types::type_head;
 use super::process::{Precedence, SEQUENCE_VARIABLE, infix};
+use crate::syntax::MOST_INDENTATION;
 use crate::syntax::lexer::Token;
 use crate::syntax::types::{write_label, write_name};
 
 /// A term narrower than this, roughly, stays on one line.
 const WIDTH: usize = 70;
-/// Indentation stops here, so that the text of a deep term stays linear in size.
-const MOST_INDENTATION: usize = 20;
 
 /// Which of its two spellings each symbol gets.
 #[derive(Clone, Copy, PartialEq)]

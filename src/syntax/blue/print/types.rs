@@ -8,7 +8,7 @@ use blue_typesystems::term::Program;
 use super::Printer;
 use crate::syntax::Language;
 use crate::syntax::blue::as_inferred;
-use crate::syntax::blue::variables::PADDING;
+use crate::syntax::blue::variables::is_padding;
 use crate::syntax::types::{TypeWriter, write_type_name};
 
 impl Printer<'_> {
@@ -49,10 +49,7 @@ impl Printer<'_> {
     pub(super) fn scheme(&mut self, scheme: Scheme) {
         let (program, notation) = (self.program, &self.program.notation);
         let mut unknowns: BTreeSet<Variable> = notation.variables_of(scheme.body).into_iter().collect();
-        unknowns.retain(|&variable| {
-            let info = notation.variables[variable];
-            info.meaning == Meaning::Unknown && program.text(info.spelling) != PADDING
-        });
+        unknowns.retain(|&it| notation.variables[it].meaning == Meaning::Unknown && !is_padding(program, it));
         self.put(if unknowns.is_empty() { " : " } else { " : some" });
         unknowns
             .iter()
