@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use blue_typesystems::problem::{Failure, Problem};
-use blue_typesystems::term::{BindingId, Choices, Name, NameKind, Program, Span};
+use blue_typesystems::blue::problem::{Failure, Problem};
+use blue_typesystems::blue::term::{BindingId, Choices, Name, NameKind, Program, Span};
+use blue_typesystems::engine::watch::{Event, Watch};
 use blue_typesystems::types::Types;
-use blue_typesystems::watch::{Event, Watch};
 use blue_typesystems::{Entry, Settings, System, Typing, infer_with};
 use rustc_hash::FxHashSet;
 

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 /// The largest file that is read, in bytes.
 pub(crate) const SIZE_LIMIT: u64 = 256 << 20;

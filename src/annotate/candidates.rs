@@ -1,7 +1,7 @@
 //! The definitions that an annotation could help: generic members of a `let rec` that uses them.
 
+use blue_typesystems::blue::term::{BindingId, Name, Program, Term, TermId};
 use blue_typesystems::notation::{Constructor, Scheme};
-use blue_typesystems::term::{BindingId, Name, Program, Term, TermId};
 use blue_typesystems::types::{Shape, TypeRef};
 use rustc_hash::FxHashMap;
 

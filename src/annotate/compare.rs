@@ -1,7 +1,7 @@
 //! Compares the schemes of two typings.
 
+use blue_typesystems::blue::term::{Name, Program};
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::term::{Name, Program};
 use blue_typesystems::types::{Shape, TypeRef};
 use blue_typesystems::{Detail, Typing};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -3,7 +3,7 @@
 //! A typing in ⊢∀B is an instance of the one in ⊢M, in which a name without an annotation has one
 //! type at its definition and at all its uses in the group. Often that alone loses generality.
 
-use blue_typesystems::term::Name;
+use blue_typesystems::blue::term::Name;
 use blue_typesystems::types::TypeRef;
 use rustc_hash::{FxHashMap, FxHashSet};
 

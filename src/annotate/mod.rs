@@ -7,7 +7,7 @@ mod rewrite;
 mod search;
 mod written;
 
-use blue_typesystems::term::{Name, Span};
+use blue_typesystems::blue::term::{Name, Span};
 use blue_typesystems::{Settings, System};
 use rustc_hash::FxHashSet;
 

@@ -1,6 +1,6 @@
 //! The edits that turn `f x y = body` into `f : scheme = fun x y -> body`.
 
-use blue_typesystems::term::{Program, Span};
+use blue_typesystems::blue::term::{Program, Span};
 
 use super::candidates::Candidate;
 use crate::source::{Edit, Source};

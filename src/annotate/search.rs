@@ -3,8 +3,8 @@
 //! An annotation keeps a definition and its users apart, so one inference can judge every trial
 //! that touches definitions of its own. A trial that fails is cut in two.
 
+use blue_typesystems::blue::term::{BindingId, Name, NameInfo, NameKind, Program, Term};
 use blue_typesystems::notation::Scheme;
-use blue_typesystems::term::{BindingId, Name, NameInfo, NameKind, Program, Term};
 use blue_typesystems::{Settings, infer};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};

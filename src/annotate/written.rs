@@ -1,8 +1,8 @@
 //! From inferred schemes to written ones.
 
+use blue_typesystems::blue::term::{Name, Program, Span};
 use blue_typesystems::deep;
 use blue_typesystems::notation::{Constructor, Meaning, Scheme, TypeId, Variable, Written};
-use blue_typesystems::term::{Name, Program, Span};
 use blue_typesystems::types::{Shape, TypeRef};
 use rustc_hash::FxHashMap;
 

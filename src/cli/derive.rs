@@ -2,8 +2,8 @@
 
 use blue_typesystems::Settings;
 use blue_typesystems::System;
-use blue_typesystems::derivation::{Derivation, build, check};
-use blue_typesystems::term::Name;
+use blue_typesystems::blue::term::Name;
+use blue_typesystems::evidence::derivation::{Derivation, build, check};
 use blue_typesystems::types::Shape;
 use clap::{Args, ValueEnum};
 

@@ -2,7 +2,7 @@
 
 use blue_typesystems::System;
 use blue_typesystems::Typing;
-use blue_typesystems::watch::Watch;
+use blue_typesystems::engine::watch::Watch;
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};

@@ -3,7 +3,7 @@
 use std::io;
 
 use blue_typesystems::System;
-use blue_typesystems::term::{Binding, Term};
+use blue_typesystems::blue::term::{Binding, Term};
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};

@@ -1,7 +1,7 @@
 //! `blue semiunify`
 
+use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::semiunify;
-use blue_typesystems::watch::Watch;
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};

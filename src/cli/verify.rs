@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use blue_typesystems::derivation::{Refusal, check};
+use blue_typesystems::evidence::derivation::{Refusal, check};
 use clap::Args;
 
 use super::console::{Console, Stop};

@@ -4,10 +4,10 @@ use std::io::{IsTerminal, Write, stderr};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use blue_typesystems::problem::Problem;
-use blue_typesystems::term::Program;
+use blue_typesystems::blue::problem::Problem;
+use blue_typesystems::blue::term::Program;
+use blue_typesystems::engine::watch::{Event, Statistics, Watch};
 use blue_typesystems::types::Types;
-use blue_typesystems::watch::{Event, Statistics, Watch};
 use clap::Args;
 
 use super::console::{Console, Stop};

@@ -2,10 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use blue_typesystems::problem::{Failure, Problem};
-use blue_typesystems::term::{Name, NameKind, Program};
+use blue_typesystems::blue::problem::{Failure, Problem};
+use blue_typesystems::blue::term::{Name, NameKind, Program};
+use blue_typesystems::engine::watch::{Event, Watch};
 use blue_typesystems::types::Types;
-use blue_typesystems::watch::{Event, Watch};
 use blue_typesystems::{Settings, Typing};
 use rustc_hash::FxHashMap;
 

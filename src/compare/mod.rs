@@ -3,7 +3,7 @@
 mod approximations;
 pub(crate) mod systems;
 
-use blue_typesystems::problem::Failure;
+use blue_typesystems::blue::problem::Failure;
 
 use crate::report::Verdict;
 

@@ -1,8 +1,8 @@
 //! One program under all four systems.
 
+use blue_typesystems::blue::problem::Failure;
+use blue_typesystems::blue::term::{Name, Program, Span};
 use blue_typesystems::matching::subsumes;
-use blue_typesystems::problem::Failure;
-use blue_typesystems::term::{Name, Program, Span};
 use blue_typesystems::{Entry, Settings, System, Typing};
 use rustc_hash::FxHashMap;
 

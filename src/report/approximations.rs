@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 use serde::Serialize;
 
 use super::diagnostic::quote;

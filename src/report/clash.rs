@@ -1,8 +1,8 @@
 //! Words for two types that disagree.
 
+use blue_typesystems::blue::problem::{Clash, Difference, Reason};
+use blue_typesystems::blue::term::{NameKind, Span, Symbol, Term, TermId};
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::problem::{Clash, Difference, Reason};
-use blue_typesystems::term::{NameKind, Span, Symbol, Term, TermId};
 use blue_typesystems::types::{Shape, TypeRef};
 use rustc_hash::FxHashSet;
 

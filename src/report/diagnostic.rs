@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 use crate::source::Source;
 

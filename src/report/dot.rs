@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use blue_typesystems::blue::term::Program;
+use blue_typesystems::engine::watch::Picture;
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::term::Program;
 use blue_typesystems::types::{Shape, TypeRef, Types};
-use blue_typesystems::watch::Picture;
 
 use super::diagnostic::printable;
 use super::trace;

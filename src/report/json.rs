@@ -1,6 +1,6 @@
 //! Reports for a program: one line of JSON for each input. Fields are added, and never changed.
 
-use blue_typesystems::watch::Statistics;
+use blue_typesystems::engine::watch::Statistics;
 use serde::Serialize;
 
 use super::diagnostic::visible;

@@ -1,7 +1,7 @@
 //! Words for the errors and warnings of reading.
 
 use blue_typesystems::DEPTH_LIMIT;
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 use super::diagnostic::{Diagnostic, count, quote, quote_at};
 use super::hints::hint_text;

@@ -1,9 +1,9 @@
 //! Words for what the checker of the object calculi finds.
 
+use blue_typesystems::blue::term::{Program, Span, Symbol};
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::objects::{Expr, ExprId, Fault, MOST_FAULTS, ObjectCalculus, Objects, Typing};
 use blue_typesystems::subtyping::{Difference, Form, FormId, Forms};
-use blue_typesystems::term::{Program, Span, Symbol};
 use blue_typesystems::types::Types;
 
 use super::diagnostic::quote;

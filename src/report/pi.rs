@@ -1,9 +1,9 @@
 //! Words for what the checker of π finds.
 
+use blue_typesystems::blue::term::{Span, Symbol};
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::pi::{Fault, Pi, Process, ProcessId, Sort, Typing, Value, ValueId};
 use blue_typesystems::subtyping::{Capability, Difference, Form, FormId, Forms, Refutation};
-use blue_typesystems::term::{Span, Symbol};
 
 use super::diagnostic::{count, quote};
 use super::objects::last_error;

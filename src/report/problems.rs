@@ -2,8 +2,8 @@
 
 use std::cell::{Cell, OnceCell};
 
-use blue_typesystems::problem::{Failure, Link, Problem, Site, Undecided};
-use blue_typesystems::term::{Name, Program, Span, TermId};
+use blue_typesystems::blue::problem::{Failure, Link, Problem, Site, Undecided};
+use blue_typesystems::blue::term::{Name, Program, Span, TermId};
 use blue_typesystems::types::{TypeRef, Types};
 use rustc_hash::FxHashMap;
 

@@ -1,10 +1,10 @@
 //! Words for what inference finds in a program of `pro`.
 
+use blue_typesystems::blue::term::{Span, Symbol};
 use blue_typesystems::prototypes::{
     Difference, Expr, Failure, Fault, MethodId, Operation, Prototypes, Purity, Role, Shape, Side, Site, Type, Typing,
     Use,
 };
-use blue_typesystems::term::{Span, Symbol};
 
 use super::diagnostic::{count, quote};
 use super::objections::too_deep;

@@ -3,10 +3,10 @@
 use std::fmt::Write;
 
 use blue_typesystems::Solution;
-use blue_typesystems::problem::{Clash, Difference, Failure, Problem};
-use blue_typesystems::term::{Span, TermId};
+use blue_typesystems::blue::problem::{Clash, Difference, Failure, Problem};
+use blue_typesystems::blue::term::{Span, TermId};
+use blue_typesystems::engine::watch::Statistics;
 use blue_typesystems::types::{Shape, TypeRef, Types};
-use blue_typesystems::watch::Statistics;
 use serde::Serialize;
 
 use super::diagnostic::{count, quote};

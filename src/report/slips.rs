@@ -1,8 +1,8 @@
 //! Notes on the usual slips of ML, told by the two types that disagree.
 
+use blue_typesystems::blue::problem::{Clash, Difference, Reason};
+use blue_typesystems::blue::term::TermId;
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::problem::{Clash, Difference, Reason};
-use blue_typesystems::term::TermId;
 use blue_typesystems::types::{Shape, TypeRef};
 
 use super::hints::hint_text;

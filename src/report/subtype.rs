@@ -1,9 +1,9 @@
 //! Words for subtyping: the answer of `blue subtype`, and the errors of `--system sub`.
 
+use blue_typesystems::blue::problem::Demand;
+use blue_typesystems::blue::term::{Name, Program, Span, Symbol};
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::problem::Demand;
 use blue_typesystems::subtyping::{Capability, Difference, FormId, Forms, Refutation, Step, TooLarge};
-use blue_typesystems::term::{Name, Program, Span, Symbol};
 use blue_typesystems::types::{Shape, Types};
 use serde::Serialize;
 

@@ -1,9 +1,9 @@
 //! The solver's work in words.
 
-use blue_typesystems::problem::{Problem, Site};
-use blue_typesystems::term::Program;
+use blue_typesystems::blue::problem::{Problem, Site};
+use blue_typesystems::blue::term::Program;
+use blue_typesystems::engine::watch::{Action, Event, Mapping, Statistics};
 use blue_typesystems::types::{Shape, Types};
-use blue_typesystems::watch::{Action, Event, Mapping, Statistics};
 
 use super::diagnostic::{count, quote};
 use crate::source::Source;

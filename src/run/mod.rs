@@ -10,7 +10,7 @@ pub(crate) mod objects;
 pub(crate) mod pi;
 pub(crate) mod prototypes;
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 pub(crate) use self::explore::{Exploration, explore, explore_in_strides};
 pub(crate) use self::limits::STATE_LIMIT;

@@ -1,7 +1,7 @@
 //! A position in a stream of tokens, for any of the languages.
 
 use blue_typesystems::DEPTH_LIMIT;
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 use logos::{Lexer, Logos};
 
 use super::lexer::Token;

@@ -1,7 +1,7 @@
 //! What a reader can have against a text. `report` puts these into words.
 
+use blue_typesystems::blue::term::Span;
 use blue_typesystems::objects::ObjectCalculus;
-use blue_typesystems::term::Span;
 
 pub(crate) type Parsed<T> = Result<T, Box<Objection>>;
 

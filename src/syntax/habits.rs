@@ -1,7 +1,7 @@
 //! Notation that is carried over from another language. It is told from the text around an error, as
 //! the reader has no tokens for most of it.
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 use super::Language::{self, Blue, Conc, Iobj, Ml, Obj, Pi, Pro};
 use super::{Hint, objects, pi};

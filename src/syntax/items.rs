@@ -1,7 +1,7 @@
 //! Prints the items and annotations of the explicitly typed calculi. Written types keep their abbreviations.
 
+use blue_typesystems::blue::term::{Name, Program};
 use blue_typesystems::notation::TypeId;
-use blue_typesystems::term::{Name, Program};
 
 use super::Language;
 use super::blue::{as_inferred, type_head};

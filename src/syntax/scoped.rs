@@ -1,9 +1,9 @@
 //! What the readers of the explicitly typed calculi share: Blue's parser for items and types, and
 //! the binders in scope.
 
+use blue_typesystems::blue::term::{Name, NameKind, Span, Symbol};
 use blue_typesystems::deep;
 use blue_typesystems::notation::{Constructor, Field, Meaning, Scheme, Written};
-use blue_typesystems::term::{Name, NameKind, Span, Symbol};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 

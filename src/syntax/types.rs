@@ -2,9 +2,9 @@
 
 use std::fmt::Write;
 
+use blue_typesystems::blue::term::{Program, Symbol};
 use blue_typesystems::deep;
 use blue_typesystems::notation::{Constructor, Meaning, Variable};
-use blue_typesystems::term::{Program, Symbol};
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;

@@ -1,7 +1,7 @@
 //! Theorem 6.1 on one program: core ML typed directly, against its translation typed by the engine.
 
-use blue_typesystems::direct::{self, Recursion, Stop};
-use blue_typesystems::term::{Name, Program};
+use blue_typesystems::blue::term::{Name, Program};
+use blue_typesystems::ocaml::direct::{self, Recursion, Stop};
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use blue_typesystems::{Settings, System};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -9,8 +9,8 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use blue_typesystems::Constraint;
+use blue_typesystems::blue::term::{Program, Span, Symbol};
 use blue_typesystems::notation::{Constructor, Field, Meaning, Notation, TypeId, Variable, Written};
-use blue_typesystems::term::{Program, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use crate::syntax::blue::inequalities::Inequalities;

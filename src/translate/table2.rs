@@ -1,7 +1,7 @@
 //! Finishes the report's Table 2: makes core ML a Blue program that stands on its own.
 
+use blue_typesystems::blue::term::{Binding, Name, NameKind, Program, Symbol, Symbols, Term, TermId};
 use blue_typesystems::notation::{Constructor, Notation};
-use blue_typesystems::term::{Binding, Name, NameKind, Program, Symbol, Symbols, Term, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The constants that ML and Blue both have built in, at the same types.

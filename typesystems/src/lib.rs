@@ -2,33 +2,26 @@
 //!
 //! This crate is a part of `blue` and changes with it. Programs should depend on `blue`.
 
-mod components;
-mod dependencies;
-pub mod derivation;
-pub mod direct;
-mod graph;
-mod infer;
+pub mod blue;
+pub mod engine;
+pub mod evidence;
 pub mod matching;
 pub mod notation;
 pub mod objects;
+pub mod ocaml;
 pub mod pi;
-pub mod problem;
 pub mod prototypes;
 mod settings;
-mod solver;
-mod sub;
 pub mod subtyping;
-pub mod term;
-mod text;
+pub mod text;
 pub mod types;
-mod typing;
-pub mod watch;
 
-pub use infer::{Constraint, Solution, semiunify};
+pub use blue::infer::{Constraint, Solution, semiunify};
+use blue::term::{Choices, Program};
+pub use blue::typing::{Detail, Entry, Typing};
+use blue::{infer, sub};
+use engine::watch::Watch;
 pub use settings::{Settings, System};
-use term::{Choices, Program};
-pub use typing::{Detail, Entry, Typing};
-use watch::Watch;
 
 /// Infers the types of a program whose names are resolved and well scoped.
 pub fn infer(program: &Program, settings: Settings) -> Typing {

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use blue_typesystems::term::Symbols;
+use blue_typesystems::blue::term::Symbols;
 use bumpalo::Bump;
 use rustc_hash::FxBuildHasher;
 use rustyline::error::ReadlineError;

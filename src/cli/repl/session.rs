@@ -6,10 +6,10 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use blue_typesystems::Typing;
-use blue_typesystems::problem::Problem;
-use blue_typesystems::term::{Program, Span};
+use blue_typesystems::blue::problem::Problem;
+use blue_typesystems::blue::term::{Program, Span};
+use blue_typesystems::engine::watch::{Event, Watch};
 use blue_typesystems::types::Types;
-use blue_typesystems::watch::{Event, Watch};
 use rustc_hash::FxHashMap;
 
 use super::related::keep_related;

@@ -1,7 +1,7 @@
 //! The JSON form of a derivation, which `docs/derivations.md` describes.
 
 use blue_typesystems::System;
-use blue_typesystems::derivation::{Assumption, Derivation, Step, Type};
+use blue_typesystems::evidence::derivation::{Assumption, Derivation, Step, Type};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 

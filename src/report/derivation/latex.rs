@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use blue_typesystems::derivation::{Construct, Derivation};
+use blue_typesystems::evidence::derivation::{Construct, Derivation};
 
 use super::tree::rules;
 use super::writer::{Addition, Writer};

@@ -1,6 +1,6 @@
 //! Why the checker refuses a derivation, in words.
 
-use blue_typesystems::derivation::{Derivation, Flaw, Reason, Refusal, Ty};
+use blue_typesystems::evidence::derivation::{Derivation, Flaw, Reason, Refusal, Ty};
 
 use super::writer::Writer;
 use crate::report::diagnostic::{Diagnostic, count, printable, quote};

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use blue_typesystems::derivation::{Assumption, Construct, Derivation};
+use blue_typesystems::evidence::derivation::{Assumption, Construct, Derivation};
 
 use super::writer::{Addition, Writer};
 use crate::report::diagnostic::count;

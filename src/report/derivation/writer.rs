@@ -2,7 +2,7 @@
 //! bounded too, so a line for each step takes linear time.
 
 use blue_typesystems::System;
-use blue_typesystems::derivation::{Binder, Construct, Declared, Derivation, Ty, Type};
+use blue_typesystems::evidence::derivation::{Binder, Construct, Declared, Derivation, Ty, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::persistent::Map;

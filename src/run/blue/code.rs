@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use blue_typesystems::term::{BindingId, Name, NameKind, Program, Term, TermId};
+use blue_typesystems::blue::term::{BindingId, Name, NameKind, Program, Term, TermId};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 

@@ -13,7 +13,7 @@ mod thread;
 
 use std::collections::VecDeque;
 
-use blue_typesystems::term::{BindingId, Name, Term, TermId};
+use blue_typesystems::blue::term::{BindingId, Name, Term, TermId};
 use smallvec::{SmallVec, smallvec};
 
 pub(crate) use self::code::Code;

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use blue_typesystems::term::{Name, NameKind, Program, Term, TermId};
+use blue_typesystems::blue::term::{Name, NameKind, Program, Term, TermId};
 
 use super::code::Code;
 use super::rules::Stuck;

@@ -1,6 +1,6 @@
 //! What a state can reach. The collector frees the rest, and a key leaves it out.
 
-use blue_typesystems::term::TermId;
+use blue_typesystems::blue::term::TermId;
 use rustc_hash::FxHashSet;
 
 use super::State;

@@ -1,7 +1,7 @@
 //! From a state back to terms, and so to text. Annotations are left out.
 
+use blue_typesystems::blue::term::{Binding, Bindings, Name, NameKind, Program, Span, Symbol, Term, TermId};
 use blue_typesystems::deep;
-use blue_typesystems::term::{Binding, Bindings, Name, NameKind, Program, Span, Symbol, Term, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::State;

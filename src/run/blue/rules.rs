@@ -1,7 +1,7 @@
 //! What happens when the head of a thread meets its stack: the rules that involve no other thread.
 
+use blue_typesystems::blue::term::{Name, Term, TermId};
 use blue_typesystems::deep;
-use blue_typesystems::term::{Name, Term, TermId};
 
 use super::code::Code;
 use super::primitives::Primitive;

@@ -1,7 +1,7 @@
 //! References, with the messages and declarations that wait on them. Each operation takes
 //! constant time.
 
-use blue_typesystems::term::{Name, TermId};
+use blue_typesystems::blue::term::{Name, TermId};
 use slab::Slab;
 use smallvec::SmallVec;
 

@@ -1,6 +1,6 @@
 //! What a machine holds: values, closures, and threads with their stacks.
 
-use blue_typesystems::term::{Name, Symbol, TermId};
+use blue_typesystems::blue::term::{Name, Symbol, TermId};
 
 use crate::run::list::List;
 

@@ -11,8 +11,8 @@ mod read_back;
 use std::collections::VecDeque;
 use std::rc::Rc;
 
+use blue_typesystems::blue::term::Name;
 use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, ObjectCalculus, Objects, Typing};
-use blue_typesystems::term::Name;
 use slab::Slab;
 
 use super::limits::Charge;

@@ -4,9 +4,9 @@
 
 use std::mem::{replace, take};
 
+use blue_typesystems::blue::term::{Name, NameKind};
 use blue_typesystems::objects::{Expr, ExprId, ObjectCalculus};
 use blue_typesystems::subtyping::FormId;
-use blue_typesystems::term::{Name, NameKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{CellId, Denoted, Environment, Frame, State, Thread, Value};

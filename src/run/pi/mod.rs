@@ -16,9 +16,9 @@ use std::collections::VecDeque;
 use std::mem::take;
 use std::rc::Rc;
 
+use blue_typesystems::blue::term::{Name, Symbol};
 use blue_typesystems::pi::{Pattern, Pi, Process, ProcessId, Typing};
 use blue_typesystems::subtyping::Form;
-use blue_typesystems::term::{Name, Symbol};
 use index_vec::{IndexVec, index_vec};
 use slab::Slab;
 

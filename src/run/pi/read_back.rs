@@ -1,8 +1,8 @@
 //! From a state back to text.
 
+use blue_typesystems::blue::term::Name;
 use blue_typesystems::deep;
 use blue_typesystems::pi::{Process, ValueId};
-use blue_typesystems::term::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::values::{Compound, Datum};

@@ -1,8 +1,8 @@
 //! What the values of π come to. Tuples and variants live in the store, so they are shared and flat.
 
+use blue_typesystems::blue::term::{Name, Symbol};
 use blue_typesystems::deep;
 use blue_typesystems::pi::{Value, ValueId};
-use blue_typesystems::term::{Name, Symbol};
 use smallvec::SmallVec;
 
 use super::{ChannelId, Environment, State, Stuck};

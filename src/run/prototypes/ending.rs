@@ -1,7 +1,7 @@
 //! A configuration as a user sees it: in a trace, and at the end of a run.
 
+use blue_typesystems::blue::term::Span;
 use blue_typesystems::prototypes::{Expr, MethodId};
-use blue_typesystems::term::Span;
 
 use super::mailbox::Request;
 use super::read_back::Writer;

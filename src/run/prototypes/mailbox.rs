@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use blue_typesystems::blue::term::Symbol;
 use blue_typesystems::prototypes::ExprId;
-use blue_typesystems::term::Symbol;
 
 use super::Address;
 use super::thread::Value;

@@ -13,8 +13,8 @@ mod thread;
 use std::collections::{BTreeSet, VecDeque};
 use std::rc::Rc;
 
+use blue_typesystems::blue::term::{Name, Symbol};
 use blue_typesystems::prototypes::Prototypes;
-use blue_typesystems::term::{Name, Symbol};
 use slab::Slab;
 
 use self::mailbox::{Mailbox, Request};

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::ptr;
 
+use blue_typesystems::blue::term::Symbol;
 use blue_typesystems::prototypes::ExprId;
-use blue_typesystems::term::Symbol;
 use rustc_hash::FxHashMap;
 
 use super::mailbox::Request;

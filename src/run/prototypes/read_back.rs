@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
+use blue_typesystems::blue::term::Symbol;
 use blue_typesystems::deep;
 use blue_typesystems::objects::Operator;
 use blue_typesystems::prototypes::{Expr, ExprId, MethodId};
-use blue_typesystems::term::Symbol;
 use rustc_hash::FxHashMap;
 
 use super::mailbox::Request;

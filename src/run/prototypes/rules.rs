@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
+use blue_typesystems::blue::term::Symbol;
 use blue_typesystems::objects::Operator;
 use blue_typesystems::prototypes::{Expr, ExprId, Message, MethodId};
-use blue_typesystems::term::Symbol;
 
 use super::mailbox::Request;
 use super::thread::{Closure, Control, Environment, Frame, Guards, Task, Thread, Value};

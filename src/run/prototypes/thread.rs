@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
+use blue_typesystems::blue::term::{Name, Symbol};
 use blue_typesystems::deep;
 use blue_typesystems::objects::Operator;
 use blue_typesystems::prototypes::{Expr, ExprId, Prototypes};
-use blue_typesystems::term::{Name, Symbol};
 use smallvec::SmallVec;
 
 use super::Address;

@@ -1,7 +1,7 @@
 //! Resolves the names of types, and checks their arities.
 
+use blue_typesystems::blue::term::{Span, Symbol};
 use blue_typesystems::notation::{Constructor, TypeId, Written};
-use blue_typesystems::term::{Span, Symbol};
 use smallvec::SmallVec;
 
 use super::Parser;

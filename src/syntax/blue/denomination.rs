@@ -7,7 +7,7 @@
 //! Fobj(p) = def again = \x̃. <p <= R(p)> in again
 //! ```
 
-use blue_typesystems::term::{Binding, Name, NameKind, Span, Symbol, Term, TermId};
+use blue_typesystems::blue::term::{Binding, Name, NameKind, Span, Symbol, Term, TermId};
 use rustc_hash::FxHashMap;
 
 use super::Parser;

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use blue_typesystems::Constraint;
+use blue_typesystems::blue::term::{Program, Span, Symbol, Term};
 use blue_typesystems::notation::{Constructor, ConstructorInfo, Meaning, TypeId, Written};
-use blue_typesystems::term::{Program, Span, Symbol, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::smallvec;
 

@@ -11,9 +11,9 @@ mod scope;
 mod variables;
 mod written;
 
+use blue_typesystems::blue::term::{Binding, Group, Name, NameKind, Program, Span, Symbol, TermId};
 use blue_typesystems::deep;
 use blue_typesystems::notation::{Constructor, TypeId};
-use blue_typesystems::term::{Binding, Group, Name, NameKind, Program, Span, Symbol, TermId};
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::denomination::MOST_MENTIONS;

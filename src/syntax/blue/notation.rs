@@ -2,8 +2,8 @@
 
 use std::mem::take;
 
+use blue_typesystems::blue::term::Span;
 use blue_typesystems::notation::{Constructor, ConstructorInfo, Field, Meaning, Scheme, TypeId, Variable, Written};
-use blue_typesystems::term::Span;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 

@@ -1,7 +1,7 @@
 //! `Obj('s. [l: t])`, the type of an encoded object.
 
+use blue_typesystems::blue::term::{Program, Span, Symbol};
 use blue_typesystems::notation::{Constructor, Field, Meaning, Notation, TypeId, Variable, Written};
-use blue_typesystems::term::{Program, Span, Symbol};
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use smallvec::smallvec;
 

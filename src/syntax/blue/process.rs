@@ -1,7 +1,7 @@
 //! Parses processes.
 
+use blue_typesystems::blue::term::{Binding, Bindings, Name, NameKind, Span, Symbol, Term, TermId};
 use blue_typesystems::notation::Scheme;
-use blue_typesystems::term::{Binding, Bindings, Name, NameKind, Span, Symbol, Term, TermId};
 use smallvec::SmallVec;
 
 use super::Parser;

@@ -1,7 +1,7 @@
 //! Ties each occurrence of a name to its binder, and checks who may be declared.
 
+use blue_typesystems::blue::term::{BindingId, Bindings, Name, NameKind, Program, Span, Symbol, Term, TermId};
 use blue_typesystems::notation::{Constructor, Scheme};
-use blue_typesystems::term::{BindingId, Bindings, Name, NameKind, Program, Span, Symbol, Term, TermId};
 use rustc_hash::FxHashMap;
 
 use crate::persistent::Map;

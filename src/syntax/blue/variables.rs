@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use blue_typesystems::blue::term::{Program, Symbol};
 use blue_typesystems::notation::{Field, Meaning, Variable, Written};
-use blue_typesystems::term::{Program, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parser;

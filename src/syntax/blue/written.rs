@@ -1,8 +1,8 @@
 //! A written type in the form of an inferred one, so that one writer serves both.
 
+use blue_typesystems::blue::term::Program;
 use blue_typesystems::deep;
 use blue_typesystems::notation::{Field, TypeId, Variable, Written};
-use blue_typesystems::term::Program;
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use rustc_hash::FxHashMap;
 

@@ -1,6 +1,6 @@
 //! OCaml's core language as written. Nodes live in an arena, so no depth of nesting is ever dropped.
 
-use blue_typesystems::term::{Span, Symbol};
+use blue_typesystems::blue::term::{Span, Symbol};
 
 /// A word of the source. An operator's is the bare operator, and the built-in constructors are
 /// `[]`, `::`, `()`, `true` and `false`.

@@ -1,6 +1,6 @@
 //! The expressions that can be arguments.
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 use super::Parser;
 use super::ast::{Expression, ExpressionKind as Kind, Item, Path};

@@ -1,7 +1,7 @@
 //! Operators, and the constructs that end in an expression. Both wait on one stack for their last operand,
 //! so a chain of them takes no recursion.
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 use super::ast::{
     Case, Expression, ExpressionKind as Kind, Item, Let, Parameter, Path, Pattern, PatternKind, Type, Word,

@@ -1,6 +1,6 @@
 //! What the layout of a text tells of its author's intent.
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 use super::token::Token;
 use crate::syntax::cursor::{Cursor, Lexeme};

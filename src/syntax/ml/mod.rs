@@ -16,8 +16,8 @@ mod tests;
 mod token;
 mod types;
 
+use blue_typesystems::blue::term::{Span, Symbols};
 use blue_typesystems::deep;
-use blue_typesystems::term::{Span, Symbols};
 use bumpalo::Bump;
 use smallvec::SmallVec;
 

@@ -1,6 +1,6 @@
 //! Names and paths.
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 use super::ast::{Path, Word};
 use super::token::Token;

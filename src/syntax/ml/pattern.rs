@@ -1,6 +1,6 @@
 //! Patterns. From loosest to tightest: `as`, `|`, `,`, `::`, a constructor's argument.
 
-use blue_typesystems::term::Span;
+use blue_typesystems::blue::term::Span;
 
 use super::ast::{Literal, Path, Pattern, PatternKind as Kind, Type};
 use super::name::Capitals;

@@ -2,8 +2,8 @@
 //!
 //! One walk notes who uses which binding and how; the modes then spread along those uses.
 
+use blue_typesystems::blue::term::{Span, Symbol, Symbols};
 use blue_typesystems::deep;
-use blue_typesystems::term::{Span, Symbol, Symbols};
 use rustc_hash::FxHashMap;
 
 use super::ast::{Case, Expression, ExpressionKind as Kind, Let, LetBinding, Parameter, Pattern, PatternKind};

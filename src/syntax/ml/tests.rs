@@ -1,4 +1,4 @@
-use blue_typesystems::term::Symbols;
+use blue_typesystems::blue::term::Symbols;
 use bumpalo::Bump;
 
 use super::ast::{

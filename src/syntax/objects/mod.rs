@@ -4,10 +4,10 @@ pub(crate) mod print;
 mod slips;
 mod term;
 
+use blue_typesystems::blue::term::{Name, NameKind, Program, Span, Symbol};
 use blue_typesystems::notation::{Constructor, TypeId};
 use blue_typesystems::objects::ObjectCalculus::{self, Concurrent, Functional, Imperative};
 use blue_typesystems::objects::{Expr, ExprId, Objects};
-use blue_typesystems::term::{Name, NameKind, Program, Span, Symbol};
 use index_vec::IndexVec;
 
 pub(crate) use self::slips::Slip;

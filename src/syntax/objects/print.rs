@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
+use blue_typesystems::blue::term::{Name, Program};
 use blue_typesystems::deep;
 use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Objects, Operator};
 use blue_typesystems::subtyping::{FormId, Forms};
-use blue_typesystems::term::{Name, Program};
 use blue_typesystems::types::Types;
 
 use crate::syntax::blue::Alphabet;

@@ -1,7 +1,7 @@
 //! The likely cause of an objection, told from where the reader stopped.
 
+use blue_typesystems::blue::term::Span;
 use blue_typesystems::objects::ObjectCalculus::Concurrent;
-use blue_typesystems::term::Span;
 
 use super::Reader;
 use crate::syntax::lexer::Token;

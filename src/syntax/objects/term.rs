@@ -1,9 +1,9 @@
 //! Parses the terms of the object calculi, and ties each name to its binder.
 
 use blue_typesystems::DEPTH_LIMIT;
+use blue_typesystems::blue::term::{Name, NameKind, Span, Symbol};
 use blue_typesystems::objects::ObjectCalculus::{self, Concurrent, Imperative};
 use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Operator};
-use blue_typesystems::term::{Name, NameKind, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::{Reader, Slip};

@@ -4,10 +4,10 @@ pub(crate) mod print;
 mod process;
 mod value;
 
+use blue_typesystems::blue::term::{Program, Span, Symbol};
 use blue_typesystems::notation::{Constructor, TypeId, Written};
 use blue_typesystems::pi::{Pi, Value, ValueId};
 use blue_typesystems::subtyping::Capability;
-use blue_typesystems::term::{Program, Span, Symbol};
 use index_vec::IndexVec;
 
 use super::blue::{Parser, Rules};

@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
+use blue_typesystems::blue::term::{Name, Program};
 use blue_typesystems::deep;
 use blue_typesystems::objects::Operator;
 use blue_typesystems::pi::{Branch, Pattern, Pi, Process, ProcessId, Value, ValueId};
-use blue_typesystems::term::{Name, Program};
 
 use super::RESERVED;
 use crate::syntax::blue::Alphabet;

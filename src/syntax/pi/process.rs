@@ -3,8 +3,8 @@
 //! A prefix, `*`, `else` and `(new x: t)` reach as far as the next `|`. `new` and `let` reach as far
 //! as they can, which under one of those is again the next `|`.
 
+use blue_typesystems::blue::term::{Name, NameKind, Span};
 use blue_typesystems::pi::{Branch, Extent, Pattern, Process, ProcessId, ValueId};
-use blue_typesystems::term::{Name, NameKind, Span};
 use rustc_hash::FxHashMap;
 
 use super::{Reader, Slip};

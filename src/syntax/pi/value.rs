@@ -1,9 +1,9 @@
 //! Parses the values of π.
 
 use blue_typesystems::DEPTH_LIMIT;
+use blue_typesystems::blue::term::Span;
 use blue_typesystems::objects::Operator;
 use blue_typesystems::pi::{Value, ValueId};
-use blue_typesystems::term::Span;
 
 use super::{Reader, Slip};
 use crate::syntax::lexer::Token;

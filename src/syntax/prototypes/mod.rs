@@ -4,9 +4,9 @@ pub(crate) mod print;
 mod term;
 mod written;
 
+use blue_typesystems::blue::term::{Name, Span, Symbol};
 use blue_typesystems::deep;
 use blue_typesystems::prototypes::{Annotation, Binder, Expr, Prototypes};
-use blue_typesystems::term::{Name, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use self::written::TypeScope;

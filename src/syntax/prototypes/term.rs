@@ -1,8 +1,8 @@
 //! Parses the terms of `pro`, and ties each name to its binder.
 
+use blue_typesystems::blue::term::{Name, Span, Symbol};
 use blue_typesystems::objects::Operator;
 use blue_typesystems::prototypes::{Expr, ExprId, Message, Method, MethodId};
-use blue_typesystems::term::{Name, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::Reader;

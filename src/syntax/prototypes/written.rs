@@ -1,7 +1,7 @@
 //! Parses written types. Blue's parser cannot: `pro` binds a name, and an arrow has an effect.
 
+use blue_typesystems::blue::term::{Span, Symbol};
 use blue_typesystems::prototypes::{Annotation, Base, Effect, Shape, ShapeId};
-use blue_typesystems::term::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::Reader;

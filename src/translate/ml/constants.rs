@@ -1,7 +1,7 @@
 //! The typed constants that constructors, records, tuples and literals become.
 
+use blue_typesystems::blue::term::{Name, NameKind, Overload, Span, Symbol, Term, TermId};
 use blue_typesystems::notation::{Constructor, Meaning, Scheme, TypeId, Variable, Written};
-use blue_typesystems::term::{Name, NameKind, Overload, Span, Symbol, Term, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowering;

@@ -1,8 +1,8 @@
 //! Type and exception declarations.
 
+use blue_typesystems::blue::term::{Span, Symbol};
 use blue_typesystems::deep;
 use blue_typesystems::notation::{Constructor, ConstructorInfo, Meaning, Notation, TypeId, Variable, Written};
-use blue_typesystems::term::{Span, Symbol};
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -1,8 +1,8 @@
 //! A weak variable cannot become a type that is declared after its definition.
 
 use blue_typesystems::Typing;
-use blue_typesystems::problem::{Failure, Problem};
-use blue_typesystems::term::Program;
+use blue_typesystems::blue::problem::{Failure, Problem};
+use blue_typesystems::blue::term::Program;
 use blue_typesystems::types::Shape;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -2,9 +2,9 @@
 
 use std::mem::{replace, take};
 
+use blue_typesystems::blue::term::{Bindings, Name, Span, Term, TermId};
 use blue_typesystems::deep;
 use blue_typesystems::notation::Variable;
-use blue_typesystems::term::{Bindings, Name, Span, Term, TermId};
 use smallvec::SmallVec;
 
 use super::Lowering;

@@ -1,7 +1,7 @@
 //! Format strings. A string literal is one where a format is expected.
 
+use blue_typesystems::blue::term::{NameKind, Overload, Span, Symbol, Term, TermId};
 use blue_typesystems::notation::{Constructor, TypeId, Written};
-use blue_typesystems::term::{NameKind, Overload, Span, Symbol, Term, TermId};
 use rustc_hash::FxHashMap;
 
 use super::Lowering;

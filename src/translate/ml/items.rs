@@ -1,8 +1,8 @@
 //! Structures, and `let` at the top level and below it.
 
+use blue_typesystems::blue::term::{Binding, Bindings, Group, Name, NameKind, Span, Term, TermId};
 use blue_typesystems::deep;
 use blue_typesystems::notation::Meaning;
-use blue_typesystems::term::{Binding, Bindings, Group, Name, NameKind, Span, Term, TermId};
 use smallvec::SmallVec;
 
 use super::Lowering;

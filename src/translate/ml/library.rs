@@ -1,8 +1,8 @@
 //! The built-in signatures. A module is read when it is first named, and a value's type when the
 //! value is first used.
 
+use blue_typesystems::blue::term::{Name, NameKind, Overload, Span, Symbol, Term, TermId};
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::term::{Name, NameKind, Overload, Span, Symbol, Term, TermId};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Lowering;

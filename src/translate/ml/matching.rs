@@ -2,8 +2,8 @@
 
 use std::mem::take;
 
+use blue_typesystems::blue::term::{Binding, Name, NameKind, Span, Term, TermId};
 use blue_typesystems::notation::{Constructor, Meaning, Scheme};
-use blue_typesystems::term::{Binding, Name, NameKind, Span, Term, TermId};
 use smallvec::SmallVec;
 
 use super::Lowering;

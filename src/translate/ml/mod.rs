@@ -17,8 +17,8 @@ mod types;
 mod unpacking;
 mod variance;
 
+use blue_typesystems::blue::term::{Name, NameKind, Program, Span, Symbol, Term, TermId};
 use blue_typesystems::notation::{Constructor, Variable};
-use blue_typesystems::term::{Name, NameKind, Program, Span, Symbol, Term, TermId};
 use blue_typesystems::{DEPTH_LIMIT, Settings, System, deep, infer};
 use bumpalo::Bump;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,6 +1,6 @@
 //! The *shape* of a pattern: a term of its type, with `any` for each variable.
 
-use blue_typesystems::term::{Name, NameKind, Span, Symbol, Term, TermId};
+use blue_typesystems::blue::term::{Name, NameKind, Span, Symbol, Term, TermId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

@@ -1,7 +1,7 @@
 //! What `annotate` needs to know of each member of a `let rec`: its layout, and the types in scope.
 
+use blue_typesystems::blue::term::{Name, Program, Span};
 use blue_typesystems::notation::{Constructor, TypeId, Written};
-use blue_typesystems::term::{Name, Program, Span};
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 

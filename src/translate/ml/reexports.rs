@@ -1,7 +1,7 @@
 //! `type u = t = A | B` must repeat the definition of `t`.
 
+use blue_typesystems::blue::term::{Binding, NameKind, Span};
 use blue_typesystems::notation::{Constructor, Scheme, Written};
-use blue_typesystems::term::{Binding, NameKind, Span};
 
 use super::Lowering;
 use super::constants::Form;

@@ -2,8 +2,8 @@
 
 use std::num::NonZeroU32;
 
+use blue_typesystems::blue::term::{Name, Span, Symbol};
 use blue_typesystems::notation::{Constructor, Variable};
-use blue_typesystems::term::{Name, Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::Lowering;

@@ -1,8 +1,8 @@
 //! From OCaml's type expressions to written types.
 
+use blue_typesystems::blue::term::{Span, Symbol};
 use blue_typesystems::deep;
 use blue_typesystems::notation::{Constructor, Meaning, Scheme, TypeId, Variable, Written};
-use blue_typesystems::term::{Span, Symbol};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

@@ -1,8 +1,8 @@
 //! The variables of a pattern. Each is a definition that takes its part out of the value, so it is
 //! as polymorphic as the value, as it is in OCaml.
 
+use blue_typesystems::blue::term::{Binding, Name, NameKind, Span, Symbol, Term, TermId};
 use blue_typesystems::deep;
-use blue_typesystems::term::{Binding, Name, NameKind, Span, Symbol, Term, TermId};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 

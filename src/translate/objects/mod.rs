@@ -3,10 +3,10 @@
 
 mod types;
 
+use blue_typesystems::blue::term::{Name, NameKind, Program};
 use blue_typesystems::deep;
 use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Objects, Typing};
 use blue_typesystems::subtyping::{Form, FormId};
-use blue_typesystems::term::{Name, NameKind, Program};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;

@@ -3,11 +3,11 @@
 //! Objects that mention each other share one item, and are found as in Tarjan's algorithm. Within the
 //! item each is known by a variable.
 
+use blue_typesystems::blue::term::Program;
 use blue_typesystems::deep;
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::objects::Typing;
 use blue_typesystems::subtyping::{Form, FormId, Forms};
-use blue_typesystems::term::Program;
 use rustc_hash::FxHashMap;
 
 use super::{MOST_BYTES, fresh};

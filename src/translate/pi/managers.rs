@@ -5,8 +5,8 @@
 
 use std::rc::Rc;
 
+use blue_typesystems::blue::term::Symbol;
 use blue_typesystems::objects::ObjectCalculus;
-use blue_typesystems::term::Symbol;
 
 use super::terms::{Translator, Written};
 use super::text::tuple;

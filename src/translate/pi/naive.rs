@@ -2,8 +2,8 @@
 //!
 //! The paper matches names. Here a label is an integer with a name, and `if` does the matching.
 
+use blue_typesystems::blue::term::Symbol;
 use blue_typesystems::objects::{ExprId, Method};
-use blue_typesystems::term::Symbol;
 
 use super::Limit;
 use super::terms::{Translator, Written};

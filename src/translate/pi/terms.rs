@@ -1,8 +1,8 @@
 //! ⟦a⟧ₚ, a clause for each construct. No clause has a `|` outside brackets, so each can follow a prefix.
 
+use blue_typesystems::blue::term::{Name, Symbol};
 use blue_typesystems::deep;
 use blue_typesystems::objects::{Expr, ExprId, Fault, Method, Objects, Operator, Typing};
-use blue_typesystems::term::{Name, Symbol};
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -3,11 +3,11 @@
 
 use std::rc::Rc;
 
+use blue_typesystems::blue::term::Symbol;
 use blue_typesystems::deep;
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::objects::{ObjectCalculus, Objects, Typing};
 use blue_typesystems::subtyping::{Form, FormId};
-use blue_typesystems::term::Symbol;
 use rustc_hash::FxHashMap;
 
 use super::{Encoding, Fresh, Limit, Text};

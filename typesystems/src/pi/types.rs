@@ -1,7 +1,7 @@
 //! What the written types of π mean, and which of them are well formed.
 
 use super::{Fault, Pi};
-use crate::components::Adjacency;
+use crate::engine::components::Adjacency;
 use crate::notation::TypeId;
 use crate::subtyping::{Dialect, Form, FormId, Forms, TooLarge};
 

@@ -6,7 +6,7 @@ use super::fault::Solved;
 use super::solve::{Demand, Solver};
 use super::store::{Head, Node, Ty};
 use super::{Fault, Site};
-use crate::components::Adjacency;
+use crate::engine::components::Adjacency;
 
 /// A size of types, in which `t` and the type of self count nothing.
 #[derive(Clone, Copy, PartialEq)]

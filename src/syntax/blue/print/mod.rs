@@ -5,9 +5,9 @@ mod types;
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
+use blue_typesystems::blue::term::{Binding, Bindings, Name, NameKind, Program, Span, Term, TermId};
 use blue_typesystems::deep;
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::term::{Binding, Bindings, Name, NameKind, Program, Span, Term, TermId};
 use smallvec::SmallVec;
 
 pub(in crate::syntax) use self::types::type_head;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use blue_typesystems::blue::term::Program;
 use blue_typesystems::notation::{Constructor, Meaning, Scheme, TypeId, Variable, Written};
-use blue_typesystems::term::Program;
 
 use super::Printer;
 use crate::syntax::Language;

@@ -1,0 +1,118 @@
+//! Semi-unification on its own, with no program around it.
+
+use smallvec::SmallVec;
+
+use super::{Engine, Fault};
+use crate::Settings;
+use crate::blue::problem::{Problem, Reason, Site};
+use crate::blue::term::{Program, TermId};
+use crate::engine::graph::{Exporter, Head, Origin, Substitution, SubstitutionId, TOP, Type};
+use crate::engine::watch::{Event, Mapping, Watch};
+use crate::notation::{Constructor, TypeId, Variable};
+use crate::types::{TypeRef, Types};
+
+/// Pairs of written types, whose variables are unknowns.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    /// Any term of the program: messages point at its span.
+    pub place: TermId,
+    /// One substitution maps each left side to its right side, unless these are equations.
+    pub sides: Vec<(TypeId, TypeId)>,
+    /// The number by which events name the substitution; `None` if the sides must be equal.
+    pub substitution: Option<usize>,
+}
+
+/// The most general semi-unifier.
+#[derive(Clone, Debug)]
+pub struct Solution {
+    /// The type of each unknown.
+    pub unknowns: Vec<(Variable, TypeRef)>,
+    /// For each constraint that is no equation, the image of each variable of its left sides.
+    pub substitutions: Vec<Vec<(TypeRef, TypeRef)>>,
+}
+
+/// Solves constraints over the notation of `program`. The types of the answer come beside it.
+/// In every type, a variable has the index of the first written one that it equals, or a greater number.
+pub fn semiunify(
+    program: &Program,
+    constraints: &[Constraint],
+    bound: Option<u64>,
+    mut watch: Watch,
+) -> (Result<Solution, Problem>, Types) {
+    let numbers: Vec<usize> = constraints.iter().filter_map(|constraint| constraint.substitution).collect();
+    let Watch { trace, pictures, statistics, .. } = watch;
+    let mut listener = |event: &Event, types: &Types| watch.tell(&renumbered(event.clone(), &numbers), types);
+    let watch = Watch { listener: Some(&mut listener), trace, pictures, statistics };
+    let mut engine = Engine::new(program, Settings { bound, ..Settings::default() }, watch);
+    engine.create_unknowns();
+    engine.number_unknowns();
+    let solved =
+        engine.attempt(None, |engine| constraints.iter().try_for_each(|constraint| engine.constrain(constraint)));
+    engine.conclude(&[]);
+    match engine.failures.pop() {
+        Some(failure) if solved.is_none() => (Err(failure.problem), engine.types),
+        _ => (Ok(engine.solution()), engine.types),
+    }
+}
+
+/// The solver counts substitutions from 1, and the caller has numbers of its own for them.
+fn renumbered(mut event: Event, numbers: &[usize]) -> Event {
+    let renumber = |mapping: &mut Mapping| mapping.inequality = numbers[mapping.inequality - 1];
+    match &mut event {
+        Event::Given(_, mapping) | Event::Step(_, mapping, _) => renumber(mapping),
+        Event::Picture(picture) => picture.images.iter_mut().for_each(|(_, mapping)| renumber(mapping)),
+        _ => {}
+    }
+    event
+}
+
+impl Engine<'_> {
+    fn number_unknowns(&mut self) {
+        self.graph.keeps_numbers = true;
+        for unknown in &self.unknowns {
+            // A variable that is no unknown uses up its number all the same.
+            let variable = unknown.unwrap_or_else(|| self.graph.variable(TOP + 1));
+            self.graph.variable_number(variable);
+        }
+    }
+
+    fn constrain(&mut self, constraint: &Constraint) -> Result<(), Fault> {
+        let mut sides: [SmallVec<[Type; 1]>; 2] = Default::default();
+        for &(left, right) in &constraint.sides {
+            sides[0].push(self.convert(left, TOP + 1)?);
+            sides[1].push(self.convert(right, TOP + 1)?);
+        }
+        let [source, target] = sides.map(|types| match types[..] {
+            [only] => only,
+            _ => self.graph.add(Head::Apply(Constructor::TUPLE), &types, Origin::NONE),
+        });
+        if constraint.substitution.is_none() {
+            return self.expect(constraint.place, source, target, Reason::Context);
+        }
+        self.require(Substitution { site: Site::Given(constraint.place), fixed: TOP, home: TOP, source, target });
+        Ok(())
+    }
+
+    fn solution(&mut self) -> Solution {
+        let mut images: Vec<Vec<(Type, Type)>> = Vec::new();
+        for id in (0..self.graph.images.substitutions.len()).map(SubstitutionId::new) {
+            let variables = self.graph.variables_within(&[self.graph.images.substitutions[id].source], TOP);
+            images.push(
+                variables
+                    .into_iter()
+                    .filter_map(|(variable, node)| Some((variable, self.graph.image(node, id)?)))
+                    .collect(),
+            );
+        }
+        let mut exporter = Exporter::for_detail(&mut self.graph, &mut self.types);
+        let unknowns = self
+            .unknowns
+            .iter_enumerated()
+            .filter_map(|(variable, &ty)| Some((variable, exporter.export(ty?))))
+            .collect();
+        let mut export = |pairs: Vec<(Type, Type)>| {
+            pairs.into_iter().map(|(from, to)| (exporter.export(from), exporter.export(to))).collect()
+        };
+        Solution { unknowns, substitutions: images.into_iter().map(&mut export).collect() }
+    }
+}

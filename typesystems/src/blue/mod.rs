@@ -1,0 +1,8 @@
+//! The Blue calculus: its terms, and the rules of its type systems.
+
+mod dependencies;
+pub(crate) mod infer;
+pub mod problem;
+pub(crate) mod sub;
+pub mod term;
+pub(crate) mod typing;

@@ -1,0 +1,206 @@
+//! Why a definition has no type, or why the engine gave up on it. These carry no sentences.
+
+use crate::blue::term::{BindingId, Name, Program, Span, Symbol, TermId};
+use crate::notation::{TypeId, Variable};
+use crate::types::TypeRef;
+
+/// A top-level definition, or the process, that got no type.
+#[derive(Clone, Debug)]
+pub struct Failure {
+    /// The definition; `None` for the process.
+    pub definition: Option<BindingId>,
+    /// What went wrong.
+    pub problem: Problem,
+}
+
+/// What went wrong.
+#[derive(Clone, Debug)]
+pub enum Problem {
+    /// Two types that must be equal differ.
+    Clash(Box<Clash>),
+    /// With subtyping: a value reaches a place that needs something else.
+    Misuse {
+        /// The value's type, and where it comes from.
+        value: Demand,
+        /// What is needed, and where.
+        demand: Demand,
+        /// The field that the value lacks, if that is the difference.
+        missing: Option<Symbol>,
+    },
+    /// With subtyping: no type is below both of these, which one value must be.
+    NoCommonSubtype([Demand; 2]),
+    /// Going round these inequalities makes a type deeper than itself.
+    Growth(Vec<Link>),
+    /// A type contains itself, in a definition too large to find out where.
+    Cyclic,
+    /// In a decidable system, a declaration of a name whose `val` has a generic variable.
+    GenericValDeclared(BindingId),
+    /// This term is a constant of the kind [`crate::blue::term::NameKind::Rejected`].
+    Rejected(Name, TermId),
+    /// The solver reached its bound with no answer.
+    Undecided(Undecided),
+    /// A type, or all of them together, passed this number of nodes, at this use if at one.
+    TooLarge(usize, Option<TermId>),
+    /// Solving the subtype constraints passed the limit on its work, which is this number of them.
+    TooManyConstraints(usize),
+    /// The listener stopped the engine.
+    Interrupted,
+    /// The term is deeper than [`crate::DEPTH_LIMIT`].
+    TooDeep,
+}
+
+impl Problem {
+    /// Whether this proves that no derivation exists.
+    pub fn is_refutation(&self) -> bool {
+        !matches!(
+            self,
+            Problem::Undecided(_)
+                | Problem::TooLarge(..)
+                | Problem::TooManyConstraints(_)
+                | Problem::Interrupted
+                | Problem::TooDeep
+        )
+    }
+}
+
+/// A type, and the place that gives or needs it.
+#[derive(Clone, Copy, Debug)]
+pub struct Demand {
+    /// The type, as far as it is known.
+    pub ty: TypeRef,
+    /// The place.
+    pub place: Option<Span>,
+}
+
+/// A term whose type is not the one that its context needs.
+#[derive(Clone, Debug)]
+pub struct Clash {
+    /// The term.
+    pub term: TermId,
+    /// Why the context needs a type.
+    pub reason: Reason,
+    /// The type that the context needs.
+    pub expected: TypeRef,
+    /// The type that the term has.
+    pub found: TypeRef,
+    /// The smallest part that differs.
+    pub difference: Difference,
+    /// The place that the expected part comes from.
+    pub expected_from: Option<Span>,
+    /// The place that the found part comes from.
+    pub found_from: Option<Span>,
+    /// Whether the two must be equal because a variable is declared, and so its type is weak.
+    pub is_weak: bool,
+}
+
+/// The smallest part in which two types differ.
+#[derive(Clone, Copy, Debug)]
+pub enum Difference {
+    /// The expected part and the found part have different constructors.
+    Parts(TypeRef, TypeRef),
+    /// Only the expected record has this field.
+    Missing(Symbol),
+    /// Only the found record has this field.
+    Extra(Symbol),
+    /// A type would contain itself: this variable would equal this type, if known.
+    Infinite(Option<(TypeRef, TypeRef)>),
+    /// A quantified variable would be known outside its scheme.
+    Escape(Variable),
+}
+
+/// Why a context needs a type.
+#[derive(Clone, Copy, Debug)]
+pub enum Reason {
+    /// The name's other uses need it, or nothing in particular does.
+    Context,
+    /// The term is the argument of this function.
+    Argument(TermId),
+    /// The term is the result of a function that is the argument of this one.
+    Callback(TermId),
+    /// The term is applied to this argument.
+    Applied(TermId),
+    /// The term is the condition of this `if`.
+    Condition(TermId),
+    /// The other branch of the `if` has it.
+    Branch(TermId),
+    /// The other side of `|` has it.
+    Parallel(TermId),
+    /// The other side of `(+)` has it.
+    Choice(TermId),
+    /// This selection takes a field of the term.
+    Selected(TermId),
+    /// This extension adds a field to the term.
+    Extended(TermId),
+    /// This `set` waits for the term's reply.
+    Awaited(TermId),
+    /// An annotation says so.
+    Annotation(TypeId),
+    /// The term is declared at this name, and must have its type.
+    Declared(Name),
+    /// The term is a use of this reference, at a type that must be an instance of the reference's.
+    Instance(Name),
+}
+
+/// The place that gives an inequality.
+#[derive(Clone, Copy, Debug)]
+pub enum Site {
+    /// The type at a use is an instance of the reference's.
+    Use(Name, TermId),
+    /// The reference's type is an instance of the declared process's.
+    Declaration(Name, BindingId),
+    /// The type of this `forall 'a. P` is an instance of that of `P`.
+    Forall(TermId),
+    /// The inequality is given as such, at the place of this term.
+    Given(TermId),
+    /// No inequality, but a watch on the type of an expansive definition as it takes shape.
+    Restriction(Name, BindingId),
+    /// A watch on the parts that this annotation of a definition leaves to inference.
+    Partial(TypeId, BindingId),
+}
+
+impl Site {
+    /// The reference that is used or declared.
+    pub fn reference(self) -> Option<Name> {
+        match self {
+            Site::Use(name, _) | Site::Declaration(name, _) | Site::Restriction(name, _) => Some(name),
+            Site::Forall(_) | Site::Given(_) | Site::Partial(..) => None,
+        }
+    }
+
+    /// Whether this watches one type, instead of relating two.
+    pub(crate) fn is_watch(self) -> bool {
+        matches!(self, Site::Restriction(..) | Site::Partial(..))
+    }
+
+    /// The term whose type is at stake.
+    pub fn term(self, program: &Program) -> TermId {
+        match self {
+            Site::Use(_, term) | Site::Forall(term) | Site::Given(term) => term,
+            Site::Declaration(_, binding) | Site::Restriction(_, binding) | Site::Partial(_, binding) => {
+                program.bindings[binding].body
+            }
+        }
+    }
+}
+
+/// An inequality of a growth chain, as it stood before solving.
+#[derive(Clone, Copy, Debug)]
+pub struct Link {
+    /// Where it comes from.
+    pub site: Site,
+    /// The general type.
+    pub source: TypeRef,
+    /// The type that must be an instance of it.
+    pub target: TypeRef,
+}
+
+/// Where the solver stood when it reached its bound.
+#[derive(Clone, Debug)]
+pub struct Undecided {
+    /// The steps taken, which is the bound.
+    pub steps: u64,
+    /// The sites whose inequalities were still waiting.
+    pub sites: Vec<Site>,
+    /// How deep their types were after so many steps, at each growth check.
+    pub depths: Vec<(u64, u32)>,
+}

@@ -1,0 +1,313 @@
+//! The type graph: one union-find of nodes with levels, which every system shares.
+//!
+//! No operation unfolds a shared type into a tree, and each survives a cycle.
+
+mod cycles;
+mod export;
+mod images;
+mod levels;
+mod measure;
+mod rows;
+mod unify;
+
+use ena::unify::{InPlace, InPlaceUnificationTable, NoError, Snapshot, UnifyKey, UnifyValue};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+pub(crate) use self::export::Exporter;
+pub(crate) use self::images::{Images, Inequality, Substitution, SubstitutionId};
+pub(crate) use self::unify::Mismatch;
+use crate::blue::term::{Name, Program, Span, Symbol, TermId};
+use crate::notation::{Constructor, TypeId, Variable};
+
+/// A node: a type, a row or a field.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Type(u32);
+
+/// Rémy's level: how many generalising binders enclose the oldest scope that knows a variable.
+/// Invariant: a node's level is at least that of each variable below it.
+pub(crate) type Level = u32;
+
+/// The level of a finite type without variables.
+pub(crate) const GROUND: Level = 0;
+/// The level of free references and top-level definitions; its variables print as `'_a`.
+pub(crate) const TOP: Level = 1;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Head {
+    Variable,
+    /// A quantified variable of an annotation. It equals only itself, and its level never drops.
+    Rigid(Variable),
+    Apply(Constructor),
+    /// Its one part is a row.
+    Record,
+    /// Its parts are fields and then the rest of the row; their sorted labels start at this index.
+    Row(u32),
+    EmptyRow,
+    /// Its one part is the field's type. The label serves messages only.
+    Present(Symbol),
+    Absent,
+}
+
+/// The term or annotation that first demanded a constructor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
+pub(crate) struct Origin(u32);
+
+impl Origin {
+    pub const NONE: Origin = Origin(u32::MAX);
+    const WRITTEN: u32 = 1 << 31;
+
+    pub fn written(written: TypeId) -> Origin {
+        Origin(written.raw() | Origin::WRITTEN)
+    }
+
+    pub fn or(self, other: Origin) -> Origin {
+        if self == Origin::NONE { other } else { self }
+    }
+
+    pub fn span(self, program: &Program) -> Option<Span> {
+        match self {
+            Origin::NONE => None,
+            Origin(raw) if raw < Origin::WRITTEN => Some(program.spans[TermId::from_raw(raw)]),
+            Origin(raw) => program.notation.spans[TypeId::from_raw(raw - Origin::WRITTEN)],
+        }
+    }
+}
+
+impl From<TermId> for Origin {
+    fn from(term: TermId) -> Origin {
+        Origin(term.raw())
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Node {
+    pub head: Head,
+    pub level: Level,
+    /// A variable has no origin, and keeps here its number in a trace.
+    pub origin: Origin,
+    first_part: u32,
+    arity: u32,
+    /// Invariant: only a root has images; a merge queues those of the other node again.
+    images: Option<images::ImageSet>,
+}
+
+impl Node {
+    /// Whether a substitution may replace this node.
+    pub fn is_variable(self) -> bool {
+        matches!(self.head, Head::Variable | Head::Rigid(_))
+    }
+
+    pub fn arity(self) -> usize {
+        self.arity as usize
+    }
+}
+
+impl UnifyKey for Type {
+    type Value = Node;
+
+    fn index(&self) -> u32 {
+        self.0
+    }
+
+    fn from_index(index: u32) -> Type {
+        Type(index)
+    }
+
+    fn tag() -> &'static str {
+        "Type"
+    }
+}
+
+impl UnifyValue for Node {
+    type Error = NoError;
+
+    /// The graph decides what a merged node holds, and passes it second.
+    fn unify_values(_: &Node, winner: &Node) -> Result<Node, NoError> {
+        Ok(*winner)
+    }
+}
+
+/// A note on each node that one traversal has met, forgotten in constant time.
+#[derive(Default)]
+struct Marks {
+    notes: Vec<(u32, u32)>,
+    traversal: u32,
+}
+
+impl Marks {
+    fn start(&mut self, nodes: usize) {
+        if self.traversal == u32::MAX {
+            *self = Marks::default();
+        }
+        self.traversal += 1;
+        if self.notes.len() < nodes {
+            self.notes.resize(nodes + 1024, (0, 0));
+        }
+    }
+
+    fn get(&self, node: Type) -> Option<u32> {
+        let (traversal, note) = self.notes[node.0 as usize];
+        (traversal == self.traversal).then_some(note)
+    }
+
+    fn set(&mut self, node: Type, note: u32) {
+        self.notes[node.0 as usize] = (self.traversal, note);
+    }
+}
+
+/// A state to which the graph can return.
+pub(crate) struct Checkpoint {
+    table: Option<Snapshot<InPlace<Type>>>,
+    parts: usize,
+    labels: usize,
+    bound: usize,
+    images: images::Checkpoint,
+}
+
+#[derive(Default)]
+pub(crate) struct Graph {
+    table: InPlaceUnificationTable<Type>,
+    parts: Vec<Type>,
+    labels: Vec<Symbol>,
+    pub images: Images,
+    /// Each variable bound to a structure since the last occurs check, with that structure.
+    bound: Vec<(Type, Type)>,
+    /// How many nodes the occurs check may still visit at each unification. While it is zero,
+    /// cycles wait for [`Graph::has_cycle`].
+    pub eager_occurs_checks: usize,
+    marks: Marks,
+    /// For each quantified variable of a `def` group, the members whose variable it now is.
+    owners: FxHashMap<Variable, SmallVec<[Name; 1]>>,
+    /// The labels at which a quantified row has been spelt out.
+    pub splits: Vec<(Variable, Symbol)>,
+    /// Whether equal base types become one node, as weakness belongs to a node and all that it equals.
+    pub joins_base_types: bool,
+    /// Whether nothing will be undone, so that no checkpoint need keep a log.
+    pub is_reckless: bool,
+    /// How many variables a trace has named.
+    numbered: u32,
+    /// Whether every export shows the variables by their numbers, as a trace does.
+    pub keeps_numbers: bool,
+    /// Scratch stacks, kept for their capacity.
+    equations: Vec<(Type, Type)>,
+    stack: Vec<(Type, u32)>,
+}
+
+impl Graph {
+    /// A graph with room for some nodes, which saves moving them as it grows.
+    pub fn with_capacity(nodes: usize) -> Graph {
+        let mut graph = Graph::default();
+        graph.table.reserve(nodes);
+        graph.parts.reserve(nodes);
+        graph.marks.notes.reserve(nodes);
+        graph
+    }
+
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    /// Whether the graph is past a limit on its nodes. A wide row counts as a node for each two fields.
+    #[inline]
+    pub fn exceeds(&self, nodes: usize) -> bool {
+        self.len() > nodes || self.parts.len() > 2 * nodes
+    }
+
+    /// The root of a node's class, and what it holds.
+    #[inline(always)]
+    pub fn find(&mut self, node: Type) -> (Type, Node) {
+        match self.table.try_probe_value(node) {
+            Some(&value) => (node, value),
+            None => self.table.inlined_probe_key_value(node),
+        }
+    }
+
+    #[inline]
+    pub fn node(&mut self, node: Type) -> Node {
+        self.find(node).1
+    }
+
+    pub fn parts(&self, node: Node) -> &[Type] {
+        &self.parts[node.first_part as usize..][..node.arity()]
+    }
+
+    #[inline]
+    pub fn part(&self, node: Node, index: usize) -> Type {
+        self.parts[node.first_part as usize + index]
+    }
+
+    pub fn variable(&mut self, level: Level) -> Type {
+        self.add_at(level, Head::Variable, &[], Origin::NONE)
+    }
+
+    /// Adds a node at the highest level of its parts.
+    pub fn add(&mut self, head: Head, parts: &[Type], origin: Origin) -> Type {
+        let level = parts.iter().map(|&part| self.node(part).level).max().unwrap_or(GROUND);
+        self.add_at(level, head, parts, origin)
+    }
+
+    #[inline]
+    pub fn add_at(&mut self, level: Level, head: Head, parts: &[Type], origin: Origin) -> Type {
+        let first_part = self.parts.len() as u32;
+        parts.iter().for_each(|&part| self.parts.push(part));
+        self.table.new_key(Node { head, level, origin, first_part, arity: parts.len() as u32, images: None })
+    }
+
+    /// Adds a node with the head of `model` over fresh variables.
+    pub fn imitate(&mut self, model: Node, level: Level) -> Type {
+        let first_part = self.parts.len() as u32;
+        for _ in 0..model.arity {
+            let part = self.variable(level);
+            self.parts.push(part);
+        }
+        self.table.new_key(Node { level, first_part, images: None, ..model })
+    }
+
+    /// A node that holds what `old` held during a unification that was undone.
+    pub fn revive(&mut self, (old, held): (Type, Node)) -> Option<Type> {
+        if old.is_among(self.len()) && self.node(old).head == held.head {
+            return Some(old);
+        }
+        let survives =
+            (held.first_part + held.arity) as usize <= self.parts.len() && !matches!(held.head, Head::Row(_));
+        survives.then(|| self.table.new_key(Node { images: None, ..held }))
+    }
+
+    #[inline]
+    fn set(&mut self, root: Type, node: Node) {
+        self.table.union_value(root, node);
+    }
+
+    /// Checkpoints nest, and each must end in [`Graph::commit`] or [`Graph::roll_back`].
+    pub fn checkpoint(&mut self) -> Checkpoint {
+        Checkpoint {
+            table: (!self.is_reckless).then(|| self.table.snapshot()),
+            parts: self.parts.len(),
+            labels: self.labels.len(),
+            bound: self.bound.len(),
+            images: self.images.checkpoint(),
+        }
+    }
+
+    pub fn commit(&mut self, checkpoint: Checkpoint) {
+        checkpoint.table.into_iter().for_each(|snapshot| self.table.commit(snapshot));
+    }
+
+    /// Undoes all since the checkpoint, and drops the inequalities that wait.
+    pub fn roll_back(&mut self, checkpoint: Checkpoint) {
+        let Some(snapshot) = checkpoint.table else { return };
+        self.table.rollback_to(snapshot);
+        self.parts.truncate(checkpoint.parts);
+        self.labels.truncate(checkpoint.labels);
+        self.bound.truncate(checkpoint.bound);
+        self.images.roll_back(checkpoint.images);
+    }
+}
+
+impl Type {
+    /// Whether this is one of the first `count` nodes. A failed unification takes its own away.
+    pub fn is_among(self, count: usize) -> bool {
+        (self.0 as usize) < count
+    }
+}

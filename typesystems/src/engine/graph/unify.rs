@@ -1,0 +1,131 @@
+//! Unification.
+
+use smallvec::smallvec;
+
+use super::{GROUND, Graph, Head, Node, Origin, Type};
+use crate::blue::term::Name;
+use crate::notation::Variable;
+
+/// Why two types cannot be equal. A pair holds the part on the expected side first.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Mismatch {
+    Heads((Type, Node), (Type, Node)),
+    /// The variable would occur in the structure, if those two can be singled out.
+    Infinite(Option<(Type, Type)>),
+    /// A rigid variable would be known outside its scheme.
+    Escape(Variable),
+}
+
+impl Graph {
+    /// Makes two types equal, or leaves the graph as it was. `site` is the term that asks for it.
+    pub fn unify(&mut self, expected: Type, found: Type, site: Origin) -> Result<(), Mismatch> {
+        if self.is_reckless {
+            return self.equate(expected, found, site);
+        }
+        let checkpoint = self.checkpoint();
+        let outcome = self.equate(expected, found, site).and_then(|()| self.check_occurrence(checkpoint.bound));
+        match outcome {
+            Ok(()) => self.commit(checkpoint),
+            Err(_) => {
+                self.equations.clear();
+                self.roll_back(checkpoint);
+            }
+        }
+        outcome
+    }
+
+    fn equate(&mut self, expected: Type, found: Type, site: Origin) -> Result<(), Mismatch> {
+        let mut next = Some((expected, found));
+        while let Some((expected, found)) = next {
+            let (left, right) = (self.find(expected), self.find(found));
+            match (left.1.head, right.1.head) {
+                _ if left.0 == right.0 => {}
+                (Head::Variable, _) => self.bind(left, right, site)?,
+                (_, Head::Variable) => self.bind(right, left, site)?,
+                (Head::Row(_), _) | (_, Head::Row(_)) => self.align(left.0, right.0),
+                (Head::Present(_), Head::Present(_)) => self.merge(left, right),
+                (Head::Rigid(one), Head::Rigid(other))
+                    if left.1.level == right.1.level && self.join_owners(one, other) =>
+                {
+                    self.link(right.0, right.1, left.0, left.1)
+                }
+                (Head::Rigid(_), _) => return Err(Mismatch::Heads(left, right)),
+                (one, other) if one == other && left.1.arity == right.1.arity => self.merge(left, right),
+                _ => return Err(Mismatch::Heads(left, right)),
+            }
+            next = self.equations.pop();
+        }
+        Ok(())
+    }
+
+    /// Binds a variable, at the lower of the two levels.
+    fn bind(
+        &mut self,
+        (variable, old): (Type, Node),
+        (target, mut new): (Type, Node),
+        site: Origin,
+    ) -> Result<(), Mismatch> {
+        if new.level > old.level {
+            self.lower(target, old.level)?;
+            new.level = old.level;
+        }
+        if new.head == Head::Variable {
+            self.images.level_dropped(old.images, old.level, new.level);
+            if old.origin < new.origin {
+                new.origin = old.origin;
+                self.set(target, new);
+            }
+            self.link(variable, old, target, new);
+        } else if new.arity == 0 && !new.is_variable() && !self.joins_base_types {
+            // A copy costs no more than a link, and remembers why this variable has the type.
+            self.images.queue_again(old.images);
+            self.set(variable, Node { level: GROUND, origin: new.origin.or(site), images: None, ..new });
+        } else {
+            self.images.queue_again(old.images);
+            if new.level > GROUND {
+                self.bound.push((variable, target));
+            }
+            self.table.union(variable, target);
+        }
+        Ok(())
+    }
+
+    /// Merges two structures before their parts, so that shared and cyclic types are met once.
+    fn merge(&mut self, left: (Type, Node), right: (Type, Node)) {
+        if left.1.arity == 0 && !self.joins_base_types {
+            return;
+        }
+        for index in (0..left.1.arity()).rev() {
+            self.equations.push((self.part(left.1, index), self.part(right.1, index)));
+        }
+        let (winner, loser) = if left.1.level <= right.1.level { (left, right) } else { (right, left) };
+        self.link(loser.0, loser.1, winner.0, winner.1);
+    }
+
+    /// Lets a quantified variable of this member of a group be one with a variable of another.
+    pub fn set_owner(&mut self, variable: Variable, member: Name) {
+        self.owners.insert(variable, smallvec![member]);
+    }
+
+    /// The members of a group are generalised together, so they may share a quantified variable,
+    /// as long as no member loses one of its own.
+    fn join_owners(&mut self, kept: Variable, lost: Variable) -> bool {
+        match (self.owners.get(&kept), self.owners.get(&lost)) {
+            (Some(these), Some(those)) if these.iter().all(|member| !those.contains(member)) => {
+                let joined = these.iter().chain(those).copied().collect();
+                self.owners.insert(kept, joined);
+                true
+            }
+            _ => false,
+        }
+    }
+
+    /// Joins two roots into one that holds `kept`, and the larger of their sets of images.
+    fn link(&mut self, loser: Type, lost: Node, winner: Type, kept: Node) {
+        let images = self.images.join(kept.images, lost.images);
+        if images != kept.images {
+            self.set(winner, Node { images, ..kept });
+        }
+        self.table.union(loser, winner);
+    }
+}

@@ -1,0 +1,3 @@
+//! Evidence for an answer, and the checkers that verify it.
+
+pub mod derivation;

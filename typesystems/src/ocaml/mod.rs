@@ -1,0 +1,4 @@
+//! OCaml: its syntax tree and its checker.
+
+pub mod direct;
+pub mod syntax;
