@@ -29,7 +29,7 @@ external to_int : float -> int = "%intoffloat"
 external of_string : string -> float = "caml_float_of_string"
 val of_string_opt : string -> float option
 val to_string : float -> string
-type fpclass = fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
+type fpclass = Stdlib.fpclass = FP_normal | FP_subnormal | FP_zero | FP_infinite | FP_nan
 external classify_float : float -> fpclass = "caml_classify_float" "caml_classify_float_unboxed"
 external pow : float -> float -> float = "caml_power_float" "pow"
 external sqrt : float -> float = "caml_sqrt_float" "sqrt"
