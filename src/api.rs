@@ -4,11 +4,10 @@ use std::fmt;
 
 use blue_typesystems::{self as engine, Settings};
 
-use crate::analysis::{self, Options};
-use crate::calculi;
+use crate::analysis::{self, Options, calculi};
 use crate::report::{self, Report, Verdict, text};
-use crate::source::{Position, Source, read_limited};
-use crate::syntax::Language;
+use crate::text::Language;
+use crate::text::source::{Position, Source, read_limited};
 
 /// A type system for Blue and ML. The first four are those of the report, weakest first.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -24,21 +24,21 @@
 //! ```
 
 mod analysis;
-mod annotate;
 mod api;
-mod calculi;
+mod blue;
+mod calculus;
 mod cli;
 mod compare;
-mod driver;
+mod machine;
+mod objects;
+mod ocaml;
 mod persistent;
+mod pi;
+mod prototypes;
 mod report;
-mod run;
-mod source;
-mod syntax;
-mod theorems;
-mod translate;
+mod text;
 
 pub use api::{Answer, Diagnostic, Inference, System};
 pub use cli::run;
 pub use report::Verdict;
-pub use syntax::Language;
+pub use text::Language;

@@ -11,9 +11,9 @@ use super::console::{Console, Outcome, Stop};
 use super::flags::ColorFlag;
 use super::input::{Input, Inputs};
 use super::languages::ANNOTATE;
-use crate::annotate::{self, Refusal};
+use crate::ocaml::annotate::{self, Refusal};
 use crate::report::{Diagnostic, Verdict, text};
-use crate::syntax::Language;
+use crate::text::Language;
 
 /// Add the annotations that OCaml needs for polymorphic recursion
 #[derive(Args)]

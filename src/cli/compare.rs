@@ -8,12 +8,13 @@ use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags};
 use super::input::{Input, Inputs};
 use super::languages::COMPARE;
 use super::watching::Progress;
-use crate::analysis::{Options, Reading};
+use crate::analysis::Options;
+use crate::blue::Reading;
 use crate::compare::systems::Subject;
-use crate::report::approximations::Approximations;
-use crate::report::comparison::Comparison;
-use crate::report::{self, Diagnostic, Report, Verdict, printable};
-use crate::source::Source;
+use crate::report::approximations::{self, Approximations};
+use crate::report::comparison::{self, Comparison};
+use crate::report::{Diagnostic, Report, Verdict, printable};
+use crate::text::source::Source;
 
 /// The width of a table that goes to no terminal.
 const USUAL_WIDTH: usize = 100;
@@ -76,9 +77,9 @@ impl Compare {
             format!("{}:{}", position.line, position.column)
         };
         let stdout = match self.format.format {
-            Format::Json => report::comparison::json(source, &comparison, &diagnostics),
+            Format::Json => comparison::json(source, &comparison, &diagnostics),
             Format::Text if !is_read => String::new(),
-            Format::Text => report::comparison::table(&comparison, self.width.unwrap_or_else(output_width), place),
+            Format::Text => comparison::table(&comparison, self.width.unwrap_or_else(output_width), place),
         };
         self.outcome(input, comparison.verdict(), stdout, &diagnostics)
     }
@@ -96,9 +97,9 @@ impl Compare {
             Approximations { sequences: Vec::new(), iteration, solver }
         });
         let stdout = match self.format.format {
-            Format::Json => report::approximations::json(source, &approximations),
+            Format::Json => approximations::json(source, &approximations),
             Format::Text if !is_read => String::new(),
-            Format::Text => report::approximations::text(source, &approximations),
+            Format::Text => approximations::text(source, &approximations),
         };
         self.outcome(input, approximations.solver.verdict, stdout, &approximations.solver.diagnostics)
     }

@@ -2,8 +2,9 @@
 
 use blue_typesystems::Settings;
 use blue_typesystems::System;
+use blue_typesystems::blue::derivation::build;
 use blue_typesystems::blue::term::Name;
-use blue_typesystems::evidence::derivation::{Derivation, build, check};
+use blue_typesystems::evidence::derivation::{Derivation, check};
 use blue_typesystems::types::Shape;
 use clap::{Args, ValueEnum};
 
@@ -11,11 +12,12 @@ use super::console::{Console, Stop};
 use super::flags::{ColorFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::languages::DERIVE;
-use crate::analysis::{Options, Reading};
-use crate::report::derivation::{file, latex, refusal, tree};
+use crate::analysis::Options;
+use crate::blue::Reading;
+use crate::blue::derivation::{file, latex, refusal, tree};
 use crate::report::{Diagnostic, Report, Verdict, json, printable, text};
-use crate::source::Source;
-use crate::syntax::nearest;
+use crate::text::nearest;
+use crate::text::source::Source;
 
 /// The most terms and definitions of a program whose derivation is checked, and of one whose
 /// derivation is also written out. Each makes a step.

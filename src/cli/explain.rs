@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::console::{Console, Stop};
 use crate::report::{codes, quote};
-use crate::syntax::nearest;
+use crate::text::nearest;
 
 /// Explain a diagnostic code, with a wrong and a mended program
 #[derive(Args)]

@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use super::console::{Outcome, Stop};
 use crate::analysis::Options;
 use crate::report::{Diagnostic, Verdict, text};
-use crate::source::Source;
+use crate::text::source::Source;
 
 #[derive(Args)]
 pub(super) struct SystemFlag {

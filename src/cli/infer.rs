@@ -11,9 +11,10 @@ use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::languages::INFER;
 use super::watching::{Progress, Subject, WatchFlags, Watched};
-use crate::analysis::{Options, Reading, inapplicable};
+use crate::analysis::{Options, inapplicable};
+use crate::blue::Reading;
 use crate::report::{Report, Verdict, json, text, trace};
-use crate::syntax::Language;
+use crate::text::Language;
 
 /// Infer the principal types of programs
 #[derive(Args)]

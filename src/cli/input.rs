@@ -10,11 +10,12 @@ use walkdir::WalkDir;
 
 use super::console::{Console, Outcome, Stop};
 use super::languages::Takes;
-use crate::analysis::{self, Options, Reading, load};
-use crate::calculi::{self, Calculus};
+use crate::analysis::{self, Options, calculi, load};
+use crate::blue::Reading;
+use crate::calculus::Calculus;
 use crate::report::{Diagnostic, series};
-use crate::source::{Source, read_file, read_limited};
-use crate::syntax::Language;
+use crate::text::Language;
+use crate::text::source::{Source, read_file, read_limited};
 
 /// How many inputs are worked on before their outcomes are written.
 const BATCH: usize = 64;

@@ -4,7 +4,7 @@ use clap::Arg;
 
 use crate::analysis::inapplicable;
 use crate::report::{Diagnostic, series};
-use crate::syntax::Language::{self, Blue, Conc, Iobj, Ml, Obj, Pi};
+use crate::text::Language::{self, Blue, Conc, Iobj, Ml, Obj, Pi};
 
 /// A subcommand with its languages. A text with no extension is in the first.
 #[derive(Clone, Copy)]

@@ -7,9 +7,9 @@ use super::flags::ColorFlag;
 use super::input::Inputs;
 use super::languages::PRINT;
 use crate::analysis::Options;
+use crate::blue::print::print;
 use crate::report::{Verdict, text};
-use crate::syntax::Language;
-use crate::syntax::blue::{Alphabet, print};
+use crate::text::{Alphabet, Language};
 
 /// Print a program as it was understood, without its comments
 #[derive(Args)]

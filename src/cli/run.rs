@@ -10,14 +10,15 @@ use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::languages::RUN;
-use crate::analysis::{Options, Reading};
-use crate::driver::Driver;
-use crate::report::run::{self as report, Evaluated, RunReport};
+use crate::analysis::Options;
+use crate::blue::Reading;
+use crate::blue::run::{Code, State};
+use crate::machine::driver::Driver;
+use crate::machine::outcome::{self as report, Evaluated, RunReport};
+use crate::machine::{Rule, Schedule, Status};
+use crate::ocaml::translate::Interface;
 use crate::report::{Diagnostic, Report, Verdict, text};
-use crate::run::blue::{Code, State};
-use crate::run::{Rule, Schedule, Status};
-use crate::source::Source;
-use crate::translate::ml::Interface;
+use crate::text::source::Source;
 
 const AFTER_HELP: &str = "Exit codes: 0 ended, 1 went wrong, 2 invalid input or usage, 3 still running\n\n\
     Example:\n  blue run --all -e '<u <= 1> | <u <= 2> | u + 10'";

@@ -8,11 +8,11 @@ use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag};
 use super::input::{Input, Inputs};
 use super::watching::{Subject, WatchFlags, Watched};
-use crate::report::semiunify::{Answer, misread, open_record};
+use crate::blue::messages::semiunify::{Answer, open_record, unreadable};
+use crate::blue::parse::inequalities::{self, Inequalities};
+use crate::blue::semiunify::{Target, program};
 use crate::report::{Diagnostic, Verdict, text, trace};
-use crate::syntax::Language;
-use crate::syntax::blue::inequalities::{self, Inequalities};
-use crate::translate::semiunify::{Target, program};
+use crate::text::Language;
 
 const AFTER_HELP: &str = "\
 A line is `s <= t`, `s = t`, or `s <=N t`: lines with the same N share a substitution.
@@ -94,7 +94,7 @@ impl Semiunify {
 }
 
 fn read(input: &Input) -> Result<Inequalities, Diagnostic> {
-    inequalities::read(input.text()?).map_err(|error| misread(&input.source, &error))
+    inequalities::read(input.text()?).map_err(|error| unreadable(&input.source, &error))
 }
 
 fn heading(input: &Input, language: Language) -> String {

@@ -5,11 +5,11 @@ use clap::Args;
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag};
 use super::languages::SUBTYPE;
-use crate::calculi;
+use crate::analysis::calculi;
 use crate::report::subtype::{self, Answer};
 use crate::report::{Verdict, json};
-use crate::source::Source;
-use crate::syntax::Language;
+use crate::text::Language;
+use crate::text::source::Source;
 
 /// Decide whether one type is a subtype of another
 #[derive(Args)]

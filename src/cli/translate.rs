@@ -9,16 +9,16 @@ use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format};
 use super::input::{Input, Inputs};
 use super::languages::TRANSLATE;
-use crate::analysis::{Options, Reading, inapplicable};
-use crate::calculi::{Translatable, Untranslated, refuse_encoding};
-use crate::report::theorem::{self, Check};
-use crate::report::{Diagnostic, Verdict, text};
-use crate::source::Source;
-use crate::syntax::Language;
-use crate::syntax::blue::{Alphabet, print};
-use crate::theorems;
-use crate::translate::pi::Encoding;
-use crate::translate::table2;
+use crate::analysis::{Options, inapplicable};
+use crate::blue::Reading;
+use crate::blue::print::print;
+use crate::calculus::{Encoding, Translatable, Untranslated, refuse_encoding};
+use crate::ocaml::theorem;
+use crate::ocaml::translate::table2;
+use crate::report::theorem::Check;
+use crate::report::{self, Diagnostic, Verdict, text};
+use crate::text::source::Source;
+use crate::text::{Alphabet, Language};
 
 /// Translate ML or conc to Blue, and obj or iobj to pi, or test the translation
 #[derive(Args)]
@@ -78,17 +78,17 @@ impl Translate {
             let check = self.dispatch(
                 &input,
                 |calculus| calculus.check(self.encoding, self.bound),
-                |reading| Ok(theorems::ml::check(source, reading, self.bound)),
+                |reading| Ok(theorem::check(source, reading, self.bound)),
             );
             let check = check.unwrap_or_else(|(verdict, errors)| Check::untranslated(verdict, errors));
             _ = sender.send(check.finding);
             let verdict = check.finding.verdict();
             if is_json {
-                return Outcome { verdict, stdout: theorem::json(source, &check), stderr: Vec::new() };
+                return Outcome { verdict, stdout: report::theorem::json(source, &check), stderr: Vec::new() };
             }
-            self.color.outcome(source, verdict, theorem::text(source, &check), &check.diagnostics)
+            self.color.outcome(source, verdict, report::theorem::text(source, &check), &check.diagnostics)
         })?;
-        if is_json { Ok(()) } else { console.say(&theorem::total(&findings.try_iter().collect::<Vec<_>>())) }
+        if is_json { Ok(()) } else { console.say(&report::theorem::total(&findings.try_iter().collect::<Vec<_>>())) }
     }
 
     /// Reads an input, and hands it to the job for its language, unless a flag does not apply to that.

@@ -9,10 +9,10 @@ use clap::Args;
 use super::console::{Console, Stop};
 use super::flags::ColorFlag;
 use crate::analysis::load;
-use crate::report::derivation::{file, refusal, tree};
+use crate::blue::derivation::{file, refusal, tree};
 use crate::report::{Diagnostic, Verdict, text};
-use crate::source::{read_file, read_limited};
-use crate::syntax::Language;
+use crate::text::Language;
+use crate::text::source::{read_file, read_limited};
 
 const HELP: &str = "Exit codes: 0 verified, 1 a bad step, 2 a malformed file\n\n\
     Example:\n  blue derive --format json -e '\\x. x' | blue verify";

@@ -14,8 +14,8 @@ use super::console::{Console, Stop};
 use super::flags::Format;
 use crate::report::dot::Drawing;
 use crate::report::trace;
-use crate::source::Source;
-use crate::syntax::Language;
+use crate::text::Language;
+use crate::text::source::Source;
 
 /// A trace is written in pieces of this size.
 const PIECE: usize = 1 << 14;

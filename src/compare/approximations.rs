@@ -10,11 +10,12 @@ use blue_typesystems::{Settings, Typing};
 use rustc_hash::FxHashMap;
 
 use super::verdict_of;
-use crate::analysis::Reading;
+use crate::blue::Reading;
+use crate::blue::messages::Explainer;
 use crate::report::approximations::{Approximations, Ending, Sequence};
-use crate::report::{Explainer, Report, Verdict};
-use crate::source::Source;
-use crate::syntax::types::TypeWriter;
+use crate::report::{Report, Verdict};
+use crate::text::source::Source;
+use crate::text::types::TypeWriter;
 
 /// The iteration stops once its approximations take this many bytes.
 const MOST_BYTES: usize = 16 << 20;

@@ -1,18 +1,20 @@
 //! One program under all four systems.
 
 use blue_typesystems::blue::problem::Failure;
-use blue_typesystems::blue::term::{Name, Program, Span};
+use blue_typesystems::blue::term::{Name, Program};
 use blue_typesystems::matching::subsumes;
+use blue_typesystems::text::Span;
 use blue_typesystems::{Entry, Settings, System, Typing};
 use rustc_hash::FxHashMap;
 
 use super::verdict_of;
-use crate::analysis::Reading;
+use crate::blue::Reading;
+use crate::blue::messages::Explainer;
 use crate::report::comparison::{Cell, Column, Comparison, Kind, Row};
-use crate::report::{Diagnostic, Explainer, Verdict};
-use crate::source::Source;
-use crate::syntax::Language;
-use crate::syntax::types::TypeWriter;
+use crate::report::{Diagnostic, Verdict};
+use crate::text::Language;
+use crate::text::source::Source;
+use crate::text::types::TypeWriter;
 
 /// A name, or a process, that an answer lists.
 #[derive(Clone, Copy)]

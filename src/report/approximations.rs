@@ -2,13 +2,12 @@
 
 use std::fmt::Write;
 
-use blue_typesystems::blue::term::Span;
+use blue_typesystems::text::Span;
 use serde::Serialize;
 
-use super::diagnostic::quote;
 use super::json::{self, Inferred};
-use super::{Report, Verdict};
-use crate::source::Source;
+use super::{Report, Verdict, quote};
+use crate::text::source::Source;
 
 /// Why the approximations of a name end.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,12 +4,11 @@ use blue_typesystems::System;
 use serde::Serialize;
 use textwrap::core::display_width;
 
-use super::diagnostic::{count, printable};
 use super::json::{self, Located};
-use super::{Diagnostic, Verdict};
-use crate::source::Source;
-use crate::syntax::Language;
-use crate::syntax::types::{write_ml_name, write_name};
+use super::{Diagnostic, Verdict, count, printable};
+use crate::text::Language;
+use crate::text::source::Source;
+use crate::text::types::{write_ml_name, write_name};
 
 /// A longer name has a line of its own.
 const NAME_WIDTH: usize = 24;

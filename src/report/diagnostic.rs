@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
-use blue_typesystems::blue::term::Span;
+use blue_typesystems::text::Span;
 
-use crate::source::Source;
+use crate::text::source::Source;
 
 /// A quotation is cut after this many characters.
 const QUOTE_LENGTH: usize = 32;
@@ -63,7 +63,7 @@ impl Diagnostic {
 }
 
 /// A character that could drive a terminal or reorder its text becomes a visible one.
-pub(super) fn visible(character: char) -> char {
+pub(crate) fn visible(character: char) -> char {
     match character {
         '\0'..='\x1F' => char::from_u32(0x2400 + u32::from(character)).unwrap_or(char::REPLACEMENT_CHARACTER),
         '\x7F'..='\u{9F}' | '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => {

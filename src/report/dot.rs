@@ -8,11 +8,10 @@ use blue_typesystems::engine::watch::Picture;
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::types::{Shape, TypeRef, Types};
 
-use super::diagnostic::printable;
-use super::trace;
-use crate::source::Source;
-use crate::syntax::Language;
-use crate::syntax::types::TypeWriter;
+use super::{printable, trace};
+use crate::text::Language;
+use crate::text::source::Source;
+use crate::text::types::TypeWriter;
 
 const ON_CYCLE: &str = ", color=red, fontcolor=red, penwidth=2";
 /// Graphviz refuses a very long string.

@@ -3,9 +3,8 @@
 use blue_typesystems::engine::watch::Statistics;
 use serde::Serialize;
 
-use super::diagnostic::visible;
-use super::{Diagnostic, Line, Report};
-use crate::source::Source;
+use super::{Diagnostic, Line, Report, visible};
+use crate::text::source::Source;
 
 const SCHEMA: u32 = 1;
 

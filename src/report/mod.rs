@@ -1,34 +1,23 @@
 //! What a user reads: verdicts, types and diagnostics, as text or JSON.
 
 pub(crate) mod approximations;
-mod clash;
 pub(crate) mod codes;
 pub(crate) mod comparison;
-pub(crate) mod derivation;
 mod diagnostic;
 pub(crate) mod dot;
-mod hints;
 pub(crate) mod json;
-mod objections;
-pub(crate) mod objects;
-pub(crate) mod pi;
-mod problems;
-pub(crate) mod prototypes;
-pub(crate) mod run;
-pub(crate) mod semiunify;
-mod slips;
 mod snippet;
 pub(crate) mod subtype;
+pub(crate) mod syntax_errors;
 pub(crate) mod text;
 pub(crate) mod theorem;
 pub(crate) mod trace;
 
 use blue_typesystems::System;
 
-pub(crate) use self::diagnostic::{Diagnostic, printable, quote, quote_at, series};
-pub(crate) use self::objections::{misreading, objection, types_cut};
-pub(crate) use self::problems::Explainer;
-use crate::syntax::Language;
+pub(crate) use self::diagnostic::{Diagnostic, Label, count, printable, quote, quote_at, series, visible};
+pub(crate) use self::syntax_errors::{fatal_syntax_error, syntax_error, too_deep, types_cut};
+use crate::text::Language;
 
 /// The outcome for one input. Of several, the greatest gives the exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

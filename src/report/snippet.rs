@@ -7,8 +7,8 @@ use codespan_reporting::diagnostic as drawn;
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, Config, termcolor::Buffer};
 
-use super::diagnostic::{Diagnostic, Label, printable, visible};
-use crate::source::Source;
+use super::{Diagnostic, Label, printable, visible};
+use crate::text::source::Source;
 
 /// A line longer than this many bytes is shown as windows around its labels.
 const LONG_LINE: usize = 200;

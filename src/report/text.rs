@@ -1,10 +1,9 @@
 //! Reports for a person.
 
-use super::diagnostic::{count, printable};
-use super::{Diagnostic, Line, Report, Verdict, snippet};
-use crate::source::Source;
-use crate::syntax::Language;
-use crate::syntax::types::{write_ml_name, write_name};
+use super::{Diagnostic, Line, Report, Verdict, count, printable, snippet};
+use crate::text::Language;
+use crate::text::source::Source;
+use crate::text::types::{write_ml_name, write_name};
 
 /// How many errors, and how many warnings, one input shows.
 const MOST_ERRORS: usize = 50;

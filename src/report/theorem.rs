@@ -3,9 +3,8 @@
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::diagnostic::{count, printable, quote};
-use super::{Diagnostic, Verdict, json};
-use crate::source::Source;
+use super::{Diagnostic, Verdict, count, json, printable, quote};
+use crate::text::source::Source;
 
 /// What became of the theorem. Of several, the greatest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,10 +5,10 @@ use blue_typesystems::blue::term::Program;
 use blue_typesystems::engine::watch::{Action, Event, Mapping, Statistics};
 use blue_typesystems::types::{Shape, Types};
 
-use super::diagnostic::{count, quote};
-use crate::source::Source;
-use crate::syntax::Language;
-use crate::syntax::types::TypeWriter;
+use super::{count, quote};
+use crate::text::Language;
+use crate::text::source::Source;
+use crate::text::types::TypeWriter;
 
 /// Where an inequality comes from.
 pub(super) fn site(source: &Source, program: &Program, site: Site) -> String {

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::blue::term::Symbol;
+use crate::text::Symbol;
 use crate::types::{Shape, TypeRef, Types};
 
 /// Whether a substitution turns `general` into `special`. They come from two typings of one program.

@@ -4,8 +4,8 @@ use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::blue::term::Symbol;
 use crate::notation::{Constructor, Variable};
+use crate::text::Symbol;
 
 define_index_type! {
     /// An inferred type, row variable or field.

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use blue_typesystems::blue::term::Symbols;
+use blue_typesystems::text::Symbols;
 use bumpalo::Bump;
 use rustc_hash::FxBuildHasher;
 use rustyline::error::ReadlineError;
@@ -14,9 +14,12 @@ use rustyline::{Behavior, Config, DefaultEditor};
 
 use super::pipe::{Pipe, too_large};
 use super::session::Session;
+use crate::blue::parse;
+use crate::calculus::parser;
 use crate::cli::console::{Console, Stop};
-use crate::source::SIZE_LIMIT;
-use crate::syntax::{Language, Objection, What, blue, ml};
+use crate::ocaml::old_parse;
+use crate::text::source::SIZE_LIMIT;
+use crate::text::{Language, SyntaxError, SyntaxErrorKind};
 
 const HISTORY_LINES: usize = 1000;
 /// An entry is parsed again after each line, until its lines times its bytes pass this.
@@ -172,22 +175,24 @@ enum State {
 }
 
 fn state(session: &Session, text: &str) -> State {
-    match syntax_error(session, text).map(|(error, _)| (error.span, error.what)) {
-        Some((span, What::Expected { .. })) if span.range().is_empty() => State::Incomplete,
-        Some((_, What::Unterminated(_))) if session.language == Language::Ml => State::InText,
+    match syntax_error(session, text).map(|(error, _)| (error.span, error.kind)) {
+        Some((span, SyntaxErrorKind::Expected { .. })) if span.range().is_empty() => State::Incomplete,
+        Some((_, SyntaxErrorKind::Unterminated(_))) if session.language == Language::Ml => State::InText,
         _ => State::Whole,
     }
 }
 
 /// The first syntax error of an entry, with the offset at which the entry starts.
-fn syntax_error(session: &Session, text: &str) -> Option<(Box<Objection>, usize)> {
+fn syntax_error(session: &Session, text: &str) -> Option<(Box<SyntaxError>, usize)> {
     match session.language {
-        Language::Ml => Some((ml::structure(text, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).err()?, 0)),
+        Language::Ml => {
+            Some((old_parse::structure(text, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).err()?, 0))
+        }
         // The parser of Blue needs the types that were entered before.
         _ => {
             let before = session.text();
-            let rules = blue::Rules { recursive_types: true, any_system: true, ..blue::Rules::default() };
-            Some((blue::read_entries(&format!("{before}{text}"), rules).err()?, before.len()))
+            let rules = parser::Rules { recursive_types: true, any_system: true, ..parser::Rules::default() };
+            Some((parse::read_entries(&format!("{before}{text}"), rules).err()?, before.len()))
         }
     }
 }
@@ -195,9 +200,8 @@ fn syntax_error(session: &Session, text: &str) -> Option<(Box<Objection>, usize)
 /// Whether a line holds nothing but comments and `;;`.
 fn is_blank(language: Language, line: &str) -> bool {
     match language {
-        Language::Ml => {
-            ml::structure(line, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).is_ok_and(<[_]>::is_empty)
-        }
+        Language::Ml => old_parse::structure(line, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new())
+            .is_ok_and(<[_]>::is_empty),
         _ => line.split('#').next().is_none_or(|code| code.split(";;").all(|it| it.trim().is_empty())),
     }
 }
@@ -206,8 +210,8 @@ fn is_blank(language: Language, line: &str) -> bool {
 /// starts as it does, as with `|`, `and`, `in` and `else`.
 fn continues(session: &Session, text: &str, line: &str) -> bool {
     let indent = |text: &str| text.len() - text.trim_start().len();
-    let cannot_start = |(error, start): (Box<Objection>, usize)| {
-        matches!(error.what, What::Expected { .. }) && error.span.start as usize == start + indent(line)
+    let cannot_start = |(error, start): (Box<SyntaxError>, usize)| {
+        matches!(error.kind, SyntaxErrorKind::Expected { .. }) && error.span.start as usize == start + indent(line)
     };
     indent(line) > indent(text) || syntax_error(session, line).is_some_and(cannot_start)
 }

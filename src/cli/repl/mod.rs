@@ -20,12 +20,11 @@ use super::flags::{ColorFlag, RuleFlags, SystemFlag};
 use super::input::language_of;
 use super::languages::REPL;
 use super::watching::Progress;
-use crate::analysis::Reading;
 use crate::analysis::load;
-use crate::report::{self, Diagnostic, Verdict, printable};
-use crate::source::Source;
-use crate::source::read_file;
-use crate::syntax::Language;
+use crate::blue::Reading;
+use crate::report::{Diagnostic, Verdict, comparison, printable};
+use crate::text::Language;
+use crate::text::source::{Source, read_file};
 
 const HELP: &str = "\
 Enter items and processes. An incomplete entry goes on; a blank line or `;;` ends it.
@@ -236,7 +235,7 @@ impl Dialogue<'_, '_> {
         if self.was_interrupted(&draft)? {
             return Ok(());
         }
-        self.console.say(&report::comparison::table(&comparison, output_width(), |offset| draft.place(offset)))
+        self.console.say(&comparison::table(&comparison, output_width(), |offset| draft.place(offset)))
     }
 
     /// Reads the session with one more entry, or shows why it cannot be read.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::source::{SIZE_LIMIT, Source};
+use crate::text::source::{SIZE_LIMIT, Source};
 
 #[derive(Default)]
 pub(super) struct Pipe {

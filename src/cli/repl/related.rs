@@ -1,6 +1,7 @@
 //! The part of a program that bears on some of its names.
 
-use blue_typesystems::blue::term::{Name, Program, Span, Term, TermId};
+use blue_typesystems::blue::term::{Name, Program, Term, TermId};
+use blue_typesystems::text::Span;
 use index_vec::{IndexVec, index_vec};
 
 /// Drops the top-level groups that no chain of shared names links to the process, or to a name bound

@@ -7,21 +7,23 @@ use std::rc::Rc;
 
 use blue_typesystems::Typing;
 use blue_typesystems::blue::problem::Problem;
-use blue_typesystems::blue::term::{Program, Span};
+use blue_typesystems::blue::term::Program;
 use blue_typesystems::engine::watch::{Event, Watch};
+use blue_typesystems::text::Span;
 use blue_typesystems::types::Types;
 use rustc_hash::FxHashMap;
 
 use super::related::keep_related;
-use crate::analysis::{self, Options, Reading};
+use crate::analysis::{self, Options};
+use crate::blue::Reading;
 use crate::cli::console::{Console, Stop};
 use crate::compare::systems::{Subject, entries};
 use crate::persistent::{Map, Vector};
 use crate::report::comparison::Kind;
 use crate::report::{Diagnostic, Line, Report, Verdict, text, trace};
-use crate::source::Source;
-use crate::syntax::Language;
-use crate::syntax::types::TypeWriter;
+use crate::text::Language;
+use crate::text::source::Source;
+use crate::text::types::TypeWriter;
 
 /// Each entry reads all those before it again.
 pub(super) const MOST_ENTRIES: usize = 1000;

@@ -1,6 +1,7 @@
 //! The Blue calculus: its terms, and the rules of its type systems.
 
 mod dependencies;
+pub mod derivation;
 pub(crate) mod infer;
 pub mod problem;
 pub(crate) mod sub;

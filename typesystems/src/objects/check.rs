@@ -8,10 +8,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::{Denotation, Expr, ExprId, Method, ObjectCalculus, Objects, Operator};
-use crate::blue::term::{Name, NameKind, Span, Symbol};
+use crate::blue::term::{Name, NameKind};
 use crate::deep;
 use crate::notation::{Constructor, Notation, TypeId};
 use crate::subtyping::{Dialect, Form, FormId, Forms, Refutation, TooLarge, field, sorted};
+use crate::text::{Span, Symbol};
 
 /// The checker records at most this many faults.
 pub const MOST_FAULTS: usize = 50;

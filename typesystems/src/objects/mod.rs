@@ -8,8 +8,9 @@ use index_vec::{IndexVec, define_index_type};
 use smallvec::{SmallVec, smallvec};
 
 pub use self::check::{Fault, MOST_FAULTS, Typing, check, convert, forms};
-use crate::blue::term::{Name, Program, Span, Symbol};
+use crate::blue::term::{Name, Program};
 use crate::notation::{Constructor, TypeId};
+use crate::text::{Span, Symbol};
 
 define_index_type! {
     /// A term in [`Objects`].

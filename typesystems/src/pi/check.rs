@@ -5,11 +5,12 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Branch, Pattern, Pi, Process, ProcessId, Value, ValueId, convert, forms};
-use crate::blue::term::{Name, Span, Symbol};
+use crate::blue::term::Name;
 use crate::deep;
 use crate::notation::Constructor;
 use crate::objects::{MOST_FAULTS, Operator};
 use crate::subtyping::{Capability, Form, FormId, Forms, Refutation, TooLarge, field};
+use crate::text::{Span, Symbol};
 
 /// What a process needs a value to be.
 #[derive(Clone, Copy, Debug)]

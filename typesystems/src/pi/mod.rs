@@ -10,10 +10,11 @@ use smallvec::{SmallVec, smallvec};
 
 pub use self::check::{Fault, Sort, Typing, check};
 pub use self::types::{convert, forms};
-use crate::blue::term::{Name, Program, Span, Symbol};
+use crate::blue::term::{Name, Program};
 use crate::notation::Constructor;
 use crate::objects::Operator;
 use crate::subtyping::Capability;
+use crate::text::{Span, Symbol};
 
 define_index_type! {
     /// A value in [`Pi`].

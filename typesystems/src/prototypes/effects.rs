@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fault::Solved;
 use super::store::{Store, Ty};
 use super::{Fault, Operation, Purity};
-use crate::blue::term::Span;
+use crate::text::Span;
 
 /// What the rules say of the effect variables.
 #[derive(Default)]

@@ -1,7 +1,7 @@
 //! Why a program has no type.
 
 use super::{MethodId, Type};
-use crate::blue::term::{Span, Symbol};
+use crate::text::{Span, Symbol};
 
 /// What is done with a label.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -27,8 +27,9 @@ use rustc_hash::FxBuildHasher;
 pub use self::fault::{Difference, Failure, Fault, Operation, Purity, Role, Side, Site, Use};
 pub use self::rules::{Typing, infer};
 pub use self::types::{Base, Effect, Shape, ShapeId, Shapes, Type};
-use crate::blue::term::{Name, Span, Symbol, Symbols};
+use crate::blue::term::Name;
 use crate::objects::Operator;
+use crate::text::{Span, Symbol, Symbols};
 
 define_index_type! {
     /// A term in [`Prototypes`].

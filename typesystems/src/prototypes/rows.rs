@@ -1,7 +1,7 @@
 //! Rows: chains of cells that end in a variable or the empty row. An extension shares its base.
 
 use super::store::{Head, Node, Store, Ty};
-use crate::blue::term::{Span, Symbol};
+use crate::text::{Span, Symbol};
 
 /// Methods, sorted by label.
 pub(super) type Methods = Vec<(Symbol, Ty)>;

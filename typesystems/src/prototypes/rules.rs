@@ -10,8 +10,9 @@ use super::{
     Annotation, Base, Effect, Expr, ExprId, Failure, Fault, Message, Method, MethodId, Operation, Prototypes, Purity,
     Role, Site, Type, Use,
 };
-use crate::blue::term::{Name, Span};
+use crate::blue::term::Name;
 use crate::objects::Operator;
+use crate::text::Span;
 use crate::{DEPTH_LIMIT, deep};
 
 /// The type of a program is cut after this many methods.

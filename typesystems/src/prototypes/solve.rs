@@ -8,7 +8,7 @@ use super::fault::Solved;
 use super::store::{Head, Node, Scope, Store, Ty};
 use super::unify::Clash;
 use super::{Difference, Fault, MethodId, Role, Side, Site, Type, Use};
-use crate::blue::term::Span;
+use crate::text::Span;
 
 /// The visits to nodes and the nodes that any program may take, and how many more for each term.
 const WORK: (usize, usize) = (20_000_000, 400);

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::solve::TaskId;
 use super::{Base, MethodId};
-use crate::blue::term::{Span, Symbol};
+use crate::text::{Span, Symbol};
 
 /// A node: a type, a row, a method or an effect. An effect is always a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -5,8 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::MethodId;
 use super::store::{Head, Store, Ty};
-use crate::blue::term::Symbol;
 use crate::deep;
+use crate::text::Symbol;
 
 define_index_type! {
     /// A node in [`Shapes`].

@@ -3,7 +3,7 @@
 use super::rows::compare;
 use super::store::{Head, Scope, Store, Ty};
 use super::{Difference, MethodId};
-use crate::blue::term::Span;
+use crate::text::Span;
 
 /// Why two types cannot be equal.
 pub(super) enum Clash {

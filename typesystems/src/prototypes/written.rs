@@ -9,8 +9,8 @@ use super::rules::Context;
 use super::solve::{Demand, Solver};
 use super::store::{Head, Scope, Ty};
 use super::{Annotation, Effect, Operation, Prototypes, Purity, Role, Shape, ShapeId, Site, Use};
-use crate::blue::term::{Span, Symbol};
 use crate::deep;
+use crate::text::{Span, Symbol};
 
 /// A node for one use of a written type, and whether it has variables. `unmarked` is what `->` means.
 pub(super) fn import(

@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Capability, Fields, Form, FormId, Forms, sorted};
-use crate::blue::term::Span;
 use crate::deep;
 use crate::notation::{Constructor, Field, Meaning, Notation, TypeId, Variable, Written};
+use crate::text::Span;
 use crate::types::{Shape, TypeRef, Types};
 
 /// The nodes that expanding one written type may add, beyond the size of all that is written.

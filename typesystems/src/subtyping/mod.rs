@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 pub use self::convert::{Dialect, TooLarge};
-use crate::blue::term::{Span, Symbol};
 use crate::notation::{Constructor, Variable};
+use crate::text::{Span, Symbol};
 
 define_index_type! {
     /// A type in [`Forms`]. A recursive type is a cycle of these.

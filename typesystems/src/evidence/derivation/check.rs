@@ -77,7 +77,7 @@ pub fn check(derivation: &Derivation) -> Result<(), Refusal> {
 }
 
 /// Whether `name` is one of Blue's operators, and `ty` its type.
-pub(super) fn is_built_in(types: &[Type], name: &str, ty: Ty) -> bool {
+pub(crate) fn is_built_in(types: &[Type], name: &str, ty: Ty) -> bool {
     let (parameters, result): (&[&str], _) = match name {
         "+" | "-" | "*" => (&["int", "int"], "int"),
         "==" | "lt" => (&["int", "int"], "bool"),

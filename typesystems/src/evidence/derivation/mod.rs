@@ -1,17 +1,15 @@
-//! Typing derivations: the data, a builder that reads one off a typing, and a checker.
+//! Typing derivations: the data and its checker. The builder is `blue::derivation`.
 //!
 //! The checker is `check.rs`, `form.rs` and `table.rs`. It shares nothing with inference, so a
 //! fault of the engine or of the builder can only make it refuse.
 
-mod build;
 mod check;
 mod form;
 mod table;
-mod transfer;
 
 use serde::{Deserialize, Serialize};
 
-pub use self::build::build;
+pub(crate) use self::check::is_built_in;
 pub use self::check::{Reason, Refusal, check};
 pub use self::form::Flaw;
 use crate::System;
@@ -80,7 +78,7 @@ impl Type {
     }
 
     /// The nodes directly below this one.
-    fn parts(&self) -> impl Iterator<Item = Ty> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = Ty> {
         let (types, fields, last): (&[Ty], &[(String, Ty)], _) = match self {
             Type::Variable | Type::Absent => (&[], &[], None),
             Type::Constructor { arguments, .. } => (arguments, &[], None),

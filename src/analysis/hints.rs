@@ -1,0 +1,60 @@
+//! A text that its own reader refuses may be a program of another language.
+
+use crate::calculus::parser;
+use crate::ocaml::{self, translate};
+use crate::report::{self, Diagnostic};
+use crate::text::source::Source;
+use crate::text::{Language, SyntaxError, SyntaxErrorKind};
+use crate::{blue, objects, pi, prototypes};
+
+/// A longer text is not read again.
+const MOST_BYTES: usize = 1 << 20;
+
+/// The error that ended the reading of a file, with a note if another language reads it.
+pub(crate) fn explain(source: &Source, language: Language, error: &SyntaxError) -> Diagnostic {
+    let is_of_notation = matches!(
+        error.kind,
+        SyntaxErrorKind::Expected { .. }
+            | SyntaxErrorKind::BadCharacter
+            | SyntaxErrorKind::Malformed(_)
+            | SyntaxErrorKind::Unsupported(_)
+            | SyntaxErrorKind::Unbound { .. }
+    );
+    let is_worth_trying = is_of_notation && source.text.len() <= MOST_BYTES;
+    let other = Language::ALL.into_iter().find(|&other| is_worth_trying && other != language && reads(source, other));
+    explain_entry(source, language, error).notes(
+        other.map(|other| {
+            format!("the text reads as {other}, which `--lang {other}` or the extension `.{other}` selects")
+        }),
+    )
+}
+
+/// The error that ended the reading of a text, with the hint that its language has for foreign notation.
+pub(super) fn explain_entry(source: &Source, language: Language, error: &SyntaxError) -> Diagnostic {
+    report::fatal_syntax_error(source, error, |place| match language {
+        Language::Blue => blue::hints::foreign_notation(place),
+        Language::Ml => ocaml::hints::foreign_notation(place),
+        Language::Pi => pi::hints::foreign_notation(place),
+        Language::Obj | Language::Iobj | Language::Conc => objects::hints::foreign_notation(place, language),
+        Language::Pro => prototypes::hints::foreign_notation(place),
+    })
+}
+
+/// Whether the text has no error. Nearly any words are a Blue process with undeclared names.
+fn reads(Source { text, .. }: &Source, language: Language) -> bool {
+    match language {
+        Language::Blue => {
+            let rules = parser::Rules { recursive_types: true, any_system: true, ..parser::Rules::default() };
+            blue::parse::read(text, rules).is_ok_and(|(program, errors)| {
+                errors.is_empty() && (program.process.is_some() || !program.groups.is_empty())
+            })
+        }
+        Language::Ml => translate::read(text, false)
+            .is_ok_and(|(_, interface, errors)| errors.is_empty() && interface.rejections.is_empty()),
+        Language::Pi => pi::parse::read(text).is_ok(),
+        Language::Obj | Language::Iobj | Language::Conc => {
+            objects::parse::read(text, objects::calculus(language)).is_ok()
+        }
+        Language::Pro => prototypes::parse::read(text).is_ok(),
+    }
+}

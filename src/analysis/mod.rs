@@ -1,0 +1,109 @@
+//! Reads a source in the language that is asked for, with the options that apply to it.
+
+pub(crate) mod calculi;
+mod hints;
+
+use std::io;
+
+use blue_typesystems::text::Span;
+use blue_typesystems::{Settings, System};
+
+use crate::blue::{self, Reading};
+use crate::calculus::parser;
+use crate::ocaml::translate::{self};
+use crate::report::{Diagnostic, series};
+use crate::text::source::{SIZE_LIMIT, Source};
+use crate::text::{Language, SyntaxError, SyntaxErrorKind};
+
+/// All that decides the answer for an input.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Options {
+    pub settings: Settings,
+    pub closed: bool,
+    pub value_restriction: bool,
+    /// Read every type, whatever system it belongs to.
+    pub any_system: bool,
+    /// Whether a Blue program is read despite errors of scope, which [`Reading::refuse`] then reports.
+    pub lenient: bool,
+    /// Whether `--parallel` is given, even if it names the usual rule.
+    pub names_parallel: bool,
+}
+
+impl Options {
+    /// Refuses a flag that would change nothing in a language. `m` is what no `--system` means.
+    pub fn check(self, language: Language) -> Result<(), Diagnostic> {
+        use Language::{Blue, Conc, Iobj, Ml, Obj, Pi};
+        let Settings { system, bound, weak_references, .. } = self.settings;
+        let named = format!("--system {}", system.name());
+        let flags: [(bool, &str, &[Language]); 6] = [
+            (system == System::Sub, &named, &[Blue, Pi, Obj, Iobj, Conc]),
+            (!matches!(system, System::M | System::Sub), &named, &[Blue, Ml]),
+            (self.names_parallel, "--parallel", &[Blue]),
+            (bound.is_some(), "--bound", &[Blue, Ml]),
+            (weak_references, "--weak-references", &[Blue]),
+            (self.value_restriction, "--value-restriction", &[Ml]),
+        ];
+        let refused = flags.into_iter().find(|(is_given, _, own)| *is_given && !own.contains(&language));
+        refused.map_or(Ok(()), |(_, flag, own)| Err(inapplicable(flag, language, own)))
+    }
+}
+
+/// The refusal of a flag or a subcommand that is only for the languages `own`.
+pub(crate) fn inapplicable(what: &str, language: Language, own: &[Language]) -> Diagnostic {
+    Diagnostic::error("inapplicable", format!("`{what}` does not apply to {language}"))
+        .note(format!("it applies to {}", series(own, "and")))
+}
+
+/// The source of what was read, which is empty if there is an error.
+pub(crate) fn load(name: &str, bytes: io::Result<Option<Vec<u8>>>) -> (Source, Option<Diagnostic>) {
+    let failure = match bytes {
+        Ok(Some(bytes)) => return (Source::decode(name, bytes), None),
+        Ok(None) => {
+            Diagnostic::error("too-large", format!("the input passes the size limit of {} MiB", SIZE_LIMIT >> 20))
+        }
+        Err(error) => {
+            let is_program = error.kind() == io::ErrorKind::NotFound && name.contains(' ') && !name.contains('/');
+            Diagnostic::error("unreadable", format!("cannot read it: {error}"))
+                .notes(is_program.then_some("a program on the command line needs `-e` before it"))
+        }
+    };
+    (Source::new(name, String::new()), Some(failure))
+}
+
+/// Reads ML, or else Blue.
+pub(crate) fn read(source: &Source, language: Language, options: Options) -> Result<Reading, Vec<Diagnostic>> {
+    read_entries(source, language, options, &[])
+}
+
+/// Reads the entries of a dialogue, which begin at `starts`, or a file if there are none. An entry
+/// may define again what an earlier one did.
+pub(crate) fn read_entries(
+    source: &Source,
+    language: Language,
+    options: Options,
+    starts: &[u32],
+) -> Result<Reading, Vec<Diagnostic>> {
+    options.check(language).map_err(|refusal| vec![refusal])?;
+    let rules = parser::Rules {
+        recursive_types: options.settings.recursive_types,
+        subtyping: options.settings.system == System::Sub,
+        any_system: options.any_system,
+        closed: options.closed,
+        ..parser::Rules::default()
+    };
+    let read_blue = if starts.is_empty() { blue::parse::read } else { blue::parse::read_entries };
+    let parsed = match language {
+        Language::Ml => translate::read(&source.text, options.value_restriction)
+            .map(|(program, interface, errors)| (program, Some(interface), errors)),
+        _ => read_blue(&source.text, rules).map(|(program, errors)| (program, None, errors)),
+    };
+    let explain = if starts.is_empty() { hints::explain } else { hints::explain_entry };
+    let (program, interface, mut errors) = parsed.map_err(|error| vec![explain(source, language, &error)])?;
+    let entry = |span: Span| starts.partition_point(|&start| start <= span.start);
+    errors.retain(
+        |it| !matches!(it.kind, SyntaxErrorKind::Duplicate { first: Some(first), .. } if entry(first) < entry(it.span)),
+    );
+    let is_lenient = options.lenient && language == Language::Blue;
+    let passes = |it: &SyntaxError| it.is_warning() || (is_lenient && !matches!(it.kind, SyntaxErrorKind::Free { .. }));
+    Reading::new(source, program, interface, errors, passes)
+}

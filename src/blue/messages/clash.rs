@@ -1,0 +1,242 @@
+//! Words for two types that disagree.
+
+use blue_typesystems::blue::problem::{Clash, Difference, Reason};
+use blue_typesystems::blue::term::{NameKind, Term, TermId};
+use blue_typesystems::notation::Constructor;
+use blue_typesystems::text::{Span, Symbol};
+use blue_typesystems::types::{Shape, TypeRef};
+use rustc_hash::FxHashSet;
+
+use super::problems::Explainer;
+use crate::report::{Diagnostic, quote};
+use crate::text::types::abstract_name;
+use crate::text::{MOST_SUGGESTIONS, nearest};
+
+/// The words that depend on how the two types differ.
+struct Contrast {
+    diagnostic: Diagnostic,
+    /// What to say where the expected part comes from, and where the found part does.
+    expected_from: String,
+    found_from: String,
+}
+
+impl Explainer<'_> {
+    pub(super) fn clash(&mut self, clash: &Clash) -> Diagnostic {
+        let span = self.program.spans[clash.term];
+        let [expected, found] = self.writer.together([clash.expected, clash.found]);
+        let contrast = self.contrast(clash, &expected, &found);
+        let (context, why) = self.reason(clash);
+        let mut diagnostic = contrast.diagnostic.label(span, format!("expected `{expected}`, found `{found}`"));
+        // A place that holds the term, or is already marked, would tell nothing new.
+        let places = [(clash.expected_from, contrast.expected_from), (clash.found_from, contrast.found_from)];
+        let is_about_parts = !matches!(clash.difference, Difference::Infinite(_) | Difference::Escape(_));
+        let context_span = context.as_ref().map(|context| context.0);
+        for (place, words) in places.into_iter().filter(|_| is_about_parts) {
+            let is_new =
+                |place: &Span| !place.contains(span) && !diagnostic.labels.iter().any(|label| label.span == *place);
+            let is_in_context = |place: &Span| context_span.is_some_and(|context| context.contains(*place));
+            let place = place.filter(|place| is_new(place) && !is_in_context(place));
+            diagnostic = diagnostic.label(place, words);
+        }
+        if let Some((place, words)) = context.filter(|context| context.0 != span) {
+            let words = words.replace("{}", &format!("`{expected}`"));
+            let is_around = self.interface.is_some() && place.contains(span);
+            diagnostic = if is_around { diagnostic.note(words) } else { diagnostic.label(place, words) };
+        }
+        if clash.is_weak { self.blame_weakness(diagnostic) } else { diagnostic.notes(why).notes(self.ml_hint(clash)) }
+    }
+
+    /// Weakness has no origin in the graph, so this marks the first few declarations that can cause it.
+    fn blame_weakness(&self, diagnostic: Diagnostic) -> Diagnostic {
+        self.program
+            .variable_declarations()
+            .take(3)
+            .fold(diagnostic, |diagnostic, it| diagnostic.label(it.span, "a variable is declared, so its type is weak"))
+            .note("a name whose type meets a weak one is not polymorphic there")
+    }
+
+    fn contrast(&mut self, clash: &Clash, expected: &str, found: &str) -> Contrast {
+        let plain =
+            |diagnostic: Diagnostic| Contrast { diagnostic, expected_from: String::new(), found_from: String::new() };
+        match clash.difference {
+            Difference::Parts(expected_part, found_part) => {
+                let [wanted, got] = [expected_part, found_part].map(|part| self.writer.brief(part));
+                let rigid = [expected_part, found_part]
+                    .into_iter()
+                    .position(|part| matches!(self.types[part], Shape::Rigid(_)));
+                let diagnostic = match (rigid, clash.reason) {
+                    (Some(side), _) => {
+                        let (variable, other) = if side == 0 { (&wanted, &got) } else { (&got, &wanted) };
+                        Diagnostic::error("less-general", format!("expected `{expected}`, found `{found}`")).note(
+                            format!(
+                                "the annotation makes `{variable}` stand for every type, so it cannot be `{other}`"
+                            ),
+                        )
+                    }
+                    (None, Reason::Applied(_)) if wanted == expected => Diagnostic::error(
+                        "not-a-function",
+                        format!("{} has type `{found}`, and cannot be applied", self.quote(clash.term)),
+                    ),
+                    (None, _) => Diagnostic::error("type-mismatch", format!("expected `{expected}`, found `{found}`"))
+                        .notes(
+                            (wanted != expected || got != found)
+                                .then(|| format!("the part that differs: expected `{wanted}`, found `{got}`")),
+                        ),
+                };
+                Contrast {
+                    diagnostic,
+                    expected_from: format!("`{wanted}` is expected because of this"),
+                    found_from: format!("`{got}` comes from here"),
+                }
+            }
+            Difference::Missing(label) => {
+                let field = quote(self.program.text(label));
+                let diagnostic =
+                    Diagnostic::error("missing-field", format!("the field {field} is missing from `{found}`"));
+                let suggestion = self.similar_label(label, clash.found);
+                Contrast {
+                    diagnostic: diagnostic.suggest(suggestion.as_deref()),
+                    expected_from: format!("{field} is needed because of this"),
+                    found_from: format!("this has no {field}"),
+                }
+            }
+            Difference::Extra(label) => {
+                let field = quote(self.program.text(label));
+                let diagnostic =
+                    Diagnostic::error("extra-field", format!("the field {field} is not expected in `{expected}`"));
+                let suggestion = self.similar_label(label, clash.expected);
+                Contrast {
+                    diagnostic: diagnostic.suggest(suggestion.as_deref()),
+                    expected_from: format!("this has no {field}"),
+                    found_from: format!("{field} comes from here"),
+                }
+            }
+            Difference::Infinite(binding) => {
+                let is_type =
+                    |&(_, structure): &(TypeRef, TypeRef)| !matches!(self.types[structure], Shape::Present(_));
+                let equation = binding.filter(is_type).map(|(variable, structure)| {
+                    format!("`{}` would have to equal `{}`", self.writer.brief(variable), self.writer.brief(structure))
+                });
+                plain(Diagnostic::error("infinite-type", "a type would have to contain itself").notes(equation))
+            }
+            Difference::Escape(variable) => {
+                let written = format!("'{}", self.program.text(self.program.notation.variables[variable].spelling));
+                let name = quote(abstract_name(self.program, variable).unwrap_or(&written));
+                plain(
+                    Diagnostic::error(
+                        "less-general",
+                        format!("the quantified variable {name} would escape its scheme"),
+                    )
+                    .note(format!("{name} stands for every type, so it cannot be the one type of something outside")),
+                )
+            }
+        }
+    }
+
+    /// The place that asks for the expected type, with words in which `{}` stands for that type;
+    /// and the rule behind it, where that is not plain.
+    fn reason(&self, clash: &Clash) -> (Option<(Span, String)>, Option<String>) {
+        let program = self.program;
+        let at = |term: TermId, words: &str| Some((program.spans[term], words.to_owned()));
+        let keyword = |term: TermId, keyword: &str, words: &str| {
+            let span = program.spans[term];
+            let start = span.start as usize + self.source.text[span.range()].find(keyword)?;
+            Some((Span::of(start..start + keyword.len()), words.to_owned()))
+        };
+        match clash.reason {
+            Reason::Context => (None, None),
+            Reason::Argument(function) | Reason::Callback(function) if self.role(function).is_some() => (
+                self.role(function).filter(|role| !role.is_empty()).and_then(|role| at(self.head_of(function).0, role)),
+                None,
+            ),
+            Reason::Argument(function) => {
+                let (head, position) = self.head_of(function);
+                let words = if position == 1 {
+                    "this takes {}".to_owned()
+                } else {
+                    format!("this takes {{}} as argument {position}")
+                };
+                (at(head, &words), None)
+            }
+            Reason::Callback(function) => (at(self.head_of(function).0, "this takes a function that gives {}"), None),
+            Reason::Applied(argument) => (at(argument, "it is applied to this"), None),
+            Reason::Condition(term) => (keyword(term, "if", "a condition has type `bool`"), None),
+            Reason::Branch(other) if self.interface.is_some() => {
+                (at(other, "an earlier branch"), Some("all branches have one type".into()))
+            }
+            Reason::Branch(other) => {
+                (at(other, "the other branch"), Some("both branches of `if` have one type".into()))
+            }
+            Reason::Parallel(other) => (at(other, "the other side"), Some("both sides of `|` have one type".into())),
+            Reason::Choice(other) => (at(other, "the other side"), Some("both sides of a choice have one type".into())),
+            Reason::Selected(term) => {
+                let label = Span { start: program.spans[clash.term].end, end: program.spans[term].end };
+                (Some((label, "a field is selected here".into())), None)
+            }
+            Reason::Extended(term) => (keyword(term, "[", "only a record can be extended"), None),
+            Reason::Awaited(term) => {
+                let Term::Set(variable, ..) = program.terms[term] else { return (None, None) };
+                let (words, note) = if program.spelling(variable).is_empty() {
+                    ("`;` waits for a reply from its left", "`reply(P)` answers with `P`; an item ends with `;;`")
+                } else {
+                    ("`set` waits for a reply", "`reply(P)` answers with `P`")
+                };
+                (Some((program.names[variable].span, words.into())), Some(note.into()))
+            }
+            Reason::Annotation(written) => {
+                let is_function = |ty: TypeRef| matches!(self.types[ty], Shape::Apply(Constructor::ARROW, _));
+                let note = (self.interface.is_none()
+                    && matches!(program.terms[clash.term], Term::Lambda(..))
+                    && !is_function(clash.expected))
+                .then(|| "an annotation gives the type of the whole name, its parameters included".to_owned());
+                (program.notation.spans[written].map(|span| (span, "the annotation".into())), note)
+            }
+            Reason::Declared(name) | Reason::Instance(name) if !self.is_written(name) => (None, None),
+            Reason::Declared(name) if program.names[name].kind == NameKind::Defined => {
+                (None, Some(format!("the definition of {} must have the type at which it is used", self.name(name))))
+            }
+            Reason::Declared(name) => {
+                let note = format!("the declarations and the uses of {} must agree on its type", self.name(name));
+                (None, Some(note))
+            }
+            Reason::Instance(name) => {
+                let note = format!("each use of {} must be at an instance of its type", self.name(name));
+                (self.first_declaration(name).map(|span| (span, "it gets its type here".into())), Some(note))
+            }
+        }
+    }
+
+    /// What a function means in a message, if it stands for a construct of ML.
+    fn role(&self, function: TermId) -> Option<&'static str> {
+        let name = match self.program.terms[self.head_of(function).0] {
+            Term::Overloaded(index) => self.program.overloads[index as usize].usual,
+            head => head,
+        };
+        let Term::Name(name) = name else { return None };
+        self.interface?.roles.get(&name).copied()
+    }
+
+    /// The function of an application, and which of its arguments comes next.
+    fn head_of(&self, mut function: TermId) -> (TermId, usize) {
+        let mut position = 1;
+        while let Term::Apply(inner, _) = self.program.terms[function] {
+            (function, position) = (inner, position + 1);
+        }
+        (function, position)
+    }
+
+    /// A label within `ty` that `label` may be a misspelling of.
+    pub(super) fn similar_label(&self, label: Symbol, ty: TypeRef) -> Option<String> {
+        if self.searches.replace(self.searches.get() + 1) >= MOST_SUGGESTIONS {
+            return None;
+        }
+        let (mut labels, mut seen, mut stack) = (Vec::new(), FxHashSet::default(), vec![ty]);
+        while let Some(ty) = stack.pop() {
+            if let Shape::Record(fields, _) = &self.types[ty] {
+                labels.extend(fields.iter().map(|&(label, _)| self.program.text(label)));
+            }
+            stack.extend(self.types[ty].parts().into_iter().filter(|&part| seen.insert(part)));
+        }
+        nearest(self.program.text(label), labels)
+    }
+}

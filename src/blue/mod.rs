@@ -1,0 +1,12 @@
+//! The Blue calculus: its parser, printer, messages and machine.
+
+pub(crate) mod derivation;
+pub(crate) mod hints;
+pub(crate) mod messages;
+pub(crate) mod parse;
+pub(crate) mod print;
+mod reading;
+pub(crate) mod run;
+pub(crate) mod semiunify;
+
+pub(crate) use self::reading::Reading;

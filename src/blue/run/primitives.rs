@@ -1,0 +1,124 @@
+//! The built-ins that run: Blue's, and ML's on integers and booleans.
+
+use std::cmp::Ordering;
+
+use blue_typesystems::blue::term::{Name, NameKind, Program, Term, TermId};
+
+use super::code::Code;
+use super::rules::Stuck;
+use super::thread::{Process, Value};
+use crate::ocaml::translate::Interface;
+
+#[derive(Clone, Copy)]
+pub(super) enum Primitive {
+    Unary(fn(i64) -> i64),
+    /// `None` is a division by zero.
+    Binary(fn(i64, i64) -> Option<i64>),
+    Compare(fn(Ordering) -> bool),
+    /// `min` or `max`: the first operand unless it compares so.
+    Unless(Ordering),
+    Not,
+    /// `&&` or `||`: this value of the first operand decides.
+    Decided(bool),
+    /// The constants of ML's patterns.
+    Fits,
+    Like,
+    Bind,
+    Any,
+    Either,
+    MatchFailure,
+}
+
+impl Primitive {
+    pub fn of(program: &Program, name: Name, interface: Option<&Interface>) -> Option<Primitive> {
+        use Primitive::*;
+        if interface.is_some_and(|interface| interface.roles.contains_key(&name)) {
+            return match program.spelling(name) {
+                "fits" => Some(Fits),
+                "like" => Some(Like),
+                "bind" => Some(Bind),
+                "any" => Some(Any),
+                "either" => Some(Either),
+                "guarded" => Some(Decided(false)),
+                "match_failure" => Some(MatchFailure),
+                _ => None,
+            };
+        }
+        let is_ml = interface.is_some();
+        Some(match (program.names[name].kind == NameKind::Constant).then(|| program.spelling(name))? {
+            "+" => Binary(|a, b| Some(a.wrapping_add(b))),
+            "-" => Binary(|a, b| Some(a.wrapping_sub(b))),
+            "*" => Binary(|a, b| Some(a.wrapping_mul(b))),
+            "/" => Binary(i64::checked_div),
+            "mod" => Binary(i64::checked_rem),
+            "~-" => Unary(i64::wrapping_neg),
+            "succ" => Unary(|a| a.wrapping_add(1)),
+            "pred" => Unary(|a| a.wrapping_sub(1)),
+            "abs" => Unary(i64::wrapping_abs),
+            "==" if !is_ml => Compare(Ordering::is_eq),
+            "lt" if !is_ml => Compare(Ordering::is_lt),
+            "=" => Compare(Ordering::is_eq),
+            "<>" => Compare(Ordering::is_ne),
+            "<" => Compare(Ordering::is_lt),
+            ">" => Compare(Ordering::is_gt),
+            "<=" => Compare(Ordering::is_le),
+            ">=" => Compare(Ordering::is_ge),
+            "min" => Unless(Ordering::Greater),
+            "max" => Unless(Ordering::Less),
+            "not" => Not,
+            "&&" => Decided(false),
+            "||" => Decided(true),
+            _ => return None,
+        })
+    }
+
+    pub fn is_unary(self) -> bool {
+        matches!(self, Primitive::Unary(_) | Primitive::Not)
+    }
+}
+
+impl Code {
+    /// Integers wrap: at 64 bits in Blue, and at OCaml's 63 in ML.
+    pub(super) fn integer(&self, value: i64) -> Value {
+        Value::Integer(if self.is_ml { (value << 1) >> 1 } else { value })
+    }
+
+    /// The result of a built-in that is strict in both operands.
+    pub(super) fn operate(&self, constant: TermId, left: Value, right: Value) -> Result<Value, Stuck> {
+        let order = match (left, right) {
+            (Value::Integer(left), Value::Integer(right)) => left.cmp(&right),
+            (Value::Boolean(left), Value::Boolean(right)) if self.is_ml => left.cmp(&right),
+            (Value::Unit, Value::Unit) if self.is_ml => Ordering::Equal,
+            (Value::String(_), Value::String(_)) if self.is_ml => return Err(Stuck::Unsupported(constant)),
+            _ => return Err(Stuck::Mismatch),
+        };
+        match (self.primitive(constant), left, right) {
+            (Some(Primitive::Binary(operation)), Value::Integer(left), Value::Integer(right)) => {
+                operation(left, right).map(|result| self.integer(result)).ok_or(Stuck::Raises("Division_by_zero"))
+            }
+            (Some(Primitive::Compare(holds)), ..) => Ok(Value::Boolean(holds(order))),
+            (Some(Primitive::Unless(other)), ..) => Ok(if order == other { right } else { left }),
+            _ => Err(Stuck::Mismatch),
+        }
+    }
+
+    /// Whether an ML pattern accepts `value`; for `None`, whether it accepts every value.
+    pub(super) fn accepts(&self, pattern: &Process, value: Option<Value>) -> Result<bool, Stuck> {
+        let (mut accepted, mut alternatives) = (false, vec![pattern.clone()]);
+        while let Some(pattern) = alternatives.pop() {
+            match pattern {
+                Process::Value(Value::Constant(term)) => match self.primitive(term) {
+                    Some(Primitive::Any) => accepted = true,
+                    Some(Primitive::Either) => {}
+                    _ => return Err(Stuck::Unsupported(term)),
+                },
+                Process::Value(literal) => accepted |= value == Some(literal),
+                Process::Closure(term, environment) => match self.program.terms[term] {
+                    Term::Apply(head, last) => alternatives.extend([last, head].map(|it| self.close(it, &environment))),
+                    _ => return Err(Stuck::Unsupported(term)),
+                },
+            }
+        }
+        Ok(accepted)
+    }
+}

@@ -1,0 +1,4 @@
+//! `blue translate --check`: the theorems about each translation, tested on one program.
+
+pub(crate) mod blue;
+pub(crate) mod pi;

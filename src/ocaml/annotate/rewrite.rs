@@ -1,0 +1,56 @@
+//! The edits that turn `f x y = body` into `f : scheme = fun x y -> body`.
+
+use blue_typesystems::blue::term::Program;
+use blue_typesystems::text::Span;
+
+use super::candidates::Candidate;
+use crate::text::source::{Edit, Source};
+
+fn insert(at: u32, text: impl Into<String>) -> Edit {
+    Edit { span: Span { start: at, end: at }, text: text.into() }
+}
+
+/// The edits for one definition, in order.
+pub(super) fn edits(source: &Source, program: &Program, candidate: &Candidate) -> Vec<Edit> {
+    let (member, scheme) = (candidate.member, &candidate.text);
+    let name = program.names[member.name].span;
+    // A space, unless the character at hand is one.
+    let apart = |neighbour: Option<char>| if neighbour.is_some_and(char::is_whitespace) { "" } else { " " };
+    let before = |at: u32| apart(source.text[..at as usize].chars().next_back());
+    let after = |at: u32| apart(source.text[at as usize..].chars().next());
+    let equal = member.equal;
+
+    if member.has_parameters {
+        let mut edits = vec![insert(name.end, format!(" : {scheme} = fun{}", after(name.end)))];
+        if let Some((result, true)) = member.annotation {
+            edits.extend([insert(result.start, "("), insert(result.end, ")")]);
+        }
+        edits.push(Edit { span: equal, text: format!("{}->{}", before(equal.start), after(equal.end)) });
+        return edits;
+    }
+
+    // The scheme takes the place of any older annotation, and of parentheses round the name.
+    let end = member.annotation.map_or(member.pattern.end, |(ty, _)| ty.end);
+    let mut edits = Vec::new();
+    if member.pattern.start < name.start {
+        edits.push(insert(member.pattern.start, before(member.pattern.start)));
+        edits.extend(remove(source, Span { start: member.pattern.start, end: name.start }));
+    }
+    edits.push(insert(name.end, format!(" : {scheme}")));
+    edits.extend(remove(source, Span { start: name.end, end }));
+    edits.push(insert(end, after(end)));
+    if !member.abstract_types.is_empty() {
+        let types: Vec<&str> = member.abstract_types.iter().map(|span| &source.text[span.range()]).collect();
+        edits.push(insert(equal.end, format!(" fun (type {}) ->{}", types.join(" "), after(equal.end))));
+    }
+    edits
+}
+
+/// Text that holds a comment is not deleted: it becomes a comment.
+fn remove(source: &Source, span: Span) -> Vec<Edit> {
+    if source.text[span.range()].contains("(*") {
+        vec![insert(span.start, " (* "), insert(span.end, " *)")]
+    } else {
+        vec![Edit { span, text: String::new() }]
+    }
+}

@@ -1,0 +1,7 @@
+//! OCaml: its parser, its translation to Blue, and the annotations that it needs.
+
+pub(crate) mod annotate;
+pub(crate) mod hints;
+pub(crate) mod old_parse;
+pub(crate) mod theorem;
+pub(crate) mod translate;

@@ -1,7 +1,0 @@
-//! From one language to another.
-
-pub(crate) mod ml;
-pub(crate) mod objects;
-pub(crate) mod pi;
-pub(crate) mod semiunify;
-pub(crate) mod table2;
