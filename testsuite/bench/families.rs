@@ -12,19 +12,26 @@ pub struct Family {
     pub generate: fn(usize) -> String,
     /// It is timed with the file as its last argument, and must succeed.
     pub command: &'static str,
+    /// How many times as fast as `ocamlc` the command should be.
+    pub aim: Option<u32>,
 }
 
 const fn inferred(name: &'static str, extension: &'static str, size: usize, generate: fn(usize) -> String) -> Family {
-    Family { name, extension, sizes: [size, 10 * size], generate, command: "blue infer" }
+    Family { name, extension, sizes: [size, 10 * size], generate, command: "blue infer", aim: None }
+}
+
+const fn aimed(name: &'static str, size: usize, aim: u32, generate: fn(usize) -> String) -> Family {
+    Family { aim: Some(aim), ..inferred(name, "ml", size, generate) }
 }
 
 pub const FAMILIES: &[Family] = &[
-    inferred("library", "ml", 27_000, ml::library),
-    inferred("chain", "ml", 20_000, ml::chain),
-    inferred("cycle", "ml", 5_000, ml::cycle),
-    inferred("lets", "ml", 20_000, ml::lets),
-    inferred("tuples", "ml", 20_000, ml::tuples),
-    Family { sizes: [16, 200], ..inferred("pairs", "ml", 16, ml::pairs) },
+    aimed("library", 27_000, 50, ml::library),
+    aimed("chain", 20_000, 40, ml::chain),
+    aimed("mutual", 5_000, 50, ml::mutual),
+    aimed("nested", 20_000, 30, ml::nested),
+    aimed("literal", 20_000, 30, ml::literal),
+    Family { sizes: [16, 200], ..aimed("doubling", 16, 50, ml::doubling) },
+    inferred("functors", "ml", 2_000, ml::functors),
     Family { sizes: [1, 1], ..inferred("one-line", "ml", 1, ml::one_line) },
     inferred("definitions", "blue", 100_000, definitions),
     inferred("ring", "blue", 20_000, ring),
@@ -81,29 +88,10 @@ fn garbage(steps: usize) -> String {
     rounds("def round next = new u. def f x = u x in <u = f> | (\\a b c. c) u f next", 10, steps)
 }
 
-/// Blocks of ten definitions, of which four are recursive, one of them polymorphically.
-/// Each block uses an earlier one, near or far.
+/// Recursive definitions. Each calls the one before, and itself on an extension of its argument.
 fn definitions(size: usize) -> String {
-    let mut random = fastrand::Rng::with_seed(1997);
-    let mut program = String::from("def total0 n = n + 1\n");
-    for i in 1..=size / 10 {
-        let earlier = random.usize(..i);
-        program += &format!(
-            r"def compose{i} f g x = f (g x)
-def point{i} x y = [x = x, y = y, moves = {i}]
-def move{i} p dx = [p, x = p.x + dx, moves = p.moves + 1]
-def repeat{i} n f x = if n == 0 then x else repeat{i} (n - 1) f (f x)
-def even{i} n = if n == 0 then true else odd{i} (n - 1),
-    odd{i} n = if n == 0 then false else even{i} (n - 1)
-def depth{i} n x = if lt n 1 then 0 else 1 + depth{i} (n - 1) [left = x, right = x]
-def future{i} v = new c. <c <= reply v> | c
-def ask{i} p = set a = future{i} p.x in set b = future{i} (even{i} a) in reply [value = a, even = b]
-def total{i} n =
-  (repeat{i} n (\p. move{i} p 2) (point{i} 0 true)).x + compose{i} total{earlier} (depth{i} 3) n
-"
-        );
-    }
-    program
+    let step = |i: usize| format!("def f{0} x = if x.stop then f{i} x else f{0} [x, seen = {i}]\n", i + 1);
+    format!("def f0 x = 0\n{}", (0..size).map(step).collect::<String>())
 }
 
 /// Free references, each of which calls the next. One of them adds 1, and `int` must go all round.

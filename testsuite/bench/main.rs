@@ -66,10 +66,11 @@ fn main() -> Result<()> {
         if let [_, _, plain, ocaml] = costs[..] {
             let ratios = [ocaml.seconds / cost.seconds, ocaml.mebibytes / cost.mebibytes, cost.seconds / plain.seconds];
             against_ocaml.push(format!(
-                "| {} | {size} | {} | {:.0} | {:.1} | {:.2} |",
+                "| {} | {size} | {} | {:.0} | {} | {:.1} | {:.2} |",
                 family.name,
                 cells(ocaml),
                 ratios[0],
+                family.aim.map_or_else(String::new, |aim| aim.to_string()),
                 ratios[1],
                 ratios[2]
             ));
@@ -77,9 +78,9 @@ fn main() -> Result<()> {
     }
     if !against_ocaml.is_empty() {
         println!(
-            "\n| family | size | `ocamlc` time | `ocamlc` memory | times faster | times less memory | time of `m` ÷ `forall-b` |"
+            "\n| family | size | `ocamlc` time | `ocamlc` memory | times faster | aim | times less memory | time of `m` ÷ `forall-b` |"
         );
-        println!("|---|--:|--:|--:|--:|--:|--:|\n{}", against_ocaml.join("\n"));
+        println!("|---|--:|--:|--:|--:|--:|--:|--:|\n{}", against_ocaml.join("\n"));
     }
     Ok(())
 }
