@@ -1,0 +1,1 @@
+"""Holds blue against OCaml's compiler. `compare-with-ocaml --help` lists the comparisons."""
