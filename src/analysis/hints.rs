@@ -1,4 +1,4 @@
-//! A text that its own reader refuses may be a program of another language.
+//! Hints for a text that its parser refuses: it may have another language's notation, or be a program of one.
 
 use crate::calculus::parser;
 use crate::ocaml::{self, translate};

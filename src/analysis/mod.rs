@@ -10,7 +10,7 @@ use blue_typesystems::{Settings, System};
 
 use crate::blue::{self, Reading};
 use crate::calculus::parser;
-use crate::ocaml::translate::{self};
+use crate::ocaml::translate;
 use crate::report::{Diagnostic, series};
 use crate::text::source::{SIZE_LIMIT, Source};
 use crate::text::{Language, SyntaxError, SyntaxErrorKind};

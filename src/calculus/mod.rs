@@ -10,7 +10,8 @@ pub(crate) mod written;
 
 use std::io;
 
-use blue_typesystems::objects::{MOST_FAULTS, ObjectCalculus};
+use blue_typesystems::calculus::MOST_ERRORS;
+use blue_typesystems::objects::ObjectCalculus;
 use clap::ValueEnum;
 
 use crate::machine::driver::Driver;
@@ -83,5 +84,5 @@ impl Encoding {
 
 /// The note on the error at which a checker stops. The first is number 1.
 pub(crate) fn last_error(number: usize) -> Option<String> {
-    (number == MOST_FAULTS).then(|| format!("checking stops after {MOST_FAULTS} errors"))
+    (number == MOST_ERRORS).then(|| format!("checking stops after {MOST_ERRORS} errors"))
 }

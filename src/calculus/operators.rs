@@ -1,6 +1,6 @@
 //! The operators on integers, as the calculi read and print them.
 
-use blue_typesystems::objects::Operator;
+use blue_typesystems::calculus::Operator;
 
 use crate::text::lexer::Token;
 

@@ -8,7 +8,7 @@ use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag};
 use super::input::{Input, Inputs};
 use super::watching::{Subject, WatchFlags, Watched};
-use crate::blue::messages::semiunify::{Answer, open_record, unreadable};
+use crate::blue::messages::semiunify::{Answer, explain_syntax_error, open_record};
 use crate::blue::parse::inequalities::{self, Inequalities};
 use crate::blue::semiunify::{Target, program};
 use crate::report::{Diagnostic, Verdict, text, trace};
@@ -94,7 +94,7 @@ impl Semiunify {
 }
 
 fn read(input: &Input) -> Result<Inequalities, Diagnostic> {
-    inequalities::read(input.text()?).map_err(|error| unreadable(&input.source, &error))
+    inequalities::read(input.text()?).map_err(|error| explain_syntax_error(&input.source, &error))
 }
 
 fn heading(input: &Input, language: Language) -> String {

@@ -23,7 +23,7 @@ pub(crate) type Rule = &'static str;
 /// single outcome, which no other step can change or prevent. The local ones come first, and of
 /// those number 0 has waited longest.
 pub(crate) trait Machine: Clone {
-    /// How many redexes there are: none once the run has ended or met a fault.
+    /// How many redexes there are: none once the run has ended or met an error.
     fn redexes(&self) -> usize;
     /// How many of them are local.
     fn local_redexes(&self) -> usize;
@@ -47,7 +47,7 @@ pub(crate) trait Machine: Clone {
 /// A state as a user sees it. Each text is one line.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Ending {
-    pub fault: Option<Fault>,
+    pub error: Option<RuntimeError>,
     pub values: Vec<String>,
     pub waiting: Vec<String>,
     /// The definitions that the other lines mention.
@@ -58,7 +58,7 @@ pub(crate) struct Ending {
 
 /// Why a run cannot go on.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Fault {
+pub(crate) struct RuntimeError {
     /// Whether the program only left the part of its language that runs, and did not go wrong.
     pub is_unsupported: bool,
     pub message: String,
@@ -82,9 +82,9 @@ pub(crate) enum Status {
 
 impl Ending {
     pub fn status(&self) -> Status {
-        match &self.fault {
+        match &self.error {
             None => Status::Ended,
-            Some(fault) if fault.is_unsupported => Status::Invalid,
+            Some(error) if error.is_unsupported => Status::Invalid,
             Some(_) => Status::Wrong,
         }
     }

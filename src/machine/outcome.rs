@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Ending, Fault, Rule, STATE_LIMIT, Status};
+use super::{Ending, Rule, RuntimeError, STATE_LIMIT, Status};
 use crate::report::json::{self, Located};
 use crate::report::{Diagnostic, Report, Verdict, count, printable};
 use crate::text::source::Source;
@@ -50,13 +50,13 @@ pub(crate) fn other_system() -> Diagnostic {
     Diagnostic::warning("other-system", "`m` cannot read this program, so it is run with `--system sub`")
 }
 
-fn diagnostic(fault: &Fault) -> Diagnostic {
-    let message = printable(&fault.message);
-    if fault.is_unsupported {
+fn diagnostic(error: &RuntimeError) -> Diagnostic {
+    let message = printable(&error.message);
+    if error.is_unsupported {
         Diagnostic::error("cannot-run", "running covers only functions, integers and booleans")
-            .label(fault.span, message)
+            .label(error.span, message)
     } else {
-        Diagnostic::error("went-wrong", message).label(fault.span, "the run goes wrong here")
+        Diagnostic::error("went-wrong", message).label(error.span, "the run goes wrong here")
     }
 }
 
@@ -93,10 +93,10 @@ impl RunReport {
 
     /// An error for each place where a run stops short.
     pub fn errors(&self) -> Vec<Diagnostic> {
-        let mut faults: Vec<&Fault> = self.endings.iter().filter_map(|ending| ending.fault.as_ref()).collect();
-        faults.sort_by_key(|fault| (fault.span, &fault.message));
-        faults.dedup_by_key(|fault| (fault.span, fault.message.clone()));
-        faults.into_iter().map(diagnostic).collect()
+        let mut errors: Vec<&RuntimeError> = self.endings.iter().filter_map(|ending| ending.error.as_ref()).collect();
+        errors.sort_by_key(|error| (error.span, &error.message));
+        errors.dedup_by_key(|error| (error.span, error.message.clone()));
+        errors.into_iter().map(diagnostic).collect()
     }
 
     pub fn text(&self) -> String {
@@ -146,8 +146,8 @@ impl RunReport {
             Status::Wrong => "wrong",
             Status::Invalid => "invalid",
         };
-        let ends = self.endings.iter().map(|Ending { fault, values, waiting, definitions, omitted }| End {
-            wrong: wrong(fault),
+        let ends = self.endings.iter().map(|Ending { error, values, waiting, definitions, omitted }| End {
+            wrong: wrong(error),
             values,
             waiting,
             definitions,
@@ -160,15 +160,15 @@ impl RunReport {
     }
 }
 
-fn wrong(fault: &Option<Fault>) -> Option<&str> {
-    fault.as_ref().filter(|fault| !fault.is_unsupported).map(|fault| fault.process.as_str())
+fn wrong(error: &Option<RuntimeError>) -> Option<&str> {
+    error.as_ref().filter(|error| !error.is_unsupported).map(|error| error.process.as_str())
 }
 
 fn ending_lines(ending: &Ending) -> Vec<String> {
     let lists = [("value  ", &ending.values), ("waiting", &ending.waiting), ("where  ", &ending.definitions)];
     let listed = lists.into_iter().flat_map(|(kind, lines)| lines.iter().map(move |line| format!("{kind} {line}")));
     let omitted = (ending.omitted > 0).then(|| format!("and {} more", ending.omitted));
-    wrong(&ending.fault).map(|process| format!("wrong   {process}")).into_iter().chain(listed).chain(omitted).collect()
+    wrong(&ending.error).map(|process| format!("wrong   {process}")).into_iter().chain(listed).chain(omitted).collect()
 }
 
 #[derive(Serialize)]

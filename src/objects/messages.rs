@@ -2,7 +2,7 @@
 
 use blue_typesystems::blue::term::Program;
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::objects::{Expr, ExprId, Fault, Objects, Typing};
+use blue_typesystems::objects::{Expr, ExprId, Objects, TypeError, Typing};
 use blue_typesystems::subtyping::{Difference, Form, FormId, Forms};
 use blue_typesystems::text::{Span, Symbol};
 use blue_typesystems::types::Types;
@@ -15,17 +15,18 @@ use crate::text::{Language, nearest};
 
 pub(crate) fn report(objects: &Objects, typing: &Typing) -> Report {
     let (program, forms) = (&objects.program, &typing.forms);
-    let faults = typing.outcome.as_ref().err().map_or(&[][..], Vec::as_slice);
+    let errors = typing.outcome.as_ref().err().map_or(&[][..], Vec::as_slice);
     let verdict = if typing.lacks_annotation() {
         Verdict::Unknown
     } else {
-        faults.iter().map(verdict).max().unwrap_or(Verdict::Typable)
+        errors.iter().map(verdict).max().unwrap_or(Verdict::Typable)
     };
     let (mut free, cut) = typing.outcome.as_ref().map(|&ty| lines(objects, typing, ty)).unwrap_or_default();
     let process = free.pop().filter(|_| objects.has_term());
-    let errors = faults.iter().zip(1..).map(|(error, number)| fault(program, forms, error).notes(last_error(number)));
+    let explained =
+        errors.iter().zip(1..).map(|(error, number)| type_error(program, forms, error).notes(last_error(number)));
     let warnings = objects.terms.indices().filter_map(|term| warning(objects, typing, term));
-    let mut diagnostics: Vec<_> = warnings.chain(errors).collect();
+    let mut diagnostics: Vec<_> = warnings.chain(explained).collect();
     diagnostics.sort_by_key(Diagnostic::place);
     diagnostics.extend(cut);
     Report { verdict, free, process, ..Report::checked(objects.calculus.into(), diagnostics) }
@@ -51,10 +52,10 @@ fn lines(objects: &Objects, typing: &Typing, ty: FormId) -> (Vec<Line>, Option<D
     (lines, writer.cut.then(types_cut))
 }
 
-fn verdict(fault: &Fault) -> Verdict {
-    match fault {
-        Fault::TooLarge(_) => Verdict::Unknown,
-        Fault::IllFormed(_) => Verdict::Invalid,
+fn verdict(error: &TypeError) -> Verdict {
+    match error {
+        TypeError::TooLarge(_) => Verdict::Unknown,
+        TypeError::IllFormed(_) => Verdict::Invalid,
         _ => Verdict::Untypable,
     }
 }
@@ -84,7 +85,7 @@ fn warning(objects: &Objects, typing: &Typing, term: ExprId) -> Option<Diagnosti
     }
 }
 
-pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnostic {
+pub(crate) fn type_error(program: &Program, forms: &Forms, error: &TypeError) -> Diagnostic {
     // The three calculi write their types alike.
     let compare = |sides, why| Answer::new(program, forms, Language::Conc, sides, why);
     let brief = |ty: FormId| subtype::brief(program, forms, Language::Conc, ty);
@@ -97,8 +98,8 @@ pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnost
             .label(forms.place(ty), "the type comes from here")
             .suggest(similar.as_deref())
     };
-    match *fault {
-        Fault::Mismatch(place, sides, ref why) => {
+    match *error {
+        TypeError::Mismatch(place, sides, ref why) => {
             let Answer { types: [found, expected], divergence } = compare(sides, Some(why.clone()));
             let says_more = !why.path.is_empty() || why.difference != Difference::Sorts;
             let is_depth = !why.path.is_empty() && why.difference != Difference::Sorts;
@@ -108,19 +109,19 @@ pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnost
                 .notes(divergence.filter(|_| says_more).map(|divergence| divergence.sentence()))
                 .notes(is_depth.then_some("a method can be updated, so a subtype must keep its type"))
         }
-        Fault::SelfType(this, sides) => {
+        TypeError::SelfType(this, sides) => {
             let [stated, own] = compare(sides, None).types;
             Diagnostic::error("type-mismatch", format!("self must have the type of its object, `{own}`"))
                 .label(program.names[this].span, format!("this is given `{stated}`"))
                 .note("all methods of an object have one type of self, so it need only be written once")
         }
-        Fault::Branches([(yes, one), (no, other)]) => {
+        TypeError::Branches([(yes, one), (no, other)]) => {
             let [one, other] = compare([one, other], None).types;
             Diagnostic::error("type-mismatch", "the branches of this `if` have no common type")
                 .label(no, format!("this has type `{other}`"))
                 .label(yes, format!("this has type `{one}`"))
         }
-        Fault::NotAnObject(place, ty) => {
+        TypeError::NotAnObject(place, ty) => {
             let is_mutex =
                 matches!(forms[ty], Form::Apply(it, _) if ![Constructor::INT, Constructor::BOOL].contains(&it));
             Diagnostic::error("type-mismatch", format!("expected an object, found `{}`", brief(ty)))
@@ -130,37 +131,37 @@ pub(crate) fn fault(program: &Program, forms: &Forms, fault: &Fault) -> Diagnost
                         .then_some("a mutex has only `acquire(m)`, `release(m)`, `m |-> locked` and `m |-> unlocked`"),
                 )
         }
-        Fault::NotANameType(place, ty) => {
+        TypeError::NotANameType(place, ty) => {
             Diagnostic::error("type-mismatch", format!("expected an object type or `Mutex`, found `{}`", brief(ty)))
                 .label(place, "")
                 .note("`new` makes the name of an object or a mutex; `let x = 1 in …` names any result")
         }
-        Fault::NoSuchMethod(place, wanted, ty) => missing(place, wanted, ty)
+        TypeError::NoSuchMethod(place, wanted, ty) => missing(place, wanted, ty)
             .notes((program.text(wanted) == "clone").then_some("an object is copied by `clone(a)`")),
-        Fault::NotUpdatable(place, wanted, ty) => {
+        TypeError::NotUpdatable(place, wanted, ty) => {
             missing(place, wanted, ty).note("an update replaces a method, and cannot add one")
         }
-        Fault::Undeclared(place, extra, ty) => {
+        TypeError::Undeclared(place, extra, ty) => {
             missing(place, extra, ty).note("the type of self lists all the methods of its object")
         }
-        Fault::Undefined(place, absent, ty) => {
+        TypeError::Undefined(place, absent, ty) => {
             Diagnostic::error("missing-method", format!("the method {} is missing from this object", label(absent)))
                 .label(place, format!("it needs all the methods of `{}`", brief(ty)))
         }
-        Fault::NoResult(place) => Diagnostic::error("no-result", "expected a result, found a process")
+        TypeError::NoResult(place) => Diagnostic::error("no-result", "expected a result, found a process")
             .label(place, "this has type `Proc`")
             .note("a method, and both sides of `let` and `;`, need a result")
             .note("a denomination has none, and stands beside what uses it: `p |-> […] | p.l`"),
-        Fault::UnknownSelf(this, place) => {
+        TypeError::UnknownSelf(this, place) => {
             Diagnostic::error("unknown-self", format!("{} is used, so it needs a type", quote(program.spelling(this))))
                 .label(place, "used here")
                 .label(program.names[this].span, "give it the type of the object, as in `sigma(s: [l: int])`")
         }
-        Fault::IllFormed(place) => Diagnostic::error("ill-formed-type", "this is no type of conc")
+        TypeError::IllFormed(place) => Diagnostic::error("ill-formed-type", "this is no type of conc")
             .label(place, "")
             .note("no method has the type `Proc`, and no type is only a name for itself")
             .note("a method with nothing to return can have the type `[]`"),
-        Fault::TooLarge(limit) => subtype::too_large(limit),
+        TypeError::TooLarge(limit) => subtype::too_large(limit),
     }
 }
 

@@ -44,7 +44,7 @@ pub(crate) fn subtype(source: &Source, second: usize, language: Language) -> Res
         .map_err(|it| report::syntax_error(source, &it))?;
     let mut forms = objects::forms();
     let [sub, sup] = types.map(|written| objects::convert(&mut forms, &program.notation, written));
-    let sides = sub.and_then(|sub| Ok([sub, sup?])).map_err(|it| messages::fault(&program, &forms, &it))?;
+    let sides = sub.and_then(|sub| Ok([sub, sup?])).map_err(|it| messages::type_error(&program, &forms, &it))?;
     Ok(Answer::decide(&program, &mut forms, language, sides))
 }
 

@@ -1,7 +1,7 @@
 //! Words for what the checker of π finds.
 
 use blue_typesystems::notation::Constructor;
-use blue_typesystems::pi::{Fault, Pi, Process, ProcessId, Sort, Typing, Value, ValueId};
+use blue_typesystems::pi::{Pi, Process, ProcessId, Sort, TypeError, Typing, Value, ValueId};
 use blue_typesystems::subtyping::{Capability, Difference, Form, FormId, Forms, Refutation};
 use blue_typesystems::text::{Span, Symbol};
 
@@ -17,10 +17,10 @@ const MOST_TAGS: usize = 8;
 const TYPE_LENGTH: usize = 120;
 
 pub(crate) fn report(pi: &Pi, typing: &Typing) -> Report {
-    let verdict = match typing.faults.first() {
+    let verdict = match typing.errors.first() {
         None => Verdict::Typable,
-        Some(Fault::TooLarge(_)) => Verdict::Unknown,
-        Some(Fault::Unguarded(_)) => Verdict::Invalid,
+        Some(TypeError::TooLarge(_)) => Verdict::Unknown,
+        Some(TypeError::Unguarded(_)) => Verdict::Invalid,
         Some(_) => Verdict::Untypable,
     };
     let program = &pi.program;
@@ -32,18 +32,20 @@ pub(crate) fn report(pi: &Pi, typing: &Typing) -> Report {
     };
     let mut free: Vec<Line> = program.free.iter().filter(|_| verdict == Verdict::Typable).map(line).collect();
     free.sort_by(|one, other| one.name.cmp(&other.name));
-    let errors =
-        typing.faults.iter().zip(1..).map(|(it, number)| fault(pi, &typing.forms, it).notes(last_error(number)));
-    let mut diagnostics: Vec<_> = errors.collect();
+    let explained =
+        typing.errors.iter().zip(1..).map(|(it, number)| type_error(pi, &typing.forms, it).notes(last_error(number)));
+    let mut diagnostics: Vec<_> = explained.collect();
     diagnostics.sort_by_key(Diagnostic::place);
     Report { verdict, free, ..Report::checked(Language::Pi, diagnostics) }
 }
 
-pub(crate) fn fault(pi: &Pi, forms: &Forms, fault: &Fault) -> Diagnostic {
+pub(crate) fn type_error(pi: &Pi, forms: &Forms, error: &TypeError) -> Diagnostic {
     let words = Words { pi, forms };
-    match *fault {
-        Fault::Mismatch(value, sides, ref why) => words.mismatch(value, sides, why).notes(words.tag_not(value, why)),
-        Fault::WrongSort(value, ty, sort) => {
+    match *error {
+        TypeError::Mismatch(value, sides, ref why) => {
+            words.mismatch(value, sides, why).notes(words.tag_not(value, why))
+        }
+        TypeError::WrongSort(value, ty, sort) => {
             let (needed, usage) = match sort {
                 Sort::Channel => ("a channel", "only a channel can stand before `!` or `?`"),
                 Sort::Variant => ("a variant", "`case` needs a tagged value"),
@@ -61,7 +63,7 @@ pub(crate) fn fault(pi: &Pi, forms: &Forms, fault: &Fault) -> Diagnostic {
                 .label(words.origin(value, ty), "its type is given here")
                 .notes(note)
         }
-        Fault::Incapable(subject, ty, needed) => {
+        TypeError::Incapable(subject, ty, needed) => {
             let capability = if needed == Capability::Read { "input" } else { "output" };
             let message = format!("{} lacks the {capability} capability", words.noun(subject));
             Diagnostic::error("missing-capability", message)
@@ -69,7 +71,7 @@ pub(crate) fn fault(pi: &Pi, forms: &Forms, fault: &Fault) -> Diagnostic {
                 .label(forms.place(ty), "that type is given here")
                 .note(CAPABILITIES)
         }
-        Fault::UnknownTag(place, tag, ty) => {
+        TypeError::UnknownTag(place, tag, ty) => {
             let tags = if let Form::Variant(tags) = &forms[ty] { &tags[..] } else { &[] };
             let similar = nearest(pi.program.text(tag), tags.iter().map(|other| pi.program.text(other.0)));
             Diagnostic::error(
@@ -80,25 +82,25 @@ pub(crate) fn fault(pi: &Pi, forms: &Forms, fault: &Fault) -> Diagnostic {
             .label(forms.place(ty), "the expected type is given here")
             .suggest(similar.as_deref())
         }
-        Fault::Unhandled(case, ref missing, ty) => words.unhandled(case, missing, ty),
-        Fault::Arity(ref pattern, ty) => {
+        TypeError::Unhandled(case, ref missing, ty) => words.unhandled(case, missing, ty),
+        TypeError::Arity(ref pattern, ty) => {
             let (length, found) = (pattern.names.len(), words.brief(ty));
             Diagnostic::error("type-mismatch", format!("expected a tuple of {length}, found `{found}`"))
                 .label(pattern.span, format!("this binds {}", count(length, "name")))
                 .label(forms.place(ty), "the type of the value is given here")
         }
-        Fault::NoChannel(name, ty) => {
+        TypeError::NoChannel(name, ty) => {
             let found = words.brief(ty);
             Diagnostic::error("type-mismatch", format!("expected a channel type, found `{found}`"))
                 .label(pi.program.names[name].span, "`new` makes a channel")
                 .note(format!("a channel that carries `{found}` has type `b({found})`"))
         }
-        Fault::Wrong(place) => Diagnostic::error("wrong-process", "`wrong` has no typing rule")
+        TypeError::Wrong(place) => Diagnostic::error("wrong-process", "`wrong` has no typing rule")
             .label(place, "this stands for an error at run time"),
-        Fault::Unguarded(place) => Diagnostic::error("empty-recursion", "this recursive type has no values")
+        TypeError::Unguarded(place) => Diagnostic::error("empty-recursion", "this recursive type has no values")
             .label(place, "")
             .note("the variable must stand under a channel type or a tag, as in `mu 'a. [nil: (), cons: (int, 'a)]`"),
-        Fault::TooLarge(limit) => subtype::too_large(limit),
+        TypeError::TooLarge(limit) => subtype::too_large(limit),
     }
 }
 

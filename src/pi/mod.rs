@@ -34,7 +34,7 @@ pub(crate) fn subtype(source: &Source, second: usize) -> Result<Answer, Diagnost
         parse::read_two_types(&source.text, second).map_err(|it| report::syntax_error(source, &it))?;
     let mut forms = pi::forms(&program);
     let [sub, sup] = types.map(|written| pi::convert(&mut forms, &program, written));
-    let sides = sub.and_then(|sub| Ok([sub, sup?])).map_err(|it| messages::fault(&program, &forms, &it))?;
+    let sides = sub.and_then(|sub| Ok([sub, sup?])).map_err(|it| messages::type_error(&program, &forms, &it))?;
     Ok(Answer::decide(&program.program, &mut forms, Language::Pi, sides))
 }
 

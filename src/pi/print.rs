@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use blue_typesystems::blue::term::{Name, Program};
+use blue_typesystems::calculus::Operator;
 use blue_typesystems::deep;
-use blue_typesystems::objects::Operator;
 use blue_typesystems::pi::{Branch, Pattern, Pi, Process, ProcessId, Value, ValueId};
 
 use super::parse::RESERVED;

@@ -1,8 +1,8 @@
 //! Words for what inference finds in a program of `pro`.
 
 use blue_typesystems::prototypes::{
-    Difference, Expr, Failure, Fault, MethodId, Operation, Prototypes, Purity, Role, Shape, Side, Site, Type, Typing,
-    Use,
+    Difference, Expr, MethodId, Operation, Prototypes, Purity, Role, Shape, Side, Site, Type, TypeError, TypeErrorKind,
+    Typing, Use,
 };
 use blue_typesystems::text::{Span, Symbol};
 
@@ -28,13 +28,13 @@ pub(crate) fn report(program: &Prototypes, typing: &Typing) -> Report {
     let blank = Report::checked(Language::Pro, Vec::new());
     let ty = match typing {
         Ok(ty) => ty,
-        Err(failure) => {
-            let verdict = match failure.fault {
-                Fault::Limit(..) => Verdict::Unknown,
-                Fault::TooDeep => Verdict::Invalid,
+        Err(error) => {
+            let verdict = match error.kind {
+                TypeErrorKind::Limit(..) => Verdict::Unknown,
+                TypeErrorKind::TooDeep => Verdict::Invalid,
                 _ => Verdict::Untypable,
             };
-            return Report { verdict, diagnostics: vec![explain(program, failure)], ..blank };
+            return Report { verdict, diagnostics: vec![explain(program, error)], ..blank };
         }
     };
     let (mut printer, mut room) = (TypePrinter::new(program), REPORT_BYTES);
@@ -58,9 +58,9 @@ pub(crate) fn report(program: &Prototypes, typing: &Typing) -> Report {
     }
 }
 
-fn explain(program: &Prototypes, failure: &Failure) -> Diagnostic {
+fn explain(program: &Prototypes, error: &TypeError) -> Diagnostic {
     let mut words = Words { program, printer: TypePrinter::new(program) };
-    let mut diagnostic = words.fault(&failure.fault);
+    let mut diagnostic = words.explain(&error.kind);
     for (index, &method) in words.printer.selves.iter().enumerate() {
         let name = TypePrinter::self_name(index);
         let is_shown =
@@ -68,7 +68,7 @@ fn explain(program: &Prototypes, failure: &Failure) -> Diagnostic {
         let place = is_shown.then_some(program.methods[method].span);
         diagnostic = diagnostic.label(place, format!("`{name}` is the type of self in this method"));
     }
-    diagnostic.aside(failure.trigger, "by way of this")
+    diagnostic.aside(error.trigger, "by way of this")
 }
 
 impl Diagnostic {
@@ -86,9 +86,9 @@ struct Words<'a> {
 }
 
 impl Words<'_> {
-    fn fault(&mut self, fault: &Fault) -> Diagnostic {
-        match *fault {
-            Fault::Mismatch { place, role, ref expected, ref found, ref difference } => match *difference {
+    fn explain(&mut self, kind: &TypeErrorKind) -> Diagnostic {
+        match *kind {
+            TypeErrorKind::Mismatch { place, role, ref expected, ref found, ref difference } => match *difference {
                 Difference::Escape(method) => self.escape(place, role, method),
                 Difference::Missing { label, present, absent, is_demanded } => {
                     match self.use_at(present).filter(|_| is_demanded) {
@@ -106,7 +106,7 @@ impl Words<'_> {
                     self.parts(headline, expected, [one, other])
                 }
             },
-            Fault::NotAnObject(site, ref side) => {
+            TypeErrorKind::NotAnObject(site, ref side) => {
                 let ty = self.ty(&side.ty);
                 let action = match site.kind {
                     Use::Send => "this message is sent to it",
@@ -118,30 +118,32 @@ impl Words<'_> {
                     .aside(side.origin, format!("{ty} comes from here"))
                     .notes(self.is_post(side.origin).then_some(POSTED))
             }
-            Fault::NoSuchMethod(site, ref object, owner) => self.no_such_method(site, object, owner),
-            Fault::ExistingMethod(site, first) => {
+            TypeErrorKind::NoSuchMethod(site, ref object, owner) => self.no_such_method(site, object, owner),
+            TypeErrorKind::ExistingMethod(site, first) => {
                 let label = self.label(site.label);
                 Diagnostic::error("existing-method", format!("the object already has a method {label}"))
                     .label(site.span, format!("{label} is added here"))
                     .aside(first, "it has the method from here")
                     .note("`<-+` adds a new method; to replace one, override it with `<-`")
             }
-            Fault::ExtendsSelf(site, owner) => Diagnostic::error("extends-self", "self cannot be extended")
+            TypeErrorKind::ExtendsSelf(site, owner) => Diagnostic::error("extends-self", "self cannot be extended")
                 .label(site.span, format!("{} is added here", self.label(site.label)))
                 .label(self.program.methods[owner].span, "to the self of this method")
                 .note("self may be an extension that has the method already")
                 .note("give the object the method from the start, and override it here with `<-`"),
-            Fault::Impure(purity, ref calls, operation, place) => self.impure(purity, calls, operation, place),
-            Fault::Infinite(origin, site) => {
+            TypeErrorKind::Impure(purity, ref calls, operation, place) => self.impure(purity, calls, operation, place),
+            TypeErrorKind::Infinite(origin, site) => {
                 let through = site.map(|site| format!("through the type of {}", self.label(site.label)));
                 Diagnostic::error("infinite-type", "this would need a type that holds itself")
                     .label(origin, "")
                     .aside(site.map(|site| site.span), through.unwrap_or_default())
                     .note("the only recursion in a type is the `t` of `pro t`, which is the type of self")
             }
-            Fault::Limit(None, _) => Diagnostic::error("type-too-large", "the types grow past the limit of the solver"),
-            Fault::Limit(Some(site), ref best) => {
-                let best = best.as_ref().map(|best| self.fault(&best.fault));
+            TypeErrorKind::Limit(None, _) => {
+                Diagnostic::error("type-too-large", "the types grow past the limit of the solver")
+            }
+            TypeErrorKind::Limit(Some(site), ref best) => {
+                let best = best.as_ref().map(|best| self.explain(&best.kind));
                 let labels = best.iter().flat_map(|best| best.labels.clone()).collect();
                 Diagnostic {
                     labels,
@@ -151,7 +153,7 @@ impl Words<'_> {
                 .notes(best.map(|best| format!("the attempt that came furthest failed: {}", best.message)))
                 .note("an annotation, as in `(o : pro t <<eq: t -> bool>>)`, says which objects have the type of self")
             }
-            Fault::TooDeep => too_deep(),
+            TypeErrorKind::TooDeep => too_deep(),
         }
     }
 

@@ -3,6 +3,7 @@
 //! This crate is a part of `blue` and changes with it. Programs should depend on `blue`.
 
 pub mod blue;
+pub mod calculus;
 pub mod engine;
 pub mod evidence;
 pub mod matching;

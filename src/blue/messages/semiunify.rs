@@ -129,7 +129,7 @@ impl Answer {
 }
 
 /// An error of reading. The reader sees one line at a time, so for it the text ends with the line.
-pub(crate) fn unreadable(source: &Source, error: &SyntaxError) -> Diagnostic {
+pub(crate) fn explain_syntax_error(source: &Source, error: &SyntaxError) -> Diagnostic {
     let mut diagnostic = syntax_error(source, error);
     if let Some(start) = diagnostic.message.strip_suffix("the end of the file") {
         diagnostic.message = format!("{start}the end of the line");

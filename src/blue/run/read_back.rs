@@ -11,7 +11,7 @@ use super::rules::Stuck;
 use super::store::DeclarationId;
 use super::thread::{Context, Environment, Frame, Process, ReferenceId, Thread, Value};
 use crate::blue::print::{print, print_line};
-use crate::machine::{Ending, Fault};
+use crate::machine::{Ending, RuntimeError};
 use crate::text::Alphabet;
 
 /// An ending lists at most this many values, messages, declarations and definitions.
@@ -51,7 +51,7 @@ pub(super) fn program(state: &State) -> Option<String> {
 
 pub(super) fn ending(state: &State) -> Ending {
     if let Some((thread, stuck)) = &state.stuck {
-        return Ending { fault: Some(fault(state, thread, *stuck)), ..Ending::default() };
+        return Ending { error: Some(error(state, thread, *stuck)), ..Ending::default() };
     }
     let literal = |thread: &Thread| match thread.head {
         Process::Value(Value::Integer(value)) => Some(value.to_string()),
@@ -80,7 +80,7 @@ pub(super) fn ending(state: &State) -> Ending {
     reader.spell();
     let line = |term| print_line(&reader.program, term);
     Ending {
-        fault: None,
+        error: None,
         omitted: state.forgotten + unread + all - values.len() - waiting.len() - definitions.len(),
         values: values.into_iter().map(|(literal, term)| literal.unwrap_or_else(|| line(term))).collect(),
         waiting: waiting.into_iter().map(line).collect(),
@@ -88,7 +88,7 @@ pub(super) fn ending(state: &State) -> Ending {
     }
 }
 
-fn fault(state: &State, thread: &Thread, stuck: Stuck) -> Fault {
+fn error(state: &State, thread: &Thread, stuck: Stuck) -> RuntimeError {
     let (code, mut reader) = (state.code, Reader::new(state));
     // A built-in takes its arguments before it meets the frame at fault.
     let constant = if let Process::Value(Value::Constant(term)) = thread.head { Some(term) } else { None };
@@ -126,7 +126,7 @@ fn fault(state: &State, thread: &Thread, stuck: Stuck) -> Fault {
         (_, Some(Context::Argument(_)) | None) => (false, format!("{found} is applied to an argument"), None),
     };
     let span = at.or(frame.map(|frame| frame.at)).map_or(Span::default(), |at| code.program.spans[at]);
-    Fault { is_unsupported, message, process: print_line(&reader.program, process), span }
+    RuntimeError { is_unsupported, message, process: print_line(&reader.program, process), span }
 }
 
 struct Reader<'a> {

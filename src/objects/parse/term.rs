@@ -2,8 +2,9 @@
 
 use blue_typesystems::DEPTH_LIMIT;
 use blue_typesystems::blue::term::{Name, NameKind};
+use blue_typesystems::calculus::Operator;
 use blue_typesystems::objects::ObjectCalculus::{self, Concurrent, Imperative};
-use blue_typesystems::objects::{Denotation, Expr, ExprId, Method, Operator};
+use blue_typesystems::objects::{Denotation, Expr, ExprId, Method};
 use blue_typesystems::text::{Span, Symbol};
 use rustc_hash::FxHashMap;
 

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{CellId, Denoted, Environment, Frame, State, Thread, Value};
 use crate::calculus::operators::Level;
-use crate::machine::{Ending, Fault};
+use crate::machine::{Ending, RuntimeError};
 use crate::objects::print::{self, Spelling, name_text, type_text};
 
 /// An ending lists at most this many waiting threads, and as many denominations.
@@ -53,13 +53,13 @@ pub(super) fn ending(state: &State) -> Ending {
     let mut reader = Reader::new(state, false);
     if let Some(thread) = &state.stuck {
         let process = reader.frames(thread.value, [&thread.frame]);
-        let fault = Fault {
+        let error = RuntimeError {
             is_unsupported: false,
             message: complaint(state, thread),
             process,
             span: state.objects.spans[thread.frame.term],
         };
-        return Ending { fault: Some(fault), ..Ending::default() };
+        return Ending { error: Some(error), ..Ending::default() };
     }
     let values = state.result.map(|result| match result {
         Value::Integer(value) => value.to_string(),
@@ -69,7 +69,7 @@ pub(super) fn ending(state: &State) -> Ending {
     let definitions = reader.denominations(MOST_LINES);
     let denominations: usize = reader.met.iter().map(|&id| state.cells[id].denoted.len()).sum();
     let omitted = state.waiting().count() + denominations - waiting.len() - definitions.len();
-    Ending { fault: None, values: Vec::from_iter(values), waiting, definitions, omitted }
+    Ending { error: None, values: Vec::from_iter(values), waiting, definitions, omitted }
 }
 
 fn complaint(state: &State, thread: &Thread) -> String {

@@ -7,14 +7,13 @@ use blue_typesystems::objects::{Objects, Typing};
 use blue_typesystems::subtyping::{Form, FormId};
 use blue_typesystems::{Settings, System};
 
-use crate::analysis::{self, Options};
-use crate::blue;
+use crate::blue::{self, Reading};
+use crate::calculus::parser::Rules;
 use crate::machine::{Ending, Exploration, explore_in_strides};
 use crate::objects::run;
 use crate::objects::translate::blue::Translation;
 use crate::report::theorem::{Check, Finding};
 use crate::report::{Verdict, subtype};
-use crate::text::Language;
 use crate::text::source::Source;
 
 /// The steps for all the runs of one side, unless the user says otherwise.
@@ -39,8 +38,8 @@ pub(crate) fn check(
     };
     let settings =
         Settings { system: System::Sub, asymmetric_parallel: true, recursive_types: true, ..Settings::default() };
-    let options = Options { settings, closed: true, ..Options::default() };
-    let reading = match analysis::read(&Source::new("<translation>", observed), Language::Blue, options) {
+    let rules = Rules { recursive_types: true, subtyping: true, closed: true, ..Rules::default() };
+    let reading = match Reading::of_blue(&Source::new("<translation>", observed), rules) {
         Ok(reading) => reading,
         Err(errors) => {
             let finding =
@@ -106,7 +105,7 @@ enum Outcome {
 
 fn outcomes(found: &Exploration, result: impl Fn(&Ending) -> Option<&String>) -> BTreeSet<Outcome> {
     let outcome = |ending: &Ending| match result(ending) {
-        _ if ending.fault.is_some() => Outcome::Wrong,
+        _ if ending.error.is_some() => Outcome::Wrong,
         Some(value) => {
             value.parse().map(Outcome::Integer).or(value.parse().map(Outcome::Boolean)).unwrap_or(Outcome::Name)
         }

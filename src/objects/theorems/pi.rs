@@ -44,7 +44,7 @@ fn test(objects: &Objects, typing: &Typing, translation: &Translation, encoding:
     let mut target = crate::pi::parse::read(&format!("{items}{vals};;\n{process}"))
         .map_err(|_| (Finding::Fails, "the translation cannot be read".to_owned()))?;
     let target_typing = pi::check(&target);
-    if matches!(target_typing.faults[..], [pi::Fault::TooLarge(_)]) {
+    if matches!(target_typing.errors[..], [pi::TypeError::TooLarge(_)]) {
         return Err((Finding::Unknown, "typing the translation reached a limit".to_owned()));
     }
     let typed = match (encoding, &typing.outcome) {
@@ -100,7 +100,7 @@ impl Theorems<'_> {
             Err((Finding::Fails, format!("`{claim}` {source} in the program, and {translation} in the translation")))
         };
         let name = |form: FormId| brief(self.objects, self.typing, form);
-        if self.typing.outcome.is_ok() != checked.faults.is_empty() {
+        if self.typing.outcome.is_ok() != checked.errors.is_empty() {
             let claim = self.typing.terms[self.objects.root()].map_or_else(|| "[]".to_owned(), name);
             return fails(self.typing.outcome.is_ok(), format!("a : {claim}"));
         }
@@ -119,7 +119,7 @@ impl Theorems<'_> {
             // a : A exactly when ⟦a⟧p is well typed with p : w(w(⟦A⟧)).
             let holds = self.typing.outcome.as_ref().is_ok_and(|&least| forms.check(least, form).is_ok());
             target.program.names[location].annotation = target.program.names[probe].annotation;
-            if holds != pi::check(target).faults.is_empty() {
+            if holds != pi::check(target).errors.is_empty() {
                 return fails(holds, format!("a : {}", name(form)));
             }
         }

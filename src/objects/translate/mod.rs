@@ -3,7 +3,7 @@
 pub(crate) mod blue;
 pub(crate) mod pi;
 
-use blue_typesystems::objects::{Fault, ObjectCalculus};
+use blue_typesystems::objects::{ObjectCalculus, TypeError};
 use blue_typesystems::subtyping::FormId;
 
 use self::pi::Limit;
@@ -47,16 +47,17 @@ impl Checked {
 
     /// The encoding is directed by types, so an untypable program has none.
     fn to_blue(&self) -> Result<(blue::Translation, FormId), Untranslated> {
-        let Ok(ty) = self.typing.outcome else { return Err(self.faults()) };
+        let Ok(ty) = self.typing.outcome else { return Err(self.errors()) };
         let too_large = || (Verdict::Unknown, vec![messages::too_large(blue::MOST_BYTES)]);
         Ok((blue::translate(&self.program, &self.typing, ty).ok_or_else(too_large)?, ty))
     }
 
     /// An untypable program has one too, if its written types could be read.
     fn to_pi(&self, encoding: Encoding) -> Result<pi::Translation, Untranslated> {
-        if let Err([Fault::IllFormed(_) | Fault::TooLarge(_), ..]) = self.typing.outcome.as_ref().map_err(Vec::as_slice)
+        if let Err([TypeError::IllFormed(_) | TypeError::TooLarge(_), ..]) =
+            self.typing.outcome.as_ref().map_err(Vec::as_slice)
         {
-            return Err(self.faults());
+            return Err(self.errors());
         }
         pi::translate(&self.program, &self.typing, encoding).map_err(|limit| {
             let error = match limit {
@@ -72,7 +73,7 @@ impl Checked {
         })
     }
 
-    fn faults(&self) -> Untranslated {
+    fn errors(&self) -> Untranslated {
         let Report { verdict, diagnostics, .. } = self.report();
         (verdict, diagnostics)
     }

@@ -1,7 +1,7 @@
 //! Parses the values of π.
 
 use blue_typesystems::DEPTH_LIMIT;
-use blue_typesystems::objects::Operator;
+use blue_typesystems::calculus::Operator;
 use blue_typesystems::pi::{Value, ValueId};
 use blue_typesystems::text::Span;
 

@@ -92,7 +92,7 @@ pub(crate) struct State<'a> {
     /// The threads that will never act.
     idle: Vec<Thread>,
     /// The first of them that went wrong.
-    fault: Option<(usize, Stuck)>,
+    error: Option<(usize, Stuck)>,
     /// The size of the store at which to collect next.
     next_collection: usize,
     work: u64,
@@ -106,7 +106,7 @@ impl Thread {
 
 impl<'a> State<'a> {
     pub fn new(pi: &'a Pi, typing: &Typing) -> State<'a> {
-        let (channels, compounds, copies, local, ready, idle, fault) = <_>::default();
+        let (channels, compounds, copies, local, ready, idle, error) = <_>::default();
         let free_levels = Rc::new(index_vec![OnceCell::new(); pi.processes.len()]);
         let (free_channels, next_collection) = (0, reach::NURSERY);
         let mut state = State {
@@ -119,7 +119,7 @@ impl<'a> State<'a> {
             local,
             ready,
             idle,
-            fault,
+            error,
             next_collection,
             work: 0,
         };
@@ -189,7 +189,7 @@ impl<'a> State<'a> {
     }
 
     fn strand(&mut self, thread: Thread, stuck: Stuck) {
-        self.fault = self.fault.or((!matches!(stuck, Stuck::Unknown)).then_some((self.idle.len(), stuck)));
+        self.error = self.error.or((!matches!(stuck, Stuck::Unknown)).then_some((self.idle.len(), stuck)));
         self.idle.push(thread);
     }
 
@@ -245,7 +245,7 @@ impl<'a> State<'a> {
             }
             Err(stuck) => {
                 self.strand(thread, stuck);
-                if self.fault.is_some() { "wrong" } else { "wait" }
+                if self.error.is_some() { "wrong" } else { "wait" }
             }
         }
     }
@@ -319,7 +319,7 @@ fn engage(threads: &mut Vec<Thread>, position: usize) -> Thread {
 
 impl Machine for State<'_> {
     fn redexes(&self) -> usize {
-        if self.fault.is_some() { 0 } else { self.local.len() + self.ready.len() }
+        if self.error.is_some() { 0 } else { self.local.len() + self.ready.len() }
     }
 
     /// A communication is local too when no other step is possible.
@@ -337,7 +337,7 @@ impl Machine for State<'_> {
             Some(thread) => self.compute(thread),
             None => self.communicate(self.ready[redex - self.local.len()], way),
         };
-        if self.store_size() > self.next_collection && self.fault.is_none() {
+        if self.store_size() > self.next_collection && self.error.is_none() {
             self.collect();
         }
         rule

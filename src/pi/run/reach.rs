@@ -35,7 +35,7 @@ pub(super) struct Walk<'a> {
 /// Threads that look alike may come in either order, which at worst gives one state two keys.
 pub(super) fn walk<'a>(state: &'a State) -> Walk<'a> {
     let mut walk = Walk { state, key: Key::default(), threads: Vec::new(), work: 0 };
-    walk.key.word(b'F', state.fault.map_or(0, |(position, _)| state.idle[position].process.index() + 1));
+    walk.key.word(b'F', state.error.map_or(0, |(position, _)| state.idle[position].process.index() + 1));
     (0..state.free_channels).for_each(|id| _ = walk.key.node(Node::Channel(id)));
     walk.group(&state.local);
     walk.group(&state.idle);

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::values::{Compound, Datum};
 use super::{ChannelId, Replication, State, Stuck, Thread, reach};
-use crate::machine::{Ending, Fault};
+use crate::machine::{Ending, RuntimeError};
 use crate::pi::print::{self, Context, Spelling, word};
 
 /// An ending lists at most this many threads of each kind.
@@ -36,11 +36,11 @@ fn shown<'a>(state: &State, threads: impl IntoIterator<Item = &'a Thread>) -> im
 
 pub(super) fn ending(state: &State) -> Ending {
     let mut reader = Reader::new(state);
-    if let Some((position, stuck)) = state.fault {
+    if let Some((position, stuck)) = state.error {
         let thread = &state.idle[position];
         let (process, span) = (reader.thread(thread, Context::Whole), state.pi.extents[thread.process].span);
-        let fault = Fault { is_unsupported: false, message: complaint(state, stuck), process, span };
-        return Ending { fault: Some(fault), ..Ending::default() };
+        let error = RuntimeError { is_unsupported: false, message: complaint(state, stuck), process, span };
+        return Ending { error: Some(error), ..Ending::default() };
     }
     let is_observed = |thread: &&Thread| match state.pi.processes[thread.process] {
         Process::Output(subject, ..) => matches!(
@@ -61,7 +61,7 @@ pub(super) fn ending(state: &State) -> Ending {
     let [values, waiting, definitions] = [observed, waiting, servers].map(|threads| {
         threads.into_iter().take(MOST_LINES).map(|thread| reader.thread(thread, Context::Whole)).collect()
     });
-    Ending { fault: None, values, waiting, definitions, omitted }
+    Ending { error: None, values, waiting, definitions, omitted }
 }
 
 fn complaint(state: &State, stuck: Stuck) -> String {

@@ -1,7 +1,7 @@
 //! Parses the terms of `pro`, and ties each name to its binder.
 
 use blue_typesystems::blue::term::Name;
-use blue_typesystems::objects::Operator;
+use blue_typesystems::calculus::Operator;
 use blue_typesystems::prototypes::{Expr, ExprId, Message, Method, MethodId};
 use blue_typesystems::text::{Span, Symbol};
 use rustc_hash::FxHashMap;

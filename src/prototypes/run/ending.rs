@@ -7,7 +7,7 @@ use super::mailbox::Request;
 use super::read_back::Writer;
 use super::thread::{Frame, Task, Thread, Value};
 use super::{Address, MAIN, State, reach};
-use crate::machine::{Ending, Fault, Machine};
+use crate::machine::{Ending, Machine, RuntimeError};
 
 /// At most this many waiting requests are listed, and as many objects.
 const MOST_LINES: usize = 1000;
@@ -42,8 +42,8 @@ pub(super) fn ending(state: &State) -> Ending {
     let mut writer = Writer::new(state, true);
     if let Some(thread) = state.stuck.and_then(|address| state.objects[address].busy.as_ref()) {
         let (message, span) = complaint(state, thread);
-        let fault = Fault { is_unsupported: false, message, process: writer.redex(thread), span };
-        return Ending { fault: Some(fault), ..Ending::default() };
+        let error = RuntimeError { is_unsupported: false, message, process: writer.redex(thread), span };
+        return Ending { error: Some(error), ..Ending::default() };
     }
     let values = state.result.iter().map(|result| writer.value_text(result)).collect();
     // Only the objects that the value mentions are shown.
@@ -68,7 +68,7 @@ pub(super) fn ending(state: &State) -> Ending {
     let requests = calls.into_iter().chain(messages).take(MOST_LINES);
     waiting.extend(requests.filter_map(|(address, request)| wait(state, &mut writer, address, &request, is_deadlock)));
     waiting.truncate(MOST_LINES);
-    Ending { fault: None, values, omitted: unlisted + count - waiting.len(), waiting, definitions }
+    Ending { error: None, values, omitted: unlisted + count - waiting.len(), waiting, definitions }
 }
 
 /// Who waits for the object at `address`, and why.

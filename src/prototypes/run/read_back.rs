@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
+use blue_typesystems::calculus::Operator;
 use blue_typesystems::deep;
-use blue_typesystems::objects::Operator;
 use blue_typesystems::prototypes::{Expr, ExprId, MethodId};
 use blue_typesystems::text::Symbol;
 use rustc_hash::FxHashMap;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use blue_typesystems::objects::Operator;
+use blue_typesystems::calculus::Operator;
 use blue_typesystems::prototypes::{Expr, ExprId, Message, MethodId};
 use blue_typesystems::text::Symbol;
 

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use blue_typesystems::blue::term::Name;
+use blue_typesystems::calculus::Operator;
 use blue_typesystems::deep;
-use blue_typesystems::objects::Operator;
 use blue_typesystems::prototypes::{Expr, ExprId, Prototypes};
 use blue_typesystems::text::Symbol;
 use smallvec::SmallVec;

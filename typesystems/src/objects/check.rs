@@ -7,21 +7,20 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::{Denotation, Expr, ExprId, Method, ObjectCalculus, Objects, Operator};
+use super::{Denotation, Expr, ExprId, Method, ObjectCalculus, Objects};
 use crate::blue::term::{Name, NameKind};
+use crate::calculus::{MOST_ERRORS, Operator};
 use crate::deep;
 use crate::notation::{Constructor, Notation, TypeId};
 use crate::subtyping::{Dialect, Form, FormId, Forms, Refutation, TooLarge, field, sorted};
 use crate::text::{Span, Symbol};
 
-/// The checker records at most this many faults.
-pub const MOST_FAULTS: usize = 50;
 /// The nodes that all written types together may expand to, beyond their own size.
 const MOST_NODES: usize = 2_000_000;
 
 /// Why a program has no type.
 #[derive(Clone, Debug)]
-pub enum Fault {
+pub enum TypeError {
     /// What stands here has the first type, which is not below the second.
     Mismatch(Span, [FormId; 2], Refutation),
     /// This self is given the first type, and its object has the second.
@@ -54,25 +53,27 @@ pub enum Fault {
 pub struct Typing {
     /// All the types.
     pub forms: Forms,
-    /// The type of each name. Without a fault all have one. With faults, each name with an annotation
-    /// still has that type, unless a fault is [`Fault::IllFormed`] or [`Fault::TooLarge`].
+    /// The type of each name. Without an error all have one. With errors, each name with an annotation
+    /// still has that type, unless an error is [`TypeError::IllFormed`] or [`TypeError::TooLarge`].
     pub names: IndexVec<Name, Option<FormId>>,
-    /// The minimum type of each term, as far as the faults leave it known.
+    /// The minimum type of each term, as far as the errors leave it known.
     pub terms: IndexVec<ExprId, Option<FormId>>,
     /// The types that `type` items name.
     pub abbreviations: Vec<(Symbol, FormId)>,
-    /// The minimum type of the whole, or its faults.
-    pub outcome: Result<FormId, Vec<Fault>>,
+    /// The minimum type of the whole, or its errors.
+    pub outcome: Result<FormId, Vec<TypeError>>,
 }
 
 impl Typing {
     /// Whether all that is wrong is a self without a type, so that the program may yet have one.
     pub fn lacks_annotation(&self) -> bool {
-        self.outcome.as_ref().is_err_and(|faults| faults.iter().all(|fault| matches!(fault, Fault::UnknownSelf(..))))
+        self.outcome
+            .as_ref()
+            .is_err_and(|errors| errors.iter().all(|error| matches!(error, TypeError::UnknownSelf(..))))
     }
 }
 
-/// A type, unless a fault hides it.
+/// A type, unless an error hides it.
 type Known = Option<FormId>;
 
 /// No types yet, in a calculus whose brackets are object types.
@@ -81,18 +82,18 @@ pub fn forms() -> Forms {
 }
 
 /// The form of a written type, if it is well formed.
-pub fn convert(forms: &mut Forms, notation: &Notation, written: TypeId) -> Result<FormId, Fault> {
+pub fn convert(forms: &mut Forms, notation: &Notation, written: TypeId) -> Result<FormId, TypeError> {
     let first = forms.count();
     if first > MOST_NODES + 2 * notation.types.len() {
-        return Err(Fault::TooLarge(TooLarge(MOST_NODES)));
+        return Err(TypeError::TooLarge(TooLarge(MOST_NODES)));
     }
-    let form = forms.convert(notation, written, None).map_err(Fault::TooLarge)?;
+    let form = forms.convert(notation, written, None).map_err(TypeError::TooLarge)?;
     let is_ill_formed = |&part: &FormId| match &forms[part] {
         Form::Object(methods) => methods.iter().any(|method| matches!(forms[method.1], Form::Top)),
         other => matches!(other, Form::Variable),
     };
     match (first..forms.count()).map(FormId::new).find(is_ill_formed) {
-        Some(part) => Err(Fault::IllFormed(forms.place(part).unwrap_or_default())),
+        Some(part) => Err(TypeError::IllFormed(forms.place(part).unwrap_or_default())),
         None => Ok(form),
     }
 }
@@ -104,14 +105,14 @@ pub fn check(objects: &Objects) -> Typing {
     let [int, bool, mutex] = [Constructor::INT, Constructor::BOOL, objects.mutex]
         .map(|base| forms.add(Form::Apply(base, SmallVec::new()), None));
     let (names, terms) = (index_vec![None; objects.program.names.len()], index_vec![None; objects.terms.len()]);
-    let (abbreviations, faults, unknown_selves, joins) = <_>::default();
+    let (abbreviations, errors, unknown_selves, joins) = <_>::default();
     let mut checker = Checker {
         objects,
         forms,
         names,
         terms,
         abbreviations,
-        faults,
+        errors,
         unknown_selves,
         joins,
         process,
@@ -121,10 +122,10 @@ pub fn check(objects: &Objects) -> Typing {
     };
     let ty = match checker.annotations() {
         Ok(()) => checker.infer(objects.root(), None),
-        Err(fault) => checker.fail(fault),
+        Err(error) => checker.fail(error),
     };
-    let Checker { forms, names, terms, abbreviations, faults, .. } = checker;
-    Typing { forms, names, terms, abbreviations, outcome: ty.filter(|_| faults.is_empty()).ok_or(faults) }
+    let Checker { forms, names, terms, abbreviations, errors, .. } = checker;
+    Typing { forms, names, terms, abbreviations, outcome: ty.filter(|_| errors.is_empty()).ok_or(errors) }
 }
 
 struct Checker<'a> {
@@ -134,7 +135,7 @@ struct Checker<'a> {
     names: IndexVec<Name, Known>,
     terms: IndexVec<ExprId, Known>,
     abbreviations: Vec<(Symbol, FormId)>,
-    faults: Vec<Fault>,
+    errors: Vec<TypeError>,
     /// The selves whose type waits for their own bodies.
     unknown_selves: FxHashSet<Name>,
     joins: FxHashMap<(FormId, FormId), Known>,
@@ -145,7 +146,7 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn annotations(&mut self) -> Result<(), Fault> {
+    fn annotations(&mut self) -> Result<(), TypeError> {
         let program = &self.objects.program;
         for &(spelling, written) in &self.objects.abbreviations {
             self.abbreviations.push((spelling, convert(&mut self.forms, &program.notation, written)?));
@@ -158,9 +159,9 @@ impl Checker<'_> {
             // (new): a name is that of an object or a mutex.
             let is_name_type = matches!(self.forms[ty], Form::Object(_)) || self.is_equal(ty, self.mutex);
             if info.kind == NameKind::Restricted && !is_name_type {
-                self.fail(Fault::NotANameType(place, ty));
+                self.fail(TypeError::NotANameType(place, ty));
             } else if self.is_process(ty) {
-                self.fail(Fault::NoResult(place));
+                self.fail(TypeError::NoResult(place));
             }
         }
         Ok(())
@@ -197,8 +198,8 @@ impl Checker<'_> {
             self.result(term)?;
         }
         // (OT-Subs)
-        match expected.filter(|_| self.faults.len() < MOST_FAULTS).map(|it| (it, self.forms.check(found, it))) {
-            Some((expected, Err(why))) => self.fail(Fault::Mismatch(objects.spans[term], [found, expected], why)),
+        match expected.filter(|_| self.errors.len() < MOST_ERRORS).map(|it| (it, self.forms.check(found, it))) {
+            Some((expected, Err(why))) => self.fail(TypeError::Mismatch(objects.spans[term], [found, expected], why)),
             _ => Some(found),
         }
     }
@@ -206,7 +207,7 @@ impl Checker<'_> {
     fn operation(&mut self, term: ExprId, expected: Known) -> Known {
         let (objects, place) = (self.objects, self.objects.spans[term]);
         match objects.terms[term] {
-            Expr::Name(name) if self.unknown_selves.remove(&name) => self.fail(Fault::UnknownSelf(name, place)),
+            Expr::Name(name) if self.unknown_selves.remove(&name) => self.fail(TypeError::UnknownSelf(name, place)),
             // (OT-Var)
             Expr::Name(name) => self.names[name],
             Expr::Integer(_) => Some(self.int),
@@ -221,7 +222,7 @@ impl Checker<'_> {
                 self.require(condition, self.bool);
                 let [one, other] = [yes, no].map(|branch| self.infer(branch, expected));
                 let branches = [(objects.spans[yes], one?), (objects.spans[no], other?)];
-                self.join(one?, other?).or_else(|| self.fail(Fault::Branches(branches)))
+                self.join(one?, other?).or_else(|| self.fail(TypeError::Branches(branches)))
             }
             Expr::Object(ref methods) => self.literal(methods, expected, place),
             // (mutex), (denomination): a denomination is a process.
@@ -235,14 +236,14 @@ impl Checker<'_> {
             Expr::Select(object, label, at) => {
                 let ty = self.infer(object, None);
                 let ty = self.object_type(ty, objects.spans[object])?;
-                self.method(ty, label).or_else(|| self.fail(Fault::NoSuchMethod(at, label, ty)))
+                self.method(ty, label).or_else(|| self.fail(TypeError::NoSuchMethod(at, label, ty)))
             }
             // (OT-Upd): the object is seen at the type of self.
             Expr::Update(object, method) => {
                 let stated = self.names[method.this];
                 let found = self.infer(object, stated);
                 let ty = self.object_type(stated.or(found), objects.spans[object]);
-                self.body(method, ty, Fault::NotUpdatable);
+                self.body(method, ty, TypeError::NotUpdatable);
                 ty
             }
             // (clone)
@@ -292,9 +293,9 @@ impl Checker<'_> {
         ty.inspect(|&ty| _ = self.defines_all(methods, ty, place));
         for &method in methods {
             if let Some((stated, ty)) = self.names[method.this].zip(ty).filter(|it| !self.is_equal(it.0, it.1)) {
-                self.fail(Fault::SelfType(method.this, [stated, ty]));
+                self.fail(TypeError::SelfType(method.this, [stated, ty]));
             }
-            self.body(method, ty, Fault::Undeclared);
+            self.body(method, ty, TypeError::Undeclared);
         }
         ty
     }
@@ -303,11 +304,11 @@ impl Checker<'_> {
         let Form::Object(declared) = &self.forms[ty] else { return true };
         let defined: FxHashSet<Symbol> = methods.iter().map(|method| method.label).collect();
         let missing = declared.iter().map(|method| method.0).find(|label| !defined.contains(label));
-        missing.inspect(|&label| _ = self.fail(Fault::Undefined(place, label, ty))).is_none()
+        missing.inspect(|&label| _ = self.fail(TypeError::Undefined(place, label, ty))).is_none()
     }
 
     /// The body of a method has the type that `object` gives its label.
-    fn body(&mut self, method: Method, object: Known, missing: fn(Span, Symbol, FormId) -> Fault) {
+    fn body(&mut self, method: Method, object: Known, missing: fn(Span, Symbol, FormId) -> TypeError) {
         self.names[method.this] = self.names[method.this].or(object);
         let result = object
             .and_then(|ty| self.method(ty, method.label).or_else(|| self.fail(missing(method.span, method.label, ty))));
@@ -319,7 +320,7 @@ impl Checker<'_> {
     }
 
     fn object_type(&mut self, ty: Known, place: Span) -> Known {
-        if matches!(self.forms[ty?], Form::Object(_)) { ty } else { self.fail(Fault::NotAnObject(place, ty?)) }
+        if matches!(self.forms[ty?], Form::Object(_)) { ty } else { self.fail(TypeError::NotAnObject(place, ty?)) }
     }
 
     fn is_process(&self, ty: FormId) -> bool {
@@ -334,8 +335,8 @@ impl Checker<'_> {
             if let Expr::If(_, yes, no) = self.objects.terms[term] { typed(yes).zip(typed(no)) } else { None };
         match (typed(term), branches) {
             (Some((_, ty)), _) => Some(ty),
-            (None, Some(branches)) => self.fail(Fault::Branches(branches.into())),
-            (None, None) => self.fail(Fault::NoResult(self.objects.spans[term])),
+            (None, Some(branches)) => self.fail(TypeError::Branches(branches.into())),
+            (None, None) => self.fail(TypeError::NoResult(self.objects.spans[term])),
         }
     }
 
@@ -345,14 +346,14 @@ impl Checker<'_> {
         self.result(term)
     }
 
-    /// Gives `expected` even after a fault, as the surroundings do not depend on the term.
+    /// Gives `expected` even after an error, as the surroundings do not depend on the term.
     fn require(&mut self, term: ExprId, expected: FormId) -> Known {
         self.infer(term, Some(expected));
         Some(expected)
     }
 
-    fn fail(&mut self, fault: Fault) -> Known {
-        self.faults.extend((self.faults.len() < MOST_FAULTS).then_some(fault));
+    fn fail(&mut self, error: TypeError) -> Known {
+        self.errors.extend((self.errors.len() < MOST_ERRORS).then_some(error));
         None
     }
 

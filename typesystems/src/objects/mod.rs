@@ -7,8 +7,9 @@ use std::ops::Range;
 use index_vec::{IndexVec, define_index_type};
 use smallvec::{SmallVec, smallvec};
 
-pub use self::check::{Fault, MOST_FAULTS, Typing, check, convert, forms};
+pub use self::check::{TypeError, Typing, check, convert, forms};
 use crate::blue::term::{Name, Program};
+use crate::calculus::Operator;
 use crate::notation::{Constructor, TypeId};
 use crate::text::{Span, Symbol};
 
@@ -48,34 +49,6 @@ pub enum Denotation {
     Object(Box<[Method]>),
     /// A mutex, and whether it is locked.
     Mutex(bool),
-}
-
-/// An operation on two integers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Operator {
-    /// `+`
-    Add,
-    /// `-`
-    Subtract,
-    /// `*`
-    Multiply,
-    /// `==`
-    Equal,
-    /// `lt`
-    Less,
-}
-
-impl Operator {
-    /// The result, as a value that `integer` or `boolean` makes. Integers wrap at 64 bits.
-    pub fn apply<V>(self, left: i64, right: i64, integer: fn(i64) -> V, boolean: fn(bool) -> V) -> V {
-        match self {
-            Operator::Add => integer(left.wrapping_add(right)),
-            Operator::Subtract => integer(left.wrapping_sub(right)),
-            Operator::Multiply => integer(left.wrapping_mul(right)),
-            Operator::Equal => boolean(left == right),
-            Operator::Less => boolean(left < right),
-        }
-    }
 }
 
 /// A term.

@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 
 use super::{Branch, Pattern, Pi, Process, ProcessId, Value, ValueId, convert, forms};
 use crate::blue::term::Name;
+use crate::calculus::{MOST_ERRORS, Operator};
 use crate::deep;
 use crate::notation::Constructor;
-use crate::objects::{MOST_FAULTS, Operator};
 use crate::subtyping::{Capability, Form, FormId, Forms, Refutation, TooLarge, field};
 use crate::text::{Span, Symbol};
 
@@ -23,7 +23,7 @@ pub enum Sort {
 
 /// Why a process is not well typed.
 #[derive(Clone, Debug)]
-pub enum Fault {
+pub enum TypeError {
     /// The value has the first type, which is not below the second.
     Mismatch(ValueId, [FormId; 2], Refutation),
     /// The value has this type, which is of another sort.
@@ -50,10 +50,10 @@ pub enum Fault {
 pub struct Typing {
     /// All the types.
     pub forms: Forms,
-    /// The type of each name. It is the bottom type after a fault, and in a branch that cannot run.
+    /// The type of each name. It is the bottom type after an error, and in a branch that cannot run.
     pub names: IndexVec<Name, FormId>,
-    /// At most [`MOST_FAULTS`], and none exactly if the process is well typed.
-    pub faults: Vec<Fault>,
+    /// At most [`MOST_ERRORS`], and none exactly if the process is well typed.
+    pub errors: Vec<TypeError>,
 }
 
 /// Checks a process under its `val` items.
@@ -62,19 +62,19 @@ pub fn check(pi: &Pi) -> Typing {
     let bottom = forms.add(Form::Bottom, None);
     let [int, bool] = [Constructor::INT, Constructor::BOOL].map(|it| forms.add(Form::Apply(it, SmallVec::new()), None));
     let names = index_vec![bottom; pi.program.names.len()];
-    let mut checker = Checker { pi, forms, names, faults: Vec::new(), pending: Vec::new(), bottom, int, bool };
+    let mut checker = Checker { pi, forms, names, errors: Vec::new(), pending: Vec::new(), bottom, int, bool };
     match checker.annotations() {
         Ok(()) => checker.pending.push(pi.root()),
-        Err(fault) => checker.faults.push(fault),
+        Err(error) => checker.errors.push(error),
     }
-    while checker.faults.len() < MOST_FAULTS
+    while checker.errors.len() < MOST_ERRORS
         && let Some(process) = checker.pending.pop()
     {
         checker.process(process);
     }
-    let Checker { forms, names, mut faults, .. } = checker;
-    faults.truncate(MOST_FAULTS);
-    Typing { forms, names, faults }
+    let Checker { forms, names, mut errors, .. } = checker;
+    errors.truncate(MOST_ERRORS);
+    Typing { forms, names, errors }
 }
 
 struct Checker<'a> {
@@ -82,7 +82,7 @@ struct Checker<'a> {
     forms: Forms,
     /// Γ. Each binder has a name of its own, so nothing is ever taken out.
     names: IndexVec<Name, FormId>,
-    faults: Vec<Fault>,
+    errors: Vec<TypeError>,
     /// The premises that are left, the leftmost last.
     pending: Vec<ProcessId>,
     bottom: FormId,
@@ -91,7 +91,7 @@ struct Checker<'a> {
 }
 
 impl Checker<'_> {
-    fn annotations(&mut self) -> Result<(), Fault> {
+    fn annotations(&mut self) -> Result<(), TypeError> {
         for (name, info) in self.pi.program.names.iter_enumerated() {
             if let Some(scheme) = info.annotation {
                 self.names[name] = convert(&mut self.forms, self.pi, scheme.body)?;
@@ -107,11 +107,11 @@ impl Checker<'_> {
             Process::Nil => {}
             Process::Parallel(left, right) => self.pending.extend([right, left]),
             Process::Replicate(body) => self.pending.push(body),
-            Process::Wrong => self.faults.push(Fault::Wrong(pi.extents[process].span)),
+            Process::Wrong => self.errors.push(TypeError::Wrong(pi.extents[process].span)),
             // (T-Restr): only a channel can be new.
             Process::New(name, body) => {
                 if !matches!(self.forms[self.names[name]], Form::Channel(..)) {
-                    self.faults.push(Fault::NoChannel(name, self.names[name]));
+                    self.errors.push(TypeError::NoChannel(name, self.names[name]));
                     self.names[name] = self.bottom;
                 }
                 self.pending.push(body);
@@ -149,9 +149,9 @@ impl Checker<'_> {
         let ty = self.infer(subject);
         match self.forms[ty] {
             Form::Channel(held, carried) if held == needed || held == Capability::Both => return Some(carried),
-            Form::Channel(..) => self.faults.push(Fault::Incapable(subject, ty, needed)),
+            Form::Channel(..) => self.errors.push(TypeError::Incapable(subject, ty, needed)),
             Form::Bottom => {}
-            _ => self.faults.push(Fault::WrongSort(subject, ty, Sort::Channel)),
+            _ => self.errors.push(TypeError::WrongSort(subject, ty, Sort::Channel)),
         }
         None
     }
@@ -163,11 +163,11 @@ impl Checker<'_> {
             Form::Variant(tags) => {
                 let handled: FxHashSet<Symbol> = branches.iter().map(|branch| branch.tag).collect();
                 let missing: Vec<Symbol> = tags.iter().map(|it| it.0).filter(|tag| !handled.contains(tag)).collect();
-                self.faults.extend((!missing.is_empty()).then_some(Fault::Unhandled(process, missing, ty)));
+                self.errors.extend((!missing.is_empty()).then_some(TypeError::Unhandled(process, missing, ty)));
                 branches.iter().for_each(|it| self.bind(&it.pattern, field(&tags, it.tag).unwrap_or(self.bottom)));
             }
             Form::Bottom => {}
-            _ => self.faults.push(Fault::WrongSort(value, ty, Sort::Variant)),
+            _ => self.errors.push(TypeError::WrongSort(value, ty, Sort::Variant)),
         }
         self.pending.extend(branches.iter().rev().map(|branch| branch.body));
     }
@@ -180,7 +180,7 @@ impl Checker<'_> {
                 names.iter().zip(parts).for_each(|(&name, &part)| self.names[name] = part);
             }
             (_, Form::Bottom) => {}
-            _ => self.faults.push(Fault::Arity(pattern.clone(), ty)),
+            _ => self.errors.push(TypeError::Arity(pattern.clone(), ty)),
         }
     }
 
@@ -211,14 +211,14 @@ impl Checker<'_> {
         self.forms.add(form, Some(pi.spans[value]))
     }
 
-    /// (TV-Sub). It goes down into written tags and tuples, so that a fault is at the part to blame.
+    /// (TV-Sub). It goes down into written tags and tuples, so that an error is at the part to blame.
     fn require(&mut self, value: ValueId, expected: FormId) {
         let pi = self.pi;
         deep(|| match (&pi.values[value], &self.forms[expected]) {
-            _ if self.faults.len() >= MOST_FAULTS => {}
+            _ if self.errors.len() >= MOST_ERRORS => {}
             (&Value::Tagged(tag, place, inner), Form::Variant(tags)) => match field(tags, tag) {
                 Some(ty) => self.require(inner, ty),
-                None => self.faults.push(Fault::UnknownTag(place, tag, expected)),
+                None => self.errors.push(TypeError::UnknownTag(place, tag, expected)),
             },
             (Value::Tuple(parts), Form::Apply(Constructor::TUPLE, types)) if parts.len() == types.len() => {
                 parts.iter().zip(types.clone()).for_each(|(&part, ty)| self.require(part, ty));
@@ -226,7 +226,7 @@ impl Checker<'_> {
             _ => {
                 let found = self.infer(value);
                 let refutation = self.forms.check(found, expected).err();
-                self.faults.extend(refutation.map(|why| Fault::Mismatch(value, [found, expected], why)));
+                self.errors.extend(refutation.map(|why| TypeError::Mismatch(value, [found, expected], why)));
             }
         });
     }

@@ -8,11 +8,11 @@ use std::ops::Range;
 use index_vec::{IndexVec, define_index_type};
 use smallvec::{SmallVec, smallvec};
 
-pub use self::check::{Fault, Sort, Typing, check};
+pub use self::check::{Sort, TypeError, Typing, check};
 pub use self::types::{convert, forms};
 use crate::blue::term::{Name, Program};
+use crate::calculus::Operator;
 use crate::notation::Constructor;
-use crate::objects::Operator;
 use crate::subtyping::Capability;
 use crate::text::{Span, Symbol};
 

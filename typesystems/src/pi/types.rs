@@ -1,6 +1,6 @@
 //! What the written types of π mean, and which of them are well formed.
 
-use super::{Fault, Pi};
+use super::{Pi, TypeError};
 use crate::engine::components::Adjacency;
 use crate::notation::TypeId;
 use crate::subtyping::{Dialect, Form, FormId, Forms, TooLarge};
@@ -14,14 +14,14 @@ pub fn forms(pi: &Pi) -> Forms {
 }
 
 /// The form of a written type, if each of its recursions passes through a channel or a tag.
-pub fn convert(forms: &mut Forms, pi: &Pi, written: TypeId) -> Result<FormId, Fault> {
+pub fn convert(forms: &mut Forms, pi: &Pi, written: TypeId) -> Result<FormId, TypeError> {
     let (notation, first) = (&pi.program.notation, forms.count());
     if first > MOST_NODES + 2 * notation.types.len() {
-        return Err(Fault::TooLarge(TooLarge(MOST_NODES)));
+        return Err(TypeError::TooLarge(TooLarge(MOST_NODES)));
     }
-    let form = forms.convert(notation, written, None).map_err(Fault::TooLarge)?;
+    let form = forms.convert(notation, written, None).map_err(TypeError::TooLarge)?;
     match unguarded(forms, first) {
-        Some(part) => Err(Fault::Unguarded(forms.place(part).unwrap_or_default())),
+        Some(part) => Err(TypeError::Unguarded(forms.place(part).unwrap_or_default())),
         None => Ok(form),
     }
 }

@@ -5,9 +5,9 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::fault::Solved;
+use super::error::Solved;
 use super::store::{Store, Ty};
-use super::{Fault, Operation, Purity};
+use super::{Operation, Purity, TypeErrorKind};
 use crate::text::Span;
 
 /// What the rules say of the effect variables.
@@ -50,7 +50,7 @@ impl Effects {
             while let Some(&cause) = causes.get(&effect) {
                 match cause {
                     Cause::Operation(operation, place) => {
-                        return Err(Fault::Impure(purity, calls, operation, place).into());
+                        return Err(TypeErrorKind::Impure(purity, calls, operation, place).into());
                     }
                     Cause::Call(callee, place) => {
                         calls.push(place);

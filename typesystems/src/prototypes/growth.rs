@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fault::Solved;
+use super::error::Solved;
 use super::solve::{Demand, Solver};
 use super::store::{Head, Node, Ty};
-use super::{Fault, Site};
+use super::{Site, TypeErrorKind};
 use crate::engine::components::Adjacency;
 
 /// A size of types, in which `t` and the type of self count nothing.
@@ -43,7 +43,7 @@ impl Solver {
         };
         let on_cycle = sites.into_iter().filter(|&(declared, _)| component(declared) == component(ty));
         let site = on_cycle.map(|(_, site)| site).max_by_key(|site| site.span);
-        Err(Fault::Infinite(self.store.node(Ty(ty)).origin, site).into())
+        Err(TypeErrorKind::Infinite(self.store.node(Ty(ty)).origin, site).into())
     }
 
     /// Whether a type is lower than an object in every solution.

@@ -10,7 +10,7 @@
 //! A row has no absent fields, as the paper's rows have none: a demand says what it lacks.
 
 mod effects;
-mod fault;
+mod error;
 mod growth;
 mod rows;
 mod rules;
@@ -24,11 +24,11 @@ mod written;
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxBuildHasher;
 
-pub use self::fault::{Difference, Failure, Fault, Operation, Purity, Role, Side, Site, Use};
+pub use self::error::{Difference, Operation, Purity, Role, Side, Site, TypeError, TypeErrorKind, Use};
 pub use self::rules::{Typing, infer};
 pub use self::types::{Base, Effect, Shape, ShapeId, Shapes, Type};
 use crate::blue::term::Name;
-use crate::objects::Operator;
+use crate::calculus::Operator;
 use crate::text::{Span, Symbol, Symbols};
 
 define_index_type! {

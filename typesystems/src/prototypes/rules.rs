@@ -2,16 +2,16 @@
 
 use index_vec::{IndexVec, index_vec};
 
-use super::fault::Solved;
+use super::error::Solved;
 use super::solve::{Demand, Solver, This};
 use super::store::{Head, Scope, Ty};
 use super::written::import;
 use super::{
-    Annotation, Base, Effect, Expr, ExprId, Failure, Fault, Message, Method, MethodId, Operation, Prototypes, Purity,
-    Role, Site, Type, Use,
+    Annotation, Base, Effect, Expr, ExprId, Message, Method, MethodId, Operation, Prototypes, Purity, Role, Site, Type,
+    TypeError, TypeErrorKind, Use,
 };
 use crate::blue::term::Name;
-use crate::objects::Operator;
+use crate::calculus::Operator;
 use crate::text::Span;
 use crate::{DEPTH_LIMIT, deep};
 
@@ -19,7 +19,7 @@ use crate::{DEPTH_LIMIT, deep};
 const MOST_METHODS: usize = 2_000_000;
 
 /// A type of the program, with each effect pure unless it cannot be, or why there is none.
-pub type Typing = Result<Type, Box<Failure>>;
+pub type Typing = Result<Type, Box<TypeError>>;
 
 /// Infers the types and effects of a program.
 pub fn infer(program: &Prototypes) -> Typing {
@@ -68,7 +68,7 @@ impl Rules<'_> {
 
     fn check(&mut self, term: ExprId, expected: Ty, role: Role, context: Context) -> Solved {
         if self.depth >= DEPTH_LIMIT {
-            return Err(Fault::TooDeep.into());
+            return Err(TypeErrorKind::TooDeep.into());
         }
         self.depth += 1;
         let checked = deep(|| self.check_chain(term, expected, role, context));

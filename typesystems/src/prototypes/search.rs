@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::fault::Solved;
+use super::error::Solved;
 use super::solve::{Demand, Opening, Solver, TaskId};
 use super::store::{Checkpoint, Head, Ty};
-use super::{Failure, Fault, Role, Site};
+use super::{Role, Site, TypeError, TypeErrorKind};
 
 /// Until the search has done this much work, each choice is checked at once, and not only the last.
 const EAGER_WORK: usize = 2_000_000;
@@ -43,8 +43,8 @@ struct Search<'a> {
     /// Questions to which no answer would do. The search starts again for each, and asks it first,
     /// so that the choices that have nothing to do with it are not tried in every combination.
     culprits: Vec<TaskId>,
-    /// The failure to report, with its progress and whether it names a clash.
-    best: Option<((usize, bool), Box<Failure>)>,
+    /// The failure to report, with its progress and whether it names a mismatch.
+    best: Option<((usize, bool), Box<TypeError>)>,
     /// How many `pro`s may stand between a chosen `t` and its binder, as a descent need not end.
     deepest: u32,
     /// Whether that has left a candidate out, so that a failure is no proof yet.
@@ -62,7 +62,7 @@ impl Solver {
             let (choices, asked, culprits, best, is_partial) = <_>::default();
             let mut search = Search { solver: self, choices, asked, culprits, best, deepest, is_partial };
             match search.run() {
-                Err(failure) if search.is_partial && !matches!(failure.fault, Fault::Limit(..)) => deepest *= 2,
+                Err(error) if search.is_partial && !matches!(error.kind, TypeErrorKind::Limit(..)) => deepest *= 2,
                 outcome => break outcome?,
             }
         };
@@ -96,7 +96,7 @@ impl Search<'_> {
             match (audited, next) {
                 (Ok(impure), None) => return Ok(impure),
                 (Ok(_), Some(choice)) => self.choices.push(choice),
-                (Err(failure), _) => self.back_up(failure)?,
+                (Err(error), _) => self.back_up(error)?,
             }
             outcome = self.try_next();
         }
@@ -181,13 +181,13 @@ impl Search<'_> {
     }
 
     /// Returns to the latest choice that has a candidate left. Without one, the program has failed.
-    fn back_up(&mut self, failure: Box<Failure>) -> Solved {
-        if let Fault::Limit(..) = failure.fault {
+    fn back_up(&mut self, error: Box<TypeError>) -> Solved {
+        if let TypeErrorKind::Limit(..) = error.kind {
             let first = self.choices.first().map(|choice| self.solver.tasks[choice.task].1);
-            return Err(Fault::Limit(first, self.best.take().map(|best| best.1)).into());
+            return Err(TypeErrorKind::Limit(first, self.best.take().map(|best| best.1)).into());
         }
-        let rank = (self.progress(), !matches!(failure.fault, Fault::Infinite(..)));
-        let best = self.best.take().filter(|best| best.0 >= rank).unwrap_or((rank, failure));
+        let rank = (self.progress(), !matches!(error.kind, TypeErrorKind::Infinite(..)));
+        let best = self.best.take().filter(|best| best.0 >= rank).unwrap_or((rank, error));
         let known = self.culprits.len();
         while let Some(mut choice) = self.choices.pop() {
             choice.before.take().into_iter().for_each(|mark| self.roll_back(mark));

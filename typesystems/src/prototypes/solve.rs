@@ -4,10 +4,10 @@ use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::effects::Effects;
-use super::fault::Solved;
+use super::error::Solved;
 use super::store::{Head, Node, Scope, Store, Ty};
-use super::unify::Clash;
-use super::{Difference, Fault, MethodId, Role, Side, Site, Type, Use};
+use super::unify::Mismatch;
+use super::{Difference, MethodId, Role, Side, Site, Type, TypeErrorKind, Use};
 use crate::text::Span;
 
 /// The visits to nodes and the nodes that any program may take, and how many more for each term.
@@ -93,9 +93,9 @@ impl Solver {
     /// Makes the type found at `place` the one expected, and draws the consequences.
     pub fn expect(&mut self, expected: Ty, found: Ty, place: Span, role: Role) -> Solved {
         self.equate(expected, found, place, role)?;
-        self.propagate().map_err(|mut failure| {
-            failure.trigger = Some(place);
-            failure
+        self.propagate().map_err(|mut error| {
+            error.trigger = Some(place);
+            error
         })
     }
 
@@ -123,7 +123,7 @@ impl Solver {
     fn propagate(&mut self) -> Solved {
         loop {
             if self.store.work > WORK.0 + WORK.1 * self.terms || self.store.len() > NODES.0 + NODES.1 * self.terms {
-                return Err(Fault::Limit(None, None).into());
+                return Err(TypeErrorKind::Limit(None, None).into());
             }
             let Some(task) = self.store.agenda.pop_front() else { return Ok(()) };
             self.examine(task)?;
@@ -158,7 +158,7 @@ impl Solver {
             }
             Demand::Lacks(row) => {
                 if let Ok(method) = self.store.look_up(row, Some(site.label)) {
-                    return Err(Fault::ExistingMethod(site, self.store.node(method).origin).into());
+                    return Err(TypeErrorKind::ExistingMethod(site, self.store.node(method).origin).into());
                 }
             }
             Demand::Opens(opening) => return self.examine_opening(opening, task),
@@ -188,8 +188,8 @@ impl Solver {
                 self.ask(object, task);
                 Ok(None)
             }
-            Head::This(method) => Err(Fault::ExtendsSelf(site, method).into()),
-            _ => Err(Fault::NotAnObject(site, self.side(object)).into()),
+            Head::This(method) => Err(TypeErrorKind::ExtendsSelf(site, method).into()),
+            _ => Err(TypeErrorKind::NotAnObject(site, self.side(object)).into()),
         }
     }
 
@@ -212,13 +212,13 @@ impl Solver {
     }
 
     /// An override asks by way of its own self, so there the object at fault is the host.
-    fn no_such_method(&mut self, object: Ty, site: Site) -> Fault {
+    fn no_such_method(&mut self, object: Ty, site: Site) -> TypeErrorKind {
         let owner = match self.owner(object) {
             Some(method) if site.kind == Use::Override => self.owner(self.selves[&method].host),
             owner => owner,
         };
         let host = self.host(object);
-        Fault::NoSuchMethod(site, self.side(host), owner)
+        TypeErrorKind::NoSuchMethod(site, self.side(host), owner)
     }
 
     /// The most general type of a function.
@@ -294,11 +294,17 @@ impl Solver {
     pub fn equate(&mut self, expected: Ty, found: Ty, place: Span, role: Role) -> Solved {
         let difference = match self.store.unify(expected, found) {
             Ok(()) => return Ok(()),
-            Err(Clash::Parts(expected, found)) => Difference::Parts(self.side(expected), self.side(found)),
-            Err(Clash::Other(difference)) => difference,
+            Err(Mismatch::Parts(expected, found)) => Difference::Parts(self.side(expected), self.side(found)),
+            Err(Mismatch::Other(difference)) => difference,
         };
-        Err(Fault::Mismatch { place, role, expected: self.shown(expected), found: self.shown(found), difference }
-            .into())
+        Err(TypeErrorKind::Mismatch {
+            place,
+            role,
+            expected: self.shown(expected),
+            found: self.shown(found),
+            difference,
+        }
+        .into())
     }
 
     fn shown(&mut self, ty: Ty) -> Type {

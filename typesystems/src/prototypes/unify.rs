@@ -6,7 +6,7 @@ use super::{Difference, MethodId};
 use crate::text::Span;
 
 /// Why two types cannot be equal.
-pub(super) enum Clash {
+pub(super) enum Mismatch {
     /// The expected part, and the one found.
     Parts(Ty, Ty),
     Other(Difference),
@@ -14,14 +14,14 @@ pub(super) enum Clash {
 
 impl Store {
     /// Makes two types equal, or leaves the store as it was.
-    pub(super) fn unify(&mut self, expected: Ty, found: Ty) -> Result<(), Clash> {
+    pub(super) fn unify(&mut self, expected: Ty, found: Ty) -> Result<(), Mismatch> {
         let (checkpoint, known) = (self.checkpoint(), self.len());
         let (mut next, mut equations) = (Some((expected, found)), Vec::new());
         while let Some(pair) = next {
-            if let Err(clash) = self.equate(pair, &mut equations) {
+            if let Err(mismatch) = self.equate(pair, &mut equations) {
                 self.roll_back(checkpoint);
-                let is_lost = matches!(clash, Clash::Parts(one, other) if one.0.max(other.0) as usize >= known);
-                return Err(if is_lost { Clash::Parts(expected, found) } else { clash });
+                let is_lost = matches!(mismatch, Mismatch::Parts(one, other) if one.0.max(other.0) as usize >= known);
+                return Err(if is_lost { Mismatch::Parts(expected, found) } else { mismatch });
             }
             next = equations.pop();
         }
@@ -29,11 +29,11 @@ impl Store {
         Ok(())
     }
 
-    fn equate(&mut self, (expected, found): (Ty, Ty), equations: &mut Vec<(Ty, Ty)>) -> Result<(), Clash> {
+    fn equate(&mut self, (expected, found): (Ty, Ty), equations: &mut Vec<(Ty, Ty)>) -> Result<(), Mismatch> {
         let ((left, one), (right, other)) = (self.find(expected), self.find(found));
         let scope = one.scope.meet(other.scope);
         let blame = |escape: Option<MethodId>| {
-            escape.map_or(Clash::Parts(left, right), |it| Clash::Other(Difference::Escape(it)))
+            escape.map_or(Mismatch::Parts(left, right), |it| Mismatch::Other(Difference::Escape(it)))
         };
         match (one.head, other.head) {
             _ if left == right => {}
@@ -48,7 +48,7 @@ impl Store {
                 return self.bind(right, left).map_err(blame);
             }
             (Head::Row(_), _) | (_, Head::Row(_)) => return self.align(left, right, equations),
-            _ if one.head != other.head => return Err(Clash::Parts(left, right)),
+            _ if one.head != other.head => return Err(Mismatch::Parts(left, right)),
             // Each leaf keeps its own origin.
             _ if one.arity == 0 => {}
             // Merged before their parts, shared and cyclic types are met once.
@@ -91,7 +91,7 @@ impl Store {
     }
 
     /// Equates two rows label by label; the end of each takes the methods that only the other has.
-    fn align(&mut self, left: Ty, right: Ty, equations: &mut Vec<(Ty, Ty)>) -> Result<(), Clash> {
+    fn align(&mut self, left: Ty, right: Ty, equations: &mut Vec<(Ty, Ty)>) -> Result<(), Mismatch> {
         let ((these, left_end), (those, right_end)) = (self.flatten(left), self.flatten(right));
         let (shared, [only_left, only_right]) = compare(these, those);
         let ends = [(right_end, only_left), (left_end, only_right)];
@@ -100,7 +100,7 @@ impl Store {
             {
                 let [present, absent] = [method, *end].map(|ty| self.node(ty).origin);
                 let is_demanded = self.is_variable(left_end) != self.is_variable(right_end);
-                return Err(Clash::Other(Difference::Missing { label, present, absent, is_demanded }));
+                return Err(Mismatch::Other(Difference::Missing { label, present, absent, is_demanded }));
             }
         }
         equations.extend(shared.into_iter().rev());

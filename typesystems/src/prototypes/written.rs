@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::fault::Solved;
+use super::error::Solved;
 use super::rules::Context;
 use super::solve::{Demand, Solver};
 use super::store::{Head, Scope, Ty};

@@ -1,8 +1,9 @@
 //! ⟦a⟧ₚ, a clause for each construct. No clause has a `|` outside brackets, so each can follow a prefix.
 
 use blue_typesystems::blue::term::Name;
+use blue_typesystems::calculus::Operator;
 use blue_typesystems::deep;
-use blue_typesystems::objects::{Expr, ExprId, Fault, Method, Objects, Operator, Typing};
+use blue_typesystems::objects::{Expr, ExprId, Method, Objects, TypeError, Typing};
 use blue_typesystems::text::Symbol;
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -52,7 +53,7 @@ impl<'a> Translator<'a> {
             });
             depths.push(depth.filter(|_| is_arithmetic));
         }
-        let unknown = |fault: &Fault| if let Fault::UnknownSelf(this, _) = *fault { Some(this) } else { None };
+        let unknown = |error: &TypeError| if let TypeError::UnknownSelf(this, _) = *error { Some(this) } else { None };
         let unknown_selves = typing.outcome.as_ref().err().into_iter().flatten().filter_map(unknown).collect();
         let fresh = Fresh::avoiding(objects.program.names.indices().map(|name| objects.program.spelling(name)));
         let types = Types::new(objects, typing, encoding);

@@ -101,7 +101,7 @@ pub enum Purity {
 
 /// A rule that cannot be met, or a limit.
 #[derive(Clone, Debug)]
-pub enum Fault {
+pub enum TypeErrorKind {
     /// The term at `place` has the wrong type.
     Mismatch {
         /// The term.
@@ -128,25 +128,25 @@ pub enum Fault {
     /// The type made at this place would hold itself, perhaps by way of a method.
     Infinite(Span, Option<Site>),
     /// The work ran out. If there were choices: the first, and why the best attempt failed.
-    Limit(Option<Site>, Option<Box<Failure>>),
+    Limit(Option<Site>, Option<Box<TypeError>>),
     /// The terms nest too deep.
     TooDeep,
 }
 
-/// A fault, and how it came to light.
+/// An error, and how it came to light.
 #[derive(Clone, Debug)]
-pub struct Failure {
-    /// The fault.
-    pub fault: Fault,
+pub struct TypeError {
+    /// What is wrong.
+    pub kind: TypeErrorKind,
     /// The term whose type woke the demand that failed.
     pub trigger: Option<Span>,
 }
 
-impl From<Fault> for Box<Failure> {
-    fn from(fault: Fault) -> Box<Failure> {
-        Box::new(Failure { fault, trigger: None })
+impl From<TypeErrorKind> for Box<TypeError> {
+    fn from(kind: TypeErrorKind) -> Box<TypeError> {
+        Box::new(TypeError { kind, trigger: None })
     }
 }
 
 /// The result of a step of inference.
-pub(super) type Solved<T = ()> = Result<T, Box<Failure>>;
+pub(super) type Solved<T = ()> = Result<T, Box<TypeError>>;
