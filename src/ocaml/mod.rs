@@ -3,5 +3,7 @@
 pub(crate) mod annotate;
 pub(crate) mod hints;
 pub(crate) mod old_parse;
+#[allow(dead_code)]
+pub(crate) mod parse;
 pub(crate) mod theorem;
 pub(crate) mod translate;

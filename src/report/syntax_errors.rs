@@ -52,7 +52,7 @@ pub(crate) fn syntax_error(source: &Source, error: &SyntaxError) -> Diagnostic {
         SyntaxErrorKind::Unsupported(constructs) => {
             Diagnostic::error("unsupported", format!("{constructs} are not supported"))
                 .label(span, "")
-                .note("only OCaml's core language is read")
+                .note("OCaml is read without objects, classes, extension nodes and directives")
         }
         SyntaxErrorKind::MissingModule => {
             Diagnostic::error("unsupported", format!("the library module {it} is not supported"))

@@ -1,4 +1,5 @@
 //! OCaml: its syntax tree and its checker.
 
 pub mod direct;
+pub mod recursion;
 pub mod syntax;

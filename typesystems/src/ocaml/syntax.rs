@@ -327,6 +327,8 @@ pub enum TypeKind<'a> {
     Variant(&'a VariantType<'a>),
     /// `(module S with type M.t = u)`
     Package(&'a LongName<'a>, &'a [(LongName<'a>, Type<'a>)]),
+    /// `M.(t)`
+    Open(&'a ModulePath<'a>, &'a Type<'a>),
 }
 
 /// `` [ `A | t ] ``, `` [> `A ] `` or `` [< `A | `B > `A ] ``
