@@ -24,7 +24,7 @@ impl Constraint<'_> {
 }
 
 impl<'a> Parser<'_, 'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn simple_expression(&mut self) -> Parsed<Expression<'a>> {
         let atom = self.atom()?;
         let has_suffix =
@@ -127,7 +127,7 @@ impl<'a> Parser<'_, 'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn atom(&mut self) -> Parsed<Expression<'a>> {
         if self.at(Token::Lower) {
             let name = self.word();

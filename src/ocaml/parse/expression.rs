@@ -128,7 +128,8 @@ impl<'a> Parser<'_, 'a> {
                 (Some((Level::Sequence, _)), _) => {
                     self.cursor.advance();
                     let continues_sequence = matches!(top, Some(Head::Sequence(_)));
-                    if self.cursor.token.starts_expression() {
+                    let ends_item = self.at(Token::Let) && self.cursor.follows_item_attribute();
+                    if self.cursor.token.starts_expression() && !ends_item {
                         self.member(operand, continues_sequence, Level::Sequence, Head::Sequence);
                     } else {
                         // A final `;` ends the sequence, and the construct whose body that is.
@@ -227,7 +228,23 @@ impl<'a> Parser<'_, 'a> {
     }
 
     /// Takes the heads of constructs, up to an operand that is whole.
+    #[inline(always)]
     fn operand(&mut self) -> Parsed<Expression<'a>> {
+        if !self.cursor.token.starts_atom() {
+            return self.operand_after_heads();
+        }
+        let operand = self.application();
+        match operand {
+            Ok(place) if self.at(Token::BackArrow) && place.span == self.place => {
+                self.cursor.advance();
+                self.wait(place.span, Level::Assignment, Head::Set(place));
+                self.operand_after_heads()
+            }
+            _ => operand,
+        }
+    }
+
+    fn operand_after_heads(&mut self) -> Parsed<Expression<'a>> {
         loop {
             let start = self.cursor.span;
             let (holds, head) = match self.cursor.token {
@@ -342,11 +359,13 @@ impl<'a> Parser<'_, 'a> {
         Ok(Case { pattern, guard, body })
     }
 
+    #[inline(always)]
     fn application(&mut self) -> Parsed<Expression<'a>> {
         let function = self.simple_expression()?;
-        if !self.cursor.token.starts_argument() {
-            return Ok(function);
-        }
+        if self.cursor.token.starts_argument() { self.with_arguments(&function) } else { Ok(function) }
+    }
+
+    fn with_arguments(&mut self, function: &Expression<'a>) -> Parsed<Expression<'a>> {
         // A constructor or a tag in parentheses takes no argument.
         let kind = match function.kind {
             Kind::Construct(name, None) if name.span() == function.span && self.cursor.token.starts_atom() => {
@@ -366,7 +385,7 @@ impl<'a> Parser<'_, 'a> {
                 while self.cursor.token.starts_argument() {
                     arguments.push(self.argument()?);
                 }
-                Kind::Apply(self.keep(function), self.keep_all(&arguments))
+                Kind::Apply(self.keep(*function), self.keep_all(&arguments))
             }
         };
         Ok(Expression { span: self.cursor.since(function.span), kind })
@@ -381,7 +400,7 @@ impl<'a> Parser<'_, 'a> {
         Ok(argument)
     }
 
-    #[inline]
+    #[inline(always)]
     fn argument(&mut self) -> Parsed<Argument<'a>> {
         if self.cursor.token.starts_label() {
             return self.labelled_argument();
@@ -390,6 +409,7 @@ impl<'a> Parser<'_, 'a> {
     }
 
     /// `~l:e`, `?l:e`, `~l`, `?l` or `~(l : t)`
+    #[inline(never)]
     fn labelled_argument(&mut self) -> Parsed<Argument<'a>> {
         if matches!(self.cursor.token, Token::Label | Token::OptionalLabel) {
             return Ok(Argument { label: self.label()?, value: self.simple_expression()? });

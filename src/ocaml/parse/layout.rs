@@ -2,13 +2,13 @@
 
 use blue_typesystems::text::Span;
 
+use super::cursor::Cursor;
 use super::token::Token;
-use crate::text::cursor::{Cursor, Lexeme};
 
 /// Whether `body`, a part of a definition, goes on at the left margin where it could have ended.
 pub(crate) fn runs_into_next_item(text: &str, body: Span) -> bool {
     use Token::*;
-    let mut cursor = Cursor::<Token>::at(text, body.start as usize);
+    let mut cursor = Cursor::at(text, body.start as usize);
     // Text that is never indented tells nothing.
     if cursor.starts_line() {
         return false;

@@ -2,42 +2,46 @@
 
 mod atom;
 mod binding;
+mod cursor;
 mod declaration;
 mod expression;
 mod item;
 mod layout;
+mod lexer;
 mod literal;
 mod module;
 mod name;
 mod pattern;
+mod recent;
 mod scan;
 #[cfg(test)]
 mod tests;
 mod token;
 mod types;
 
-use blue_typesystems::deep;
 use blue_typesystems::ocaml::syntax::{Expression, Item};
 use blue_typesystems::text::{Span, Symbols};
+use blue_typesystems::{DEPTH_LIMIT, deep};
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
+use self::cursor::Cursor;
 use self::expression::Pending;
 #[allow(unused_imports)]
 pub(crate) use self::layout::runs_into_next_item;
+use self::recent::RecentWords;
 use self::token::Token;
 use super::hints;
-use crate::text::cursor::Cursor;
-use crate::text::{Hint, Parsed, SyntaxError, SyntaxErrorKind};
+use crate::text::{Hint, NESTING_LIMIT, Parsed, SyntaxError, SyntaxErrorKind};
 
 /// Reads a `.ml` file.
 pub(crate) fn structure<'a>(text: &'a str, symbols: &mut Symbols, arena: &'a Bump) -> Parsed<&'a [Item<'a>]> {
-    Parser::new(Cursor::new(text), symbols, arena).file(Parser::structure)
+    Parser::new(Cursor::new(text), symbols, &mut RecentWords::new(), arena).file(Parser::structure)
 }
 
 /// Reads a `.mli` file.
 pub(crate) fn signature<'a>(text: &'a str, symbols: &mut Symbols, arena: &'a Bump) -> Parsed<&'a [Item<'a>]> {
-    Parser::new(Cursor::new(text), symbols, arena).file(Parser::signature)
+    Parser::new(Cursor::new(text), symbols, &mut RecentWords::new(), arena).file(Parser::signature)
 }
 
 /// Reads a `.ml` file an item at a time. Between items it holds neither the symbols nor the arena.
@@ -48,19 +52,21 @@ pub(crate) struct Reader<'s> {
     previous: Option<Span>,
     /// Where the next token starts.
     offset: usize,
+    recent: Box<RecentWords>,
 }
 
 impl<'s> Reader<'s> {
     pub fn new(text: &'s str) -> Reader<'s> {
-        Reader { text, previous: None, offset: 0 }
+        Reader { text, previous: None, offset: 0, recent: Box::new(RecentWords::new()) }
     }
 
     /// The next item, or `None` at the end of the text. An error leaves the reader where it was.
+    /// All calls give the same `symbols`.
     pub fn item<'a>(&mut self, symbols: &mut Symbols, arena: &'a Bump) -> Parsed<Option<Item<'a>>>
     where
         's: 'a,
     {
-        let mut parser = Parser::new(Cursor::at(self.text, self.offset), symbols, arena);
+        let mut parser = Parser::new(Cursor::at(self.text, self.offset), symbols, &mut self.recent, arena);
         parser.cursor.previous = self.previous.unwrap_or_default();
         let item = parser.structure_item(self.previous.is_none())?;
         // An item that a stray token cuts short is not handed out: its type errors would hide the real mistake.
@@ -80,8 +86,9 @@ type Few<T> = SmallVec<[T; 8]>;
 const LEVELS_BETWEEN_STACK_CHECKS: u32 = 16;
 
 struct Parser<'s, 'a> {
-    cursor: Cursor<'a, Token>,
+    cursor: Cursor<'a>,
     symbols: &'s mut Symbols,
+    recent: &'s mut RecentWords,
     arena: &'a Bump,
     /// The constructs that wait for their last operand, innermost last.
     pending: SmallVec<[Pending<'a>; 16]>,
@@ -91,13 +98,27 @@ struct Parser<'s, 'a> {
     place: Span,
     /// How many `nested` rules are running.
     depth: u32,
+    /// How many brackets are open before `counted`, which lags behind the cursor.
+    brackets: i32,
+    counted: Cursor<'a>,
 }
 
 impl<'s, 'a> Parser<'s, 'a> {
     #[inline]
-    fn new(cursor: Cursor<'a, Token>, symbols: &'s mut Symbols, arena: &'a Bump) -> Self {
+    fn new(cursor: Cursor<'a>, symbols: &'s mut Symbols, recent: &'s mut RecentWords, arena: &'a Bump) -> Self {
         let (pending, members) = (SmallVec::new(), SmallVec::new());
-        Parser { cursor, symbols, arena, pending, members, place: Span::default(), depth: 0 }
+        Parser {
+            counted: cursor.clone(),
+            brackets: 0,
+            cursor,
+            symbols,
+            recent,
+            arena,
+            pending,
+            members,
+            place: Span::default(),
+            depth: 0,
+        }
     }
 
     fn file(mut self, items: fn(&mut Self) -> Parsed<&'a [Item<'a>]>) -> Parsed<&'a [Item<'a>]> {
@@ -111,15 +132,32 @@ impl<'s, 'a> Parser<'s, 'a> {
     }
 
     /// Runs a rule that may come back to itself.
-    #[inline]
+    #[inline(always)]
     fn nested<T>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        self.cursor.enter()?;
         self.depth += 1;
+        if self.depth > NESTING_LIMIT.unsigned_abs() {
+            self.check_limits()?;
+        }
         let checks_stack = self.depth.is_multiple_of(LEVELS_BETWEEN_STACK_CHECKS);
         let result = if checks_stack { deep(|| rule(self)) } else { rule(self) };
         self.depth -= 1;
-        self.cursor.leave();
         result
+    }
+
+    /// Each open bracket has a `nested` rule of its own, so brackets need counting only at a great depth.
+    #[cold]
+    fn check_limits(&mut self) -> Parsed<()> {
+        while self.counted.span.start < self.cursor.span.start {
+            self.brackets += self.counted.token.nesting();
+            self.counted.advance();
+        }
+        if self.brackets > NESTING_LIMIT {
+            return Err(SyntaxErrorKind::TooManyBrackets.at(self.cursor.previous));
+        }
+        if self.depth > DEPTH_LIMIT {
+            return Err(SyntaxErrorKind::TooDeep.at(self.cursor.span));
+        }
+        Ok(())
     }
 
     fn at(&self, token: Token) -> bool {
@@ -132,16 +170,19 @@ impl<'s, 'a> Parser<'s, 'a> {
     }
 
     /// Reads a node into the arena.
+    #[inline(always)]
     fn kept<T: Copy>(&mut self, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<&'a T> {
         let node = rule(self)?;
         Ok(self.keep(node))
     }
 
     /// `token` and a node, if that token comes next.
+    #[inline(always)]
     fn after<T: Copy>(&mut self, token: Token, rule: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<Option<&'a T>> {
         if self.cursor.eat(token) { self.kept(rule).map(Some) } else { Ok(None) }
     }
 
+    #[inline(always)]
     fn keep<T: Copy>(&self, node: T) -> &'a T {
         self.arena.alloc(node)
     }
@@ -246,6 +287,7 @@ impl<'s, 'a> Parser<'s, 'a> {
         let cursor = &self.cursor;
         let before = cursor.slice(cursor.previous);
         let kind = match cursor.token {
+            Token::Invalid => SyntaxErrorKind::BadCharacter,
             Token::EndlessString => SyntaxErrorKind::Unterminated("string"),
             Token::EndlessComment => SyntaxErrorKind::Unterminated("comment"),
             Token::EndlessAttribute => SyntaxErrorKind::Unterminated("attribute"),
@@ -263,7 +305,7 @@ impl<'s, 'a> Parser<'s, 'a> {
                     }
                     _ => None,
                 };
-                return cursor.unexpected(expected, opened, hint.or(usual));
+                SyntaxErrorKind::Expected { expected, opened, hint: hint.or(usual) }
             }
         };
         kind.at(cursor.span)
@@ -282,5 +324,5 @@ impl<'s, 'a> Parser<'s, 'a> {
 }
 
 fn is_keyword(text: &str) -> bool {
-    text.starts_with(|first: char| first.is_ascii_lowercase()) && Cursor::<Token>::new(text).token != Token::Lower
+    text.starts_with(|first: char| first.is_ascii_lowercase()) && Cursor::new(text).token != Token::Lower
 }

@@ -3,6 +3,7 @@
 use blue_typesystems::ocaml::syntax::{Label, LongName, ModulePath, Word};
 use blue_typesystems::text::Span;
 
+use super::recent::without_escape;
 use super::token::Token;
 use super::{Parser, is_keyword};
 use crate::text::Parsed;
@@ -29,16 +30,12 @@ pub(super) fn index_brackets(opener: Token) -> Option<(Token, [&'static str; 2])
     }
 }
 
-/// `\#x` is the name `x`, even if that is a keyword.
-fn without_escape(name: &str) -> &str {
-    name.strip_prefix("\\#").unwrap_or(name)
-}
-
 impl<'a> Parser<'_, 'a> {
     /// Takes the current token as a word.
-    #[inline]
+    #[inline(always)]
     pub(super) fn word(&mut self) -> Word {
-        Word { symbol: self.symbols.get_or_intern(without_escape(self.cursor.text())), span: self.cursor.advance() }
+        let span = self.cursor.advance();
+        Word { symbol: self.recent.intern(self.cursor.source, span, self.symbols), span }
     }
 
     /// A word that the text at `span` stands for.

@@ -68,10 +68,12 @@ impl<'a> Parser<'_, 'a> {
         Ok(Pattern { span: self.cursor.since(first.span), kind: join(members) })
     }
 
-    fn conses(&mut self, mut last: Pattern<'a>) -> Parsed<Pattern<'a>> {
-        if !self.at(Token::Cons) {
-            return Ok(last);
-        }
+    #[inline(always)]
+    fn conses(&mut self, first: Pattern<'a>) -> Parsed<Pattern<'a>> {
+        if self.at(Token::Cons) { self.cons_cells(first) } else { Ok(first) }
+    }
+
+    fn cons_cells(&mut self, mut last: Pattern<'a>) -> Parsed<Pattern<'a>> {
         let mut heads = Few::new();
         while self.cursor.token == Token::Cons {
             heads.push((last, self.word()));
@@ -132,7 +134,7 @@ impl<'a> Parser<'_, 'a> {
         Ok(Pattern { span: self.cursor.since(opened), kind })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn simple_pattern(&mut self) -> Parsed<Pattern<'a>> {
         if self.at(Token::Lower) { Ok(variable(self.word())) } else { self.other_simple_pattern() }
     }

@@ -1,12 +1,22 @@
 //! Where the irregular pieces of a text end. Each function takes the offset at which its piece starts.
 
 /// The offset of the first byte from `start` on that is not `wanted`.
-fn run(text: &str, start: usize, wanted: impl Fn(u8) -> bool) -> usize {
+pub(super) fn run(text: &str, start: usize, wanted: impl Fn(u8) -> bool) -> usize {
     start + text.as_bytes()[start..].iter().take_while(|&&byte| wanted(byte)).count()
 }
 
-fn is_word(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'')
+/// Whether each byte is an ASCII character that can go on a word.
+static IN_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'');
+        byte += 1;
+    }
+    table
+};
+
+pub(super) fn is_word(byte: u8) -> bool {
+    IN_WORD[usize::from(byte)]
 }
 
 /// A number with all the letters that touch it.
@@ -109,6 +119,17 @@ fn attribute(text: &str, start: usize) -> Option<usize> {
         };
     }
     Some(at)
+}
+
+/// Whether `[@@` comes next, after any white space and comments.
+pub(super) fn starts_item_attribute(text: &str, mut at: usize) -> bool {
+    loop {
+        at = run(text, at, |byte| byte.is_ascii_whitespace());
+        match text[at..].starts_with("(*").then(|| comment(text, at)) {
+            Some(Some(end)) => at = end,
+            _ => return text[at..].starts_with("[@@"),
+        }
+    }
 }
 
 /// `# 12 "file"`, on a line of its own.

@@ -4,7 +4,7 @@ use bumpalo::Bump;
 use blue_typesystems::ocaml::recursion::unguarded_recursion;
 use blue_typesystems::ocaml::syntax::{Item, ItemKind};
 
-use super::{Reader, runs_into_next_item, signature, structure};
+use super::{Reader, lexer, runs_into_next_item, signature, structure};
 use crate::text::SyntaxErrorKind;
 
 /// The tree of `text` as `Debug` writes it, with spellings for symbols and without spans.
@@ -77,6 +77,7 @@ fn both_texts_have_one_shape() {
         function C (type a b) d :: e -> x  ==>  function (C (type a b) d) :: e -> x
         match a with effect E b, k | c -> d  ==>  match a with (effect (E b), k) | c -> d
         let effect x = effect in fun effect y -> z  ==>  let \#effect x = \#effect in fun (effect) (y) -> z
+        let a = b; [@@inline] let c = d  ==>  let a = b let c = d
         \#mod a b  ==>  a mod b
         let x : t :> u = e  ==>  let x = (e : t :> u)
         a.{i}, a.{i, j} <- v  ==>  Bigarray.Array1.get a i, Bigarray.Array2.set a i j v
@@ -144,6 +145,17 @@ fn a_reader_gives_one_item_at_a_time() {
     assert_eq!(spans("type t let x = f ) y"), (vec!["type t"], Some(")")));
     assert_eq!(spans("type t let x = 1 in x"), (vec!["type t"], Some("in")));
     assert_eq!(spans(""), (vec![], None));
+}
+
+#[test]
+fn the_short_way_through_the_lexer_agrees_with_the_long() {
+    let pieces = ["let", "and", "x'", "_", "M", "é", "(", ")", "*", ",", "=", "|", "]", "-", ">", " ", "1"];
+    for index in 0..pieces.len().pow(3) {
+        let text = [0, 1, 2].map(|place| pieces[index / pieces.len().pow(place) % pieces.len()]).concat();
+        if let Some((token, end)) = lexer::common_token(text.as_bytes(), 0) {
+            assert_eq!(lexer::any_token(&text, 0), (Some(token), end), "{text}");
+        }
+    }
 }
 
 #[test]
