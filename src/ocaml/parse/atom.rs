@@ -25,20 +25,20 @@ impl Constraint<'_> {
 
 impl<'a> Parser<'_, 'a> {
     #[inline(always)]
-    pub(super) fn simple_expression(&mut self) -> Parsed<Expression<'a>> {
+    pub(super) fn simple_expression(&mut self) -> Parsed<&'a Expression<'a>> {
         let atom = self.atom()?;
         let has_suffix =
             matches!(self.cursor.token, Token::Dot | Token::DotOperator | Token::HashOperator | Token::Hash);
         if has_suffix { self.suffixes(atom) } else { Ok(atom) }
     }
 
-    fn suffixes(&mut self, atom: Expression<'a>) -> Parsed<Expression<'a>> {
+    fn suffixes(&mut self, atom: &'a Expression<'a>) -> Parsed<&'a Expression<'a>> {
         let mut left = self.selections(atom)?;
         while self.at(Token::HashOperator) {
             let operator = self.word();
             let atom = self.atom()?;
             let right = self.selections(atom)?;
-            left = Expression { span: left.span.to(right.span), kind: self.call(unqualified(operator), [left, right]) };
+            left = self.node(left.span.to(right.span), self.call(unqualified(operator), [left, right]));
         }
         // At the start of a line, a `#` is more likely a directive, which the caller refuses.
         if self.at(Token::Hash) && !self.cursor.starts_line() {
@@ -48,7 +48,7 @@ impl<'a> Parser<'_, 'a> {
     }
 
     /// The fields and indices after `whole`.
-    fn selections(&mut self, mut whole: Expression<'a>) -> Parsed<Expression<'a>> {
+    fn selections(&mut self, mut whole: &'a Expression<'a>) -> Parsed<&'a Expression<'a>> {
         loop {
             let kind = match self.cursor.token {
                 Token::DotOperator => self.user_index(whole, None)?,
@@ -56,12 +56,12 @@ impl<'a> Parser<'_, 'a> {
                 _ => return Ok(whole),
             };
             self.place = self.cursor.since(whole.span);
-            whole = Expression { span: self.place, kind };
+            whole = self.node(self.place, kind);
         }
     }
 
     /// `.l`, `.(i)`, `.[i]`, `.{i}` or `.M.%(i)`
-    fn selection(&mut self, whole: Expression<'a>) -> Parsed<Kind<'a>> {
+    fn selection(&mut self, whole: &'a Expression<'a>) -> Parsed<Kind<'a>> {
         let dot = self.cursor.advance();
         let (closer, expected) = match self.cursor.token {
             Token::OpenParen => (Token::CloseParen, "`)`"),
@@ -71,18 +71,18 @@ impl<'a> Parser<'_, 'a> {
                 let module = self.module_path()?;
                 return self.user_index(whole, Some(module));
             }
-            _ => return Ok(Kind::Field(self.keep(whole), self.kept(Self::field_name)?)),
+            _ => return Ok(Kind::Field(whole, self.kept(Self::field_name)?)),
         };
         let opened = self.cursor.advance();
         let index = self.sequence_before(closer, expected, opened)?;
         let (modules, indices): (&[&str], &[Expression]) = match (closer, index.kind) {
-            (Token::CloseParen, _) => (&["Array"], &[index]),
-            (Token::CloseBracket, _) if self.at(Token::BackArrow) => (&["Bytes"], &[index]),
-            (Token::CloseBracket, _) => (&["String"], &[index]),
+            (Token::CloseParen, _) => (&["Array"], &[*index]),
+            (Token::CloseBracket, _) if self.at(Token::BackArrow) => (&["Bytes"], &[*index]),
+            (Token::CloseBracket, _) => (&["String"], &[*index]),
             (_, Kind::Tuple(all @ [_, _])) => (&["Bigarray", "Array2"], all),
             (_, Kind::Tuple(all @ [_, _, _])) => (&["Bigarray", "Array3"], all),
-            (_, Kind::Tuple(all)) => (&["Bigarray", "Genarray"], &[Expression { kind: Kind::Array(all), ..index }]),
-            _ => (&["Bigarray", "Array1"], &[index]),
+            (_, Kind::Tuple(all)) => (&["Bigarray", "Genarray"], &[Expression { kind: Kind::Array(all), ..*index }]),
+            _ => (&["Bigarray", "Array1"], &[*index]),
         };
         let span = self.cursor.since(dot);
         let module = modules.iter().fold(None, |outer, name| {
@@ -90,10 +90,10 @@ impl<'a> Parser<'_, 'a> {
             Some(self.member_path(outer, name))
         });
         let last = self.implied(if self.at(Token::BackArrow) { "set" } else { "get" }, span);
-        let function = Expression { span, kind: Kind::Value(LongName { module, last }) };
+        let function = self.node(span, Kind::Value(LongName { module, last }));
         let arguments: Few<_> =
-            [whole].iter().chain(indices).map(|&value| Argument { label: Label::None, value }).collect();
-        Ok(Kind::Apply(self.keep(function), self.keep_all(&arguments)))
+            [*whole].iter().chain(indices).map(|&value| Argument { label: Label::None, value }).collect();
+        Ok(Kind::Apply(function, self.keep_all(&arguments)))
     }
 
     fn starts_qualified_index(&self) -> bool {
@@ -101,26 +101,25 @@ impl<'a> Parser<'_, 'a> {
     }
 
     /// `.%(i; j)`, with any operator and any brackets.
-    fn user_index(&mut self, whole: Expression<'a>, module: Option<&'a ModulePath<'a>>) -> Parsed<Kind<'a>> {
+    fn user_index(&mut self, whole: &'a Expression<'a>, module: Option<&'a ModulePath<'a>>) -> Parsed<Kind<'a>> {
         let operator = self.expect(Token::DotOperator, "an indexing operator")?;
         let (closer, brackets) = index_brackets(self.cursor.token).ok_or_else(|| self.unexpected("a bracket"))?;
         let opened = self.cursor.advance();
         let first = self.expression()?;
-        let indices = self.enclosed(first, opened, closer, Self::expression)?;
+        let indices = self.enclosed(*first, opened, closer, Self::element)?;
         let takes_many = indices.len() > 1;
-        let index =
-            if takes_many { Expression { span: self.cursor.since(opened), kind: Kind::Array(indices) } } else { first };
+        let index = if takes_many { self.node(self.cursor.since(opened), Kind::Array(indices)) } else { first };
         let last = self.index_operator(operator, brackets, takes_many, self.at(Token::BackArrow));
         Ok(self.call(LongName { module, last }, [whole, index]))
     }
 
     /// `place <- value`. An indexing that a `<-` follows already applies the function that sets.
-    pub(super) fn set(&self, place: Expression<'a>, value: Expression<'a>) -> Kind<'a> {
+    pub(super) fn set(&self, place: &'a Expression<'a>, value: &'a Expression<'a>) -> Kind<'a> {
         match place.kind {
-            Kind::Field(record, field) => Kind::SetField(record, field, self.keep(value)),
+            Kind::Field(record, field) => Kind::SetField(record, field, value),
             Kind::Apply(set, arguments) => {
                 let mut arguments = Few::from_slice(arguments);
-                arguments.push(Argument { label: Label::None, value });
+                arguments.push(Argument { label: Label::None, value: *value });
                 Kind::Apply(set, self.keep_all(&arguments))
             }
             other => other,
@@ -128,15 +127,15 @@ impl<'a> Parser<'_, 'a> {
     }
 
     #[inline(always)]
-    fn atom(&mut self) -> Parsed<Expression<'a>> {
+    fn atom(&mut self) -> Parsed<&'a Expression<'a>> {
         if self.at(Token::Lower) {
             let name = self.word();
-            return Ok(Expression { span: name.span, kind: Kind::Value(unqualified(name)) });
+            return Ok(self.node(name.span, Kind::Value(unqualified(name))));
         }
         self.other_atom()
     }
 
-    fn other_atom(&mut self) -> Parsed<Expression<'a>> {
+    fn other_atom(&mut self) -> Parsed<&'a Expression<'a>> {
         let start = self.cursor.span;
         let kind = match self.cursor.token {
             Token::Number | Token::Character | Token::String => Kind::Literal(self.literal()?),
@@ -153,7 +152,7 @@ impl<'a> Parser<'_, 'a> {
             }
             _ => self.bracketed()?,
         };
-        Ok(Expression { span: self.cursor.since(start), kind })
+        Ok(self.node(self.cursor.since(start), kind))
     }
 
     /// What follows `M.`
@@ -180,7 +179,7 @@ impl<'a> Parser<'_, 'a> {
         };
         let span = path.span();
         let open = Item { span, kind: ItemKind::Open(self.keep(Module { span, kind: ModuleKind::Path(path) })) };
-        Ok(Kind::Within(self.keep(open), self.keep(Expression { span: self.cursor.since(opened), kind })))
+        Ok(Kind::Within(self.keep(open), self.node(self.cursor.since(opened), kind)))
     }
 
     fn bracketed(&mut self) -> Parsed<Kind<'a>> {
@@ -193,11 +192,11 @@ impl<'a> Parser<'_, 'a> {
         let opened = self.cursor.advance();
         Ok(match bracket {
             Token::OpenParen => self.parenthesised(opened)?,
-            Token::OpenBracket => match self.listed(opened, Token::CloseBracket, Self::expression)? {
+            Token::OpenBracket => match self.listed(opened, Token::CloseBracket, Self::element)? {
                 [] => Kind::Construct(self.empty_brackets("[]", opened), None),
                 members => Kind::List(members),
             },
-            Token::OpenArray => Kind::Array(self.listed(opened, Token::CloseArray, Self::expression)?),
+            Token::OpenArray => Kind::Array(self.listed(opened, Token::CloseArray, Self::element)?),
             Token::OpenBrace => self.nested(|parser| parser.record(opened))?,
             _ if self.cursor.eat(Token::EndKeyword) => Kind::Construct(self.empty_brackets("()", opened), None),
             _ => self.sequence_before(Token::EndKeyword, "`end`", opened)?.kind,
@@ -235,7 +234,7 @@ impl<'a> Parser<'_, 'a> {
             return Err(self.unexpected("`:` and a module type"));
         }
         self.close(Token::CloseParen, "`)`", opened)?;
-        Ok(self.annotated(Expression { span: self.cursor.since(opened), kind }, ty).kind)
+        Ok(self.annotated(self.node(self.cursor.since(opened), kind), ty).kind)
     }
 
     pub(super) fn type_constraint(&mut self) -> Parsed<Constraint<'a>> {
@@ -245,9 +244,9 @@ impl<'a> Parser<'_, 'a> {
         })
     }
 
-    pub(super) fn constrained(&self, body: Expression<'a>, constraint: Constraint<'a>) -> Expression<'a> {
+    pub(super) fn constrained(&self, body: &'a Expression<'a>, constraint: Constraint<'a>) -> &'a Expression<'a> {
         match constraint.coercion {
-            Some(ty) => Expression { span: body.span, kind: Kind::Coerce(self.keep(body), constraint.annotation, ty) },
+            Some(ty) => self.node(body.span, Kind::Coerce(body, constraint.annotation, ty)),
             None => self.annotated(body, constraint.annotation),
         }
     }
@@ -260,7 +259,7 @@ impl<'a> Parser<'_, 'a> {
             Kind::Value(name) if !self.at(Token::With) && is_bare_name(name) => (None, name),
             _ => {
                 self.close(Token::With, "`=` or `with`", opened)?;
-                (Some(self.keep(first)), self.field_name()?)
+                (Some(first), self.field_name()?)
             }
         };
         if original.is_none()
@@ -281,8 +280,8 @@ impl<'a> Parser<'_, 'a> {
 
     fn field(&mut self, name: LongName<'a>) -> Parsed<(LongName<'a>, Expression<'a>)> {
         let constraint = self.type_constraint()?;
-        let pun = Expression { span: name.last.span, kind: Kind::Value(unqualified(name.last)) };
+        let pun = self.node(name.last.span, Kind::Value(unqualified(name.last)));
         let value = if self.cursor.eat(Token::Equal) { self.expression()? } else { pun };
-        Ok((name, self.constrained(value, constraint)))
+        Ok((name, *self.constrained(value, constraint)))
     }
 }

@@ -76,6 +76,9 @@ impl<'a> Parser<'_, 'a> {
             let value = Expression { span, kind: ExpressionKind::Value(unqualified(pun)) };
             return Ok(OperatorBinding { operator, pattern, value });
         }
+        if self.at(Token::Coerce) {
+            return Err(self.unexpected("`=`"));
+        }
         let LetBinding { parameters, annotation, body, .. } = self.binding_of(pattern)?;
         if let Some(scheme) = annotation.filter(|annotation| !annotation.quantified.is_empty()) {
             return Err(SyntaxErrorKind::Malformed("a binding operator binds no polymorphic name").at(scheme.span));
@@ -84,7 +87,7 @@ impl<'a> Parser<'_, 'a> {
         if parameters.is_empty() {
             return Ok(OperatorBinding { operator, pattern: self.annotated_pattern(pattern, ty), value: body });
         }
-        let kind = ExpressionKind::Fun(parameters, self.keep(self.annotated(body, ty)));
+        let kind = ExpressionKind::Fun(parameters, self.annotated(self.keep(body), ty));
         Ok(OperatorBinding { operator, pattern, value: Expression { span: pattern.span.to(body.span), kind } })
     }
 
@@ -132,7 +135,7 @@ impl<'a> Parser<'_, 'a> {
             let annotation = annotation.take().map(|annotation| &annotation.ty);
             body = self.constrained(body, Constraint { annotation, coercion });
         }
-        Ok(LetBinding { pattern, parameters, annotation, equal, body })
+        Ok(LetBinding { pattern, parameters, annotation, equal, body: *body })
     }
 
     fn annotation(&mut self, may_quantify: bool) -> Parsed<Annotation<'a>> {
@@ -203,7 +206,11 @@ impl<'a> Parser<'_, 'a> {
     /// The `: t = default)` after `pattern`. Only an optional parameter can have a default.
     fn close_parameter(&mut self, label: Label, pattern: Pattern<'a>, opened: Span) -> Parsed<Parameter<'a>> {
         let ty = self.after(Token::Colon, Self::ty)?;
-        let default = if let Label::Optional(_) = label { self.after(Token::Equal, Self::sequence)? } else { None };
+        let default = if matches!(label, Label::Optional(_)) && self.cursor.eat(Token::Equal) {
+            Some(self.sequence()?)
+        } else {
+            None
+        };
         self.close(Token::CloseParen, "`)`", opened)?;
         Ok(Parameter::Value { label, pattern: self.annotated_pattern(pattern, ty), default })
     }

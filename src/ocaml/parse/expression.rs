@@ -60,14 +60,14 @@ pub(super) struct Pending<'a> {
 
 #[derive(Clone, Copy)]
 pub(super) enum Head<'a> {
-    Infix(Expression<'a>, Word),
-    Cons(Expression<'a>, Word),
+    Infix(&'a Expression<'a>, Word),
+    Cons(&'a Expression<'a>, Word),
     Sign,
     /// With the index of its first member.
     Tuple(usize),
     Sequence(usize),
     /// `place <-`
-    Set(Expression<'a>),
+    Set(&'a Expression<'a>),
     Then(&'a Expression<'a>),
     Else(&'a Expression<'a>, &'a Expression<'a>),
     Let(&'a Let<'a>),
@@ -78,19 +78,29 @@ pub(super) enum Head<'a> {
 
 impl<'a> Parser<'_, 'a> {
     /// An expression that may be `a; b`.
-    pub(super) fn sequence(&mut self) -> Parsed<Expression<'a>> {
+    pub(super) fn sequence(&mut self) -> Parsed<&'a Expression<'a>> {
         self.nested(|parser| parser.operations(parser.pending.len(), Level::Sequence))
     }
 
     /// An expression that a `;` ends.
-    pub(super) fn expression(&mut self) -> Parsed<Expression<'a>> {
+    pub(super) fn expression(&mut self) -> Parsed<&'a Expression<'a>> {
         self.nested(|parser| parser.operations(parser.pending.len(), Level::Assignment))
     }
 
     /// The rest of `let … in e`.
-    pub(super) fn let_body(&mut self, start: Span, head: Head<'a>) -> Parsed<Expression<'a>> {
+    pub(super) fn let_body(&mut self, start: Span, head: Head<'a>) -> Parsed<&'a Expression<'a>> {
         self.wait(start, Level::Sequence, head);
         self.operations(self.pending.len() - 1, Level::Sequence)
+    }
+
+    #[inline(always)]
+    pub(super) fn node(&self, span: Span, kind: Kind<'a>) -> &'a Expression<'a> {
+        self.keep(Expression { span, kind })
+    }
+
+    /// An expression that a `;` ends, to be put in a list.
+    pub(super) fn element(&mut self) -> Parsed<Expression<'a>> {
+        self.expression().copied()
     }
 
     fn wait(&mut self, start: Span, holds: Level, head: Head<'a>) {
@@ -98,7 +108,7 @@ impl<'a> Parser<'_, 'a> {
     }
 
     /// Reads operands and operators down to `floor`. What is pending below `base` is the caller's.
-    fn operations(&mut self, base: usize, floor: Level) -> Parsed<Expression<'a>> {
+    fn operations(&mut self, base: usize, floor: Level) -> Parsed<&'a Expression<'a>> {
         let mut operand = self.operand()?;
         loop {
             let token = self.cursor.token;
@@ -106,20 +116,22 @@ impl<'a> Parser<'_, 'a> {
             if operator.is_none() && self.pending.len() == base {
                 return Ok(operand);
             }
+            let mut waiting = None;
             while let Some(top) = self.pending[base..].last() {
                 let goes_on = match operator {
                     Some((level, _)) => level >= top.holds,
                     None => token == Token::Else && matches!(top.head, Head::Then(_)),
                 };
                 if goes_on {
+                    waiting = Some(top.head);
                     break;
                 }
                 operand = self.complete(operand);
             }
-            let top = self.pending[base..].last().map(|top| top.head);
-            match (operator, top) {
+
+            match (operator, waiting) {
                 (None, Some(Head::Then(condition))) => {
-                    let (head, last) = (Head::Else(condition, self.keep(operand)), self.pending.len() - 1);
+                    let (head, last) = (Head::Else(condition, operand), self.pending.len() - 1);
                     self.pending[last].head = head;
                     self.cursor.advance();
                 }
@@ -127,7 +139,7 @@ impl<'a> Parser<'_, 'a> {
                 (Some((level, _)), None) if level < floor => return Ok(operand),
                 (Some((Level::Sequence, _)), _) => {
                     self.cursor.advance();
-                    let continues_sequence = matches!(top, Some(Head::Sequence(_)));
+                    let continues_sequence = matches!(waiting, Some(Head::Sequence(_)));
                     let ends_item = self.at(Token::Let) && self.cursor.follows_item_attribute();
                     if self.cursor.token.starts_expression() && !ends_item {
                         self.member(operand, continues_sequence, Level::Sequence, Head::Sequence);
@@ -145,7 +157,7 @@ impl<'a> Parser<'_, 'a> {
                 }
                 (Some((Level::Tuple, _)), _) => {
                     self.cursor.advance();
-                    self.member(operand, matches!(top, Some(Head::Tuple(_))), Level::Tuple, Head::Tuple);
+                    self.member(operand, matches!(waiting, Some(Head::Tuple(_))), Level::Tuple, Head::Tuple);
                 }
                 (Some((level, holds)), _) => {
                     let operator = self.word();
@@ -162,55 +174,56 @@ impl<'a> Parser<'_, 'a> {
     }
 
     /// Adds a member to the tuple or sequence that it `continues`, or starts one with it.
-    fn member(&mut self, member: Expression<'a>, continues: bool, holds: Level, head: fn(usize) -> Head<'a>) {
+    fn member(&mut self, member: &'a Expression<'a>, continues: bool, holds: Level, head: fn(usize) -> Head<'a>) {
         if !continues {
             self.wait(member.span, holds, head(self.members.len()));
         }
-        self.members.push(member);
+        self.members.push(*member);
     }
 
     /// Gives the innermost pending construct its last operand.
-    fn complete(&mut self, last: Expression<'a>) -> Expression<'a> {
+    #[inline(always)]
+    fn complete(&mut self, last: &'a Expression<'a>) -> &'a Expression<'a> {
         let Some(Pending { start, head, .. }) = self.pending.pop() else { return last };
         let span = start.to(last.span);
         let kind = match head {
             Head::Infix(left, operator) => self.call(unqualified(operator), [left, last]),
             Head::Cons(left, cons) => {
-                let pair = Expression { span, kind: Kind::Tuple(self.keep([left, last])) };
-                Kind::Construct(self.keep(unqualified(cons)), Some(self.keep(pair)))
+                let pair = self.node(span, Kind::Tuple(self.keep([*left, *last])));
+                Kind::Construct(self.keep(unqualified(cons)), Some(pair))
             }
             Head::Sign => self.sign(start, last),
             Head::Tuple(first) => Kind::Tuple(self.take_members(first, last)),
             Head::Sequence(first) => Kind::Sequence(self.take_members(first, last)),
             Head::Set(place) => self.set(place, last),
-            Head::Then(condition) => Kind::If(condition, self.keep(last), None),
-            Head::Else(condition, then) => Kind::If(condition, then, Some(self.keep(last))),
-            Head::Let(group) => Kind::Let(group, self.keep(last)),
-            Head::Bind(bindings) => Kind::LetOperator(bindings, self.keep(last)),
-            Head::Within(item) => Kind::Within(item, self.keep(last)),
-            Head::Fun(parameters, result) => Kind::Fun(parameters, self.keep(self.annotated(last, result))),
+            Head::Then(condition) => Kind::If(condition, last, None),
+            Head::Else(condition, then) => Kind::If(condition, then, Some(last)),
+            Head::Let(group) => Kind::Let(group, last),
+            Head::Bind(bindings) => Kind::LetOperator(bindings, last),
+            Head::Within(item) => Kind::Within(item, last),
+            Head::Fun(parameters, result) => Kind::Fun(parameters, self.annotated(last, result)),
         };
-        Expression { span, kind }
+        self.node(span, kind)
     }
 
-    fn take_members(&mut self, first: usize, last: Expression<'a>) -> &'a [Expression<'a>] {
-        self.members.push(last);
+    fn take_members(&mut self, first: usize, last: &'a Expression<'a>) -> &'a [Expression<'a>] {
+        self.members.push(*last);
         let members = self.keep_all(&self.members[first..]);
         self.members.truncate(first);
         members
     }
 
-    pub(super) fn call<const N: usize>(&self, function: LongName<'a>, arguments: [Expression<'a>; N]) -> Kind<'a> {
-        let function = Expression { span: function.span(), kind: Kind::Value(function) };
-        Kind::Apply(self.keep(function), self.keep(arguments.map(|value| Argument { label: Label::None, value })))
+    pub(super) fn call<const N: usize>(&self, function: LongName<'a>, arguments: [&'a Expression<'a>; N]) -> Kind<'a> {
+        let function = self.node(function.span(), Kind::Value(function));
+        Kind::Apply(function, self.keep(arguments.map(|&value| Argument { label: Label::None, value })))
     }
 
-    pub(super) fn annotated(&self, body: Expression<'a>, ty: Option<&'a Type<'a>>) -> Expression<'a> {
-        ty.map_or(body, |ty| Expression { span: body.span, kind: Kind::Annotated(self.keep(body), ty) })
+    pub(super) fn annotated(&self, body: &'a Expression<'a>, ty: Option<&'a Type<'a>>) -> &'a Expression<'a> {
+        ty.map_or(body, |ty| self.node(body.span, Kind::Annotated(body, ty)))
     }
 
     /// A sign is part of a number, and a function of anything else.
-    fn sign(&mut self, span: Span, operand: Expression<'a>) -> Kind<'a> {
+    fn sign(&mut self, span: Span, operand: &'a Expression<'a>) -> Kind<'a> {
         let sign = self.cursor.slice(span);
         if let Kind::Literal(literal) = operand.kind
             && let Some(signed) = self.signed(sign, literal)
@@ -229,7 +242,7 @@ impl<'a> Parser<'_, 'a> {
 
     /// Takes the heads of constructs, up to an operand that is whole.
     #[inline(always)]
-    fn operand(&mut self) -> Parsed<Expression<'a>> {
+    fn operand(&mut self) -> Parsed<&'a Expression<'a>> {
         if !self.cursor.token.starts_atom() {
             return self.operand_after_heads();
         }
@@ -244,7 +257,7 @@ impl<'a> Parser<'_, 'a> {
         }
     }
 
-    fn operand_after_heads(&mut self) -> Parsed<Expression<'a>> {
+    fn operand_after_heads(&mut self) -> Parsed<&'a Expression<'a>> {
         loop {
             let start = self.cursor.span;
             let (holds, head) = match self.cursor.token {
@@ -254,7 +267,7 @@ impl<'a> Parser<'_, 'a> {
                 Token::If => {
                     self.cursor.advance();
                     let condition = self.sequence_before(Token::Then, "`then`", start)?;
-                    (Level::Assignment, Head::Then(self.keep(condition)))
+                    (Level::Assignment, Head::Then(condition))
                 }
                 Token::Sign => {
                     self.cursor.advance();
@@ -262,7 +275,7 @@ impl<'a> Parser<'_, 'a> {
                 }
                 token if token.starts_statement() => {
                     let kind = self.statement()?;
-                    return Ok(Expression { span: self.cursor.since(start), kind });
+                    return Ok(self.node(self.cursor.since(start), kind));
                 }
                 _ => {
                     let operand = self.application()?;
@@ -281,7 +294,7 @@ impl<'a> Parser<'_, 'a> {
         token: Token,
         expected: &'static str,
         opened: Span,
-    ) -> Parsed<Expression<'a>> {
+    ) -> Parsed<&'a Expression<'a>> {
         let sequence = self.sequence()?;
         self.close(token, expected, opened)?;
         Ok(sequence)
@@ -311,17 +324,17 @@ impl<'a> Parser<'_, 'a> {
             Token::Match | Token::Try => {
                 let subject = self.sequence_before(Token::With, "`with`", start)?;
                 let construct = if keyword == Token::Match { Kind::Match } else { Kind::Try };
-                construct(self.keep(subject), self.several_cases()?)
+                construct(subject, self.several_cases()?)
             }
             Token::While => {
                 let condition = self.sequence_before(Token::Do, "`do`", start)?;
                 let body = self.sequence_before(Token::Done, "`done`", start)?;
-                Kind::While(self.keep(condition), self.keep(body))
+                Kind::While(condition, body)
             }
             Token::For => self.for_loop(start)?,
             _ => {
                 let operand = self.simple_expression()?;
-                if keyword == Token::Assert { Kind::Assert(self.keep(operand)) } else { Kind::Lazy(self.keep(operand)) }
+                if keyword == Token::Assert { Kind::Assert(operand) } else { Kind::Lazy(operand) }
             }
         })
     }
@@ -338,7 +351,7 @@ impl<'a> Parser<'_, 'a> {
         }
         let last = self.sequence_before(Token::Do, "`do`", start)?;
         let body = self.sequence_before(Token::Done, "`done`", start)?;
-        Ok(Kind::For(self.keep(counter), self.keep([first, last, body])))
+        Ok(Kind::For(self.keep(counter), self.keep([*first, *last, *body])))
     }
 
     fn several_cases(&mut self) -> Parsed<&'a [Case<'a>]> {
@@ -348,24 +361,25 @@ impl<'a> Parser<'_, 'a> {
 
     fn case(&mut self) -> Parsed<Case<'a>> {
         let pattern = self.pattern()?;
-        let guard = self.after(Token::When, Self::sequence)?;
+        let guard = if self.cursor.eat(Token::When) { Some(self.sequence()?) } else { None };
         self.expect(Token::Arrow, "`->`")?;
         let is_refutation = guard.is_none() && self.at(Token::Dot);
         let body = if is_refutation {
-            Expression { span: self.cursor.advance(), kind: Kind::Unreachable }
+            let span = self.cursor.advance();
+            self.node(span, Kind::Unreachable)
         } else {
             self.sequence()?
         };
-        Ok(Case { pattern, guard, body })
+        Ok(Case { pattern, guard, body: *body })
     }
 
     #[inline(always)]
-    fn application(&mut self) -> Parsed<Expression<'a>> {
+    fn application(&mut self) -> Parsed<&'a Expression<'a>> {
         let function = self.simple_expression()?;
-        if self.cursor.token.starts_argument() { self.with_arguments(&function) } else { Ok(function) }
+        if self.cursor.token.starts_argument() { self.with_arguments(function) } else { Ok(function) }
     }
 
-    fn with_arguments(&mut self, function: &Expression<'a>) -> Parsed<Expression<'a>> {
+    fn with_arguments(&mut self, function: &'a Expression<'a>) -> Parsed<&'a Expression<'a>> {
         // A constructor or a tag in parentheses takes no argument.
         let kind = match function.kind {
             Kind::Construct(name, None) if name.span() == function.span && self.cursor.token.starts_atom() => {
@@ -385,15 +399,15 @@ impl<'a> Parser<'_, 'a> {
                 while self.cursor.token.starts_argument() {
                     arguments.push(self.argument()?);
                 }
-                Kind::Apply(self.keep(*function), self.keep_all(&arguments))
+                Kind::Apply(function, self.keep_all(&arguments))
             }
         };
-        Ok(Expression { span: self.cursor.since(function.span), kind })
+        Ok(self.node(self.cursor.since(function.span), kind))
     }
 
     /// The argument of the constructor or tag at `start`. A second one breaks `rule`.
     fn only_argument(&mut self, start: Span, rule: &'static str) -> Parsed<&'a Expression<'a>> {
-        let argument = self.kept(Self::simple_expression)?;
+        let argument = self.simple_expression()?;
         if self.cursor.token.starts_argument() {
             return Err(SyntaxErrorKind::Malformed(rule).at(start.to(self.cursor.span)));
         }
@@ -405,32 +419,32 @@ impl<'a> Parser<'_, 'a> {
         if self.cursor.token.starts_label() {
             return self.labelled_argument();
         }
-        Ok(Argument { label: Label::None, value: self.simple_expression()? })
+        Ok(Argument { label: Label::None, value: *self.simple_expression()? })
     }
 
     /// `~l:e`, `?l:e`, `~l`, `?l` or `~(l : t)`
     #[inline(never)]
     fn labelled_argument(&mut self) -> Parsed<Argument<'a>> {
         if matches!(self.cursor.token, Token::Label | Token::OptionalLabel) {
-            return Ok(Argument { label: self.label()?, value: self.simple_expression()? });
+            return Ok(Argument { label: self.label()?, value: *self.simple_expression()? });
         }
         let is_optional = self.at(Token::Question);
         self.cursor.advance();
         let opened = self.cursor.span;
         let is_constrained = !is_optional && self.cursor.eat(Token::OpenParen);
         let name = self.name(Token::Lower, "a label")?;
-        let mut value = Expression { span: name.span, kind: Kind::Value(unqualified(name)) };
+        let mut value = self.node(name.span, Kind::Value(unqualified(name)));
         if is_constrained {
             let constraint = self.type_constraint()?;
             if constraint.is_empty() {
                 return Err(self.unexpected("`:` and a type"));
             }
             self.close(Token::CloseParen, "`)`", opened)?;
-            value = Expression { span: self.cursor.since(opened), ..self.constrained(value, constraint) };
+            value = self.node(self.cursor.since(opened), self.constrained(value, constraint).kind);
         }
         Ok(Argument {
             label: if is_optional { Label::Optional(name.symbol) } else { Label::Named(name.symbol) },
-            value,
+            value: *value,
         })
     }
 }

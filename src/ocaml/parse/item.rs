@@ -51,7 +51,7 @@ impl<'a> Parser<'_, 'a> {
             Token::Val => return Err(self.malformed("`val` stands only in a signature")),
             Token::Hash => return Err(self.unsupported("toplevel directives")),
             token if !token.starts_expression() => return Ok(None),
-            _ if separated => Kind::Expression(self.kept(Self::sequence)?),
+            _ if separated => Kind::Expression(self.sequence()?),
             _ => return Err(self.syntax_error("a definition", None, Some(hints::TOP_LEVEL_EXPRESSION))),
         };
         Ok(Some(Item { span: self.cursor.since(start), kind }))
@@ -81,7 +81,7 @@ impl<'a> Parser<'_, 'a> {
             }
             _ => self.close(Token::In, "`in`", start)?,
         }
-        Ok(Kind::Expression(self.arena.alloc(self.let_body(start, head)?)))
+        Ok(Kind::Expression(self.let_body(start, head)?))
     }
 
     /// An item that starts with `type`, `exception`, `external` or `val`.

@@ -7,7 +7,14 @@ use super::token::Token;
 #[inline(always)]
 pub(super) fn common_token(bytes: &[u8], start: usize) -> Option<(Token, usize)> {
     let &[first, second, ..] = bytes.get(start..)? else { return None };
-    if first.is_ascii_alphabetic() || first == b'_' {
+    if is_word(first) {
+        if first.is_ascii_lowercase() && !is_word(second) && second.is_ascii() {
+            return Some((Token::Lower, start + 1));
+        }
+        if first < b'A' {
+            // A number or a character.
+            return None;
+        }
         let mut end = start + 1;
         while is_word(*bytes.get(end)?) {
             end += 1;
@@ -20,6 +27,9 @@ pub(super) fn common_token(bytes: &[u8], start: usize) -> Option<(Token, usize)>
         b'(' if second != b'*' => Token::OpenParen,
         b')' => Token::CloseParen,
         b',' => Token::Comma,
+        b']' => Token::CloseBracket,
+        b';' if second != b';' => Token::Semicolon,
+        b':' if second == b':' => return Some((Token::Cons, start + 2)),
         b'=' if second == b' ' => Token::Equal,
         b'|' if second == b' ' => Token::Bar,
         b'-' if second == b'>' && bytes.get(start + 2) == Some(&b' ') => return Some((Token::Arrow, start + 2)),

@@ -184,11 +184,11 @@ impl<'s, 'a> Parser<'s, 'a> {
 
     #[inline(always)]
     fn keep<T: Copy>(&self, node: T) -> &'a T {
-        self.arena.alloc(node)
+        self.arena.alloc_with(|| node)
     }
 
     fn keep_all<T: Copy>(&self, nodes: &[T]) -> &'a [T] {
-        self.arena.alloc_slice_copy(nodes)
+        if nodes.is_empty() { &[] } else { self.arena.alloc_slice_copy(nodes) }
     }
 
     /// `first`, and one more `member` after each `separator`.

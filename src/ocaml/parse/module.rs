@@ -100,7 +100,7 @@ impl<'a> Parser<'_, 'a> {
             let package = self.expression()?;
             let annotation = self.after(Token::Colon, Self::package_type)?;
             let coercion = self.after(Token::Coerce, Self::package_type)?;
-            ModuleKind::Unpack(self.keep(self.constrained(package, Constraint { annotation, coercion })))
+            ModuleKind::Unpack(self.constrained(package, Constraint { annotation, coercion }))
         } else {
             let inside = self.module()?;
             let ty = self.after(Token::Colon, Self::module_type)?;

@@ -149,7 +149,8 @@ fn a_reader_gives_one_item_at_a_time() {
 
 #[test]
 fn the_short_way_through_the_lexer_agrees_with_the_long() {
-    let pieces = ["let", "and", "x'", "_", "M", "é", "(", ")", "*", ",", "=", "|", "]", "-", ">", " ", "1"];
+    let pieces =
+        ["let", "and", "x'", "_", "M", "é", "(", ")", "*", ",", "=", "|", "]", "-", ">", " ", "1", "x", ";", ":", "'"];
     for index in 0..pieces.len().pow(3) {
         let text = [0, 1, 2].map(|place| pieces[index / pieces.len().pow(place) % pieces.len()]).concat();
         if let Some((token, end)) = lexer::common_token(text.as_bytes(), 0) {
