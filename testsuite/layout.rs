@@ -75,8 +75,6 @@ const TEMPORARY_EXCEPTIONS: &[(&str, &str)] = &[
     ("src/blue/run/primitives.rs", "ocaml"),
     ("src/ocaml/annotate/mod.rs", "analysis"),
     ("src/ocaml/theorem.rs", "analysis"),
-    // The engine knows Blue's terms.
-    ("typesystems/src/engine", "blue"),
 ];
 
 const LAYOUTS: [Layout; 2] = [BLUE, TYPESYSTEMS];

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use blue_typesystems::blue::problem::{Failure, Problem};
 use blue_typesystems::blue::term::{BindingId, Choices, Name, NameKind, Program};
+use blue_typesystems::engine::site::Names;
 use blue_typesystems::engine::watch::{Event, Watch};
 use blue_typesystems::types::Types;
 use blue_typesystems::{Entry, Settings, System, Typing, infer_with};
@@ -82,11 +83,11 @@ impl Reading {
 
     fn run(&self, settings: Settings, choices: Choices, watch: Watch) -> Typing {
         let Watch { mut listener, trace, pictures, statistics } = watch;
-        let mut listener = |event: &Event, types: &Types| {
+        let mut listener = |event: &Event, types: &Types, names: &dyn Names| {
             if self.interrupt.as_ref().is_some_and(|interrupt| interrupt.load(Ordering::Relaxed)) {
                 return ControlFlow::Break(());
             }
-            listener.as_mut().map_or(ControlFlow::Continue(()), |listener| listener(event, types))
+            listener.as_mut().map_or(ControlFlow::Continue(()), |listener| listener(event, types, names))
         };
         infer_with(
             &self.program,

@@ -10,11 +10,12 @@ use super::derive::{MOST_CHECKED, prove, require_derivable};
 use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::languages::INFER;
-use super::watching::{Progress, Subject, WatchFlags, Watched};
+use super::watching::{Progress, WatchFlags, Watched};
 use crate::analysis::{Options, inapplicable};
 use crate::blue::Reading;
+use crate::report::trace::Subject;
 use crate::report::{Report, Verdict, json, text, trace};
-use crate::text::Language;
+use crate::text::{Language, types};
 
 /// Infer the principal types of programs
 #[derive(Args)]
@@ -91,11 +92,12 @@ impl Infer {
             Ok(reading) => reading,
             Err(refusal) => return Ok(self.outcome(input, &refusal, Watched::default())),
         };
-        let subject = Subject { source: &input.source, program: &reading.program, language: input.language };
+        let subject =
+            Subject { source: &input.source, write_types: &types::for_watching(&reading.program, input.language) };
         let (typing, watched) = self.watching.watch(subject, self.format.format, console, |watch: Watch| {
             let typing = reading.infer_watched(options.settings, watch);
-            let problems = typing.failures.iter().map(|failure| failure.problem.clone()).collect();
-            (typing, problems)
+            let endings = typing.failures.iter().map(|failure| failure.problem.ending()).collect();
+            (typing, endings)
         })?;
         Ok(self.outcome(input, &self.report(input, &reading, options, &typing), watched))
     }

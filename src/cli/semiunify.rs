@@ -7,12 +7,13 @@ use clap::Args;
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag};
 use super::input::{Input, Inputs};
-use super::watching::{Subject, WatchFlags, Watched};
+use super::watching::{WatchFlags, Watched};
 use crate::blue::messages::semiunify::{Answer, explain_syntax_error, open_record};
 use crate::blue::parse::inequalities::{self, Inequalities};
 use crate::blue::semiunify::{Target, program};
+use crate::report::trace::Subject;
 use crate::report::{Diagnostic, Verdict, text, trace};
-use crate::text::Language;
+use crate::text::{Language, types};
 
 const AFTER_HELP: &str = "\
 A line is `s <= t`, `s = t`, or `s <=N t`: lines with the same N share a substitution.
@@ -58,11 +59,11 @@ impl Semiunify {
 
     fn solve(&self, input: &Input, problem: &Inequalities, console: &mut Console) -> Result<Outcome, Stop> {
         let (source, program) = (&input.source, &problem.program);
-        let subject = Subject { source, program, language: Language::Blue };
+        let subject = Subject { source, write_types: &types::for_watching(program, Language::Blue) };
         let (answer, watched) = self.watching.watch(subject, self.format.format, console, |watch: Watch| {
             match semiunify(program, &problem.constraints, self.bound, watch) {
                 (Ok(solution), types) => (Answer::solved(source, problem, &solution, &types), Vec::new()),
-                (Err(failure), types) => (Answer::failed(source, problem, &failure, &types), vec![failure]),
+                (Err(failure), types) => (Answer::failed(source, problem, &failure, &types), vec![failure.ending()]),
             }
         })?;
         Ok(self.outcome(input, &answer, watched))

@@ -4,18 +4,15 @@ use std::io::{IsTerminal, Write, stderr};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use blue_typesystems::blue::problem::Problem;
-use blue_typesystems::blue::term::Program;
-use blue_typesystems::engine::watch::{Event, Statistics, Watch};
+use blue_typesystems::engine::site::Names;
+use blue_typesystems::engine::watch::{Ending, Event, Statistics, Watch};
 use blue_typesystems::types::Types;
 use clap::Args;
 
 use super::console::{Console, Stop};
 use super::flags::Format;
 use crate::report::dot::Drawing;
-use crate::report::trace;
-use crate::text::Language;
-use crate::text::source::Source;
+use crate::report::trace::{self, Subject};
 
 /// A trace is written in pieces of this size.
 const PIECE: usize = 1 << 14;
@@ -40,43 +37,34 @@ pub(super) struct Watched {
     pub dot: Option<String>,
 }
 
-/// What is being solved.
-#[derive(Clone, Copy)]
-pub(super) struct Subject<'a> {
-    pub source: &'a Source,
-    pub program: &'a Program,
-    pub language: Language,
-}
-
 impl WatchFlags {
     pub fn any(self) -> bool {
         self.trace || self.stats || self.dot
     }
 
     /// Runs the engine, and streams its trace: to standard output, unless JSON or DOT goes there.
-    /// `run` gives its result and its problems.
+    /// `run` gives its result, and how each part ended that has no solution.
     pub fn watch<R>(
         self,
         subject: Subject,
         format: Format,
         console: &mut Console,
-        run: impl FnOnce(Watch) -> (R, Vec<Problem>),
+        run: impl FnOnce(Watch) -> (R, Vec<Ending>),
     ) -> Result<(R, Watched), Stop> {
-        let Subject { source, program, language } = subject;
         let mut write = |text: &str| {
             if format == Format::Json || self.dot { console.complain(text.as_bytes()) } else { console.say(text) }
         };
         let (mut pending, mut written, mut any_inequality) = (String::new(), Ok(()), false);
         let (mut watched, mut drawing, mut progress) =
             (Watched::default(), Drawing::default(), Progress::new(!self.trace));
-        let mut listener = |event: &Event, types: &Types| {
+        let mut listener = |event: &Event, types: &Types, names: &dyn Names| {
             match event {
-                Event::Picture(picture) => drawing.add(source, program, picture, types),
+                Event::Picture(picture) => drawing.add(subject, picture, types, names),
                 Event::Statistics(statistics) => watched.statistics = Some(*statistics),
                 Event::Progress(steps) => progress.show(*steps),
                 _ => {
                     any_inequality = true;
-                    pending.extend(trace::line(source, program, language, event, types));
+                    pending.extend(trace::line(subject, event, types, names));
                 }
             }
             if pending.len() >= PIECE && written.is_ok() {
@@ -84,15 +72,17 @@ impl WatchFlags {
             }
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
-        let (result, problems) =
+        let (result, endings) =
             run(Watch { listener: Some(&mut listener), trace: self.trace, pictures: self.dot, statistics: self.stats });
         written?;
         if self.trace {
-            pending.extend((!any_inequality).then_some("no inequalities: unification alone gives the answer\n"));
-            pending.extend(problems.iter().map(trace::ending));
+            if !any_inequality {
+                pending.push_str("no inequalities: unification alone gives the answer\n");
+            }
+            pending.extend(endings.into_iter().map(trace::ending));
             write(&pending)?;
         }
-        watched.dot = self.dot.then(|| drawing.finish(source));
+        watched.dot = self.dot.then(|| drawing.finish(subject.source));
         Ok((result, watched))
     }
 }
@@ -121,7 +111,7 @@ impl Progress {
 
     /// Runs the engine with nothing but this looking on.
     pub fn during<R>(mut self, run: impl FnOnce(Watch) -> R) -> R {
-        let mut listener = |event: &Event, _: &Types| {
+        let mut listener = |event: &Event, _: &Types, _: &dyn Names| {
             if let Event::Progress(steps) = event {
                 self.show(*steps);
             }

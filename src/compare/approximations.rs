@@ -2,9 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use blue_typesystems::blue::problem::{Failure, Problem};
+use blue_typesystems::blue::problem::Failure;
 use blue_typesystems::blue::term::{Name, NameKind, Program};
-use blue_typesystems::engine::watch::{Event, Watch};
+use blue_typesystems::engine::site::Names;
+use blue_typesystems::engine::watch::{self, Event, Watch};
 use blue_typesystems::types::Types;
 use blue_typesystems::{Settings, Typing};
 use rustc_hash::FxHashMap;
@@ -34,7 +35,7 @@ impl Approximations {
             solver: solver(name),
         };
         let (mut sequences, mut bytes) = (FxHashMap::<Name, Sequence>::default(), 0);
-        let mut listener = |event: &Event, types: &Types| {
+        let mut listener = |event: &Event, types: &Types, _: &dyn Names| {
             let (name, ending) = match *event {
                 Event::Approximation(name, _, ty) => {
                     let text = TypeWriter::new(program, types, reading.language()).scheme(ty);
@@ -43,8 +44,8 @@ impl Approximations {
                     return if bytes > MOST_BYTES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
                 }
                 Event::Converged(name) => (name, Ending::Converged),
-                Event::Abandoned(name, Problem::Undecided(_)) => (name, Ending::CutOff),
-                Event::Abandoned(name, ref problem) if problem.is_refutation() => (name, Ending::Refuted),
+                Event::Abandoned(name, watch::Ending::Bound(_)) => (name, Ending::CutOff),
+                Event::Abandoned(name, watch::Ending::Clash | watch::Ending::Growth) => (name, Ending::Refuted),
                 Event::Abandoned(name, _) => (name, Ending::TooLarge),
                 _ => return ControlFlow::Continue(()),
             };

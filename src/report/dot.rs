@@ -3,15 +3,14 @@
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use blue_typesystems::blue::term::Program;
+use blue_typesystems::engine::site::Names;
 use blue_typesystems::engine::watch::Picture;
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::types::{Shape, TypeRef, Types};
 
-use super::{printable, trace};
-use crate::text::Language;
+use super::printable;
+use super::trace::{self, Subject};
 use crate::text::source::Source;
-use crate::text::types::TypeWriter;
 
 const ON_CYCLE: &str = ", color=red, fontcolor=red, penwidth=2";
 /// Graphviz refuses a very long string.
@@ -32,7 +31,7 @@ fn quoted(text: &str) -> String {
 }
 
 impl Drawing {
-    pub fn add(&mut self, source: &Source, program: &Program, picture: &Picture, types: &Types) {
+    pub fn add(&mut self, subject: Subject, picture: &Picture, types: &Types, names: &dyn Names) {
         self.pictures += 1;
         let (prefix, out) = (self.pictures, &mut self.body);
         let node = |ty: TypeRef| format!("n{prefix}_{}", ty.index());
@@ -40,16 +39,25 @@ impl Drawing {
         let steps: BTreeSet<(TypeRef, TypeRef)> =
             cycle.iter().copied().zip(cycle.iter().copied().cycle().skip(1)).collect();
         let mark = |is_on_cycle: bool| if is_on_cycle { ON_CYCLE } else { "" };
-        let mut writer = TypeWriter::new(program, types, Language::Blue);
+        // One call writes them all, since a call may take time in the size of the graph.
+        let variables: Vec<TypeRef> = types
+            .indices()
+            .filter(|&ty| matches!(types[ty], Shape::Generic | Shape::Weak | Shape::Numbered(_)))
+            .collect();
+        let mut variables = (subject.write_types)(types, &variables, names).into_iter();
         for (ty, shape) in types.iter_enumerated() {
             let label = match shape {
                 Shape::Apply(Constructor::ARROW, _) => "→".to_owned(),
-                Shape::Apply(constructor, _) => {
-                    program.text(program.notation.constructors[*constructor].spelling).to_owned()
-                }
+                Shape::Apply(constructor, _) => names.constructor(*constructor).into_owned(),
                 Shape::Record(..) => "[ ]".to_owned(),
                 Shape::Present(_) => "present".to_owned(),
-                _ => writer.together([ty]).concat(),
+                Shape::Generic | Shape::Weak | Shape::Numbered(_) => variables.next().unwrap_or_default(),
+                Shape::Absent => "absent".to_owned(),
+                Shape::Elided => "…".to_owned(),
+                Shape::Rigid(variable) => match names.variable(*variable) {
+                    "_" => "_".to_owned(),
+                    name => format!("'{name}"),
+                },
             };
             let outline = if shape.is_variable() { "ellipse" } else { "box" };
             _ = writeln!(
@@ -64,7 +72,7 @@ impl Drawing {
                 Shape::Record(fields, rest) => rest
                     .iter()
                     .map(|_| "rest")
-                    .chain(fields.iter().map(|field| program.text(field.0)))
+                    .chain(fields.iter().map(|field| names.label(field.0)))
                     .map(str::to_owned)
                     .collect(),
                 _ => (1..=parts.len())
@@ -83,7 +91,7 @@ impl Drawing {
             }
         }
         for (position, &(name, ty)) in picture.names.iter().enumerate() {
-            let label = quoted(name.map_or("the process", |name| program.spelling(name)));
+            let label = quoted(name.map_or("the process", |name| names.reference(name).0));
             _ = writeln!(
                 out,
                 "  name{prefix}_{position} [label={label}, shape=plaintext];\n  name{prefix}_{position} -> {} [style=dotted];",
@@ -105,10 +113,14 @@ impl Drawing {
                 node(image.target),
                 image.inequality
             );
-            self.legend.insert(format!("S{}: {}", image.inequality, trace::site(source, program, site)));
+            self.legend.insert(format!("S{}: {}", image.inequality, trace::site(subject.source, names, site)));
         }
-        self.legend.extend((!cycle.is_empty()).then(|| "red: a cycle that makes a type deeper than itself".to_owned()));
-        self.legend.extend(picture.is_partial.then(|| "only the oldest part of a large graph is shown".to_owned()));
+        if !cycle.is_empty() {
+            self.legend.insert("red: a cycle that makes a type deeper than itself".to_owned());
+        }
+        if picture.is_partial {
+            self.legend.insert("only the oldest part of a large graph is shown".to_owned());
+        }
     }
 
     pub fn finish(self, source: &Source) -> String {

@@ -1,66 +1,71 @@
 //! The solver's work in words.
 
-use blue_typesystems::blue::problem::{Problem, Site};
-use blue_typesystems::blue::term::Program;
-use blue_typesystems::engine::watch::{Action, Event, Mapping, Statistics};
-use blue_typesystems::types::{Shape, Types};
+use blue_typesystems::engine::site::{Name, Names, Site};
+use blue_typesystems::engine::watch::{Action, Ending, Event, Mapping, Statistics};
+use blue_typesystems::types::{Shape, TypeRef, Types};
 
 use super::{count, quote};
-use crate::text::Language;
 use crate::text::source::Source;
-use crate::text::types::TypeWriter;
+
+/// Writes types that share their variables: one text for each, cut to a length that reads.
+pub(crate) type WriteTypes<'a> = &'a dyn Fn(&Types, &[TypeRef], &dyn Names) -> Vec<String>;
+
+/// What is being solved: its text, and how its language writes types.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub source: &'a Source,
+    pub write_types: WriteTypes<'a>,
+}
 
 /// Where an inequality comes from.
-pub(super) fn site(source: &Source, program: &Program, site: Site) -> String {
-    let place = source.position(program.spans[site.term(program)].start);
+pub(super) fn site(source: &Source, names: &dyn Names, site: Site) -> String {
+    let position = names.span(site.place()).map(|span| source.position(span.start));
+    let quoted = |name: Name| quote(names.reference(name).0);
     let what = match site {
-        Site::Use(name, _) => format!("the use of {}", quote(program.spelling(name))),
-        Site::Declaration(name, _) => format!("the declaration of {}", quote(program.spelling(name))),
-        Site::Restriction(name, _) => format!("the value restriction on {}", quote(program.spelling(name))),
+        Site::Use(name, _) => format!("the use of {}", quoted(name)),
+        Site::Declaration(name, _) => format!("the declaration of {}", quoted(name)),
+        Site::Restriction(name, _) => format!("the value restriction on {}", quoted(name)),
         Site::Partial(..) => "the partial annotation".to_owned(),
         Site::Forall(_) => "the abstract type".to_owned(),
-        Site::Given(_) => return format!("line {}", place.line),
+        Site::Given(_) => "the problem".to_owned(),
     };
-    format!("{what} at {}:{}", place.line, place.column)
+    match (site, position) {
+        (_, None) => what,
+        (Site::Given(_), Some(position)) => format!("line {}", position.line),
+        (_, Some(position)) => format!("{what} at {}:{}", position.line, position.column),
+    }
 }
 
 /// The line for an event of a trace.
-pub(crate) fn line(
-    source: &Source,
-    program: &Program,
-    language: Language,
-    event: &Event,
-    types: &Types,
-) -> Option<String> {
-    let mut writer = TypeWriter::new(program, types, language);
+pub(crate) fn line(subject: Subject, event: &Event, types: &Types, names: &dyn Names) -> Option<String> {
+    let write = |roots: &[TypeRef]| (subject.write_types)(types, roots, names);
     Some(match *event {
-        Event::Given(place @ Site::Restriction(..), Mapping { inequality, source: ty, .. }) => {
-            format!(
-                "constraint {inequality}, from {}: only covariant variables of {} are generic\n",
-                site(source, program, place),
-                writer.together([ty])[0]
-            )
-        }
-        Event::Given(place @ Site::Partial(..), Mapping { inequality, source: ty, .. }) => {
-            format!(
-                "constraint {inequality}, from {}: no quantified variable enters {}\n",
-                site(source, program, place),
-                writer.together([ty])[0]
-            )
-        }
-        Event::Given(place, Mapping { inequality, source: general, target }) => {
-            let [general, instance] = writer.together([general, target]);
-            format!(
-                "inequality {inequality}, from {}: {general} <={inequality} {instance}\n",
-                site(source, program, place)
-            )
+        Event::Given(given, Mapping { inequality, source, target }) => {
+            let from = site(subject.source, names, given);
+            match given {
+                Site::Restriction(..) => format!(
+                    "constraint {inequality}, from {from}: only covariant variables of {} are generic\n",
+                    write(&[source])[0]
+                ),
+                Site::Partial(..) => format!(
+                    "constraint {inequality}, from {from}: no quantified variable enters {}\n",
+                    write(&[source])[0]
+                ),
+                _ => {
+                    let texts = write(&[source, target]);
+                    format!("inequality {inequality}, from {from}: {} <={inequality} {}\n", texts[0], texts[1])
+                }
+            }
         }
         Event::Step(number, Mapping { inequality, source, target }, action) => {
-            let [general, instance] = writer.together([source, target]);
+            let texts = match action {
+                Action::SameImage(image) => write(&[source, target, image]),
+                _ => write(&[source, target]),
+            };
             let words = match action {
                 Action::Fixed => "the left has no generic variable, so unify the sides".to_owned(),
-                Action::SameImage(image) => {
-                    format!("the left already has the image {}, so unify that with the right", writer.brief(image))
+                Action::SameImage(_) => {
+                    format!("the left already has the image {}, so unify that with the right", texts[2])
                 }
                 Action::Record => "record the right as the variable's image".to_owned(),
                 Action::Decompose => "same constructor, so queue the parts".to_owned(),
@@ -69,7 +74,7 @@ pub(crate) fn line(
                 }
                 Action::Imitate => "match the right against the left's constructor, and queue the parts".to_owned(),
             };
-            format!("  step {number}: {general} <={inequality} {instance}: {words}\n")
+            format!("  step {number}: {} <={inequality} {}: {words}\n", texts[0], texts[1])
         }
         Event::NoGrowth(steps) => format!("  after {}, no cycle shows growth\n", count(steps as usize, "step")),
         Event::Solved(steps) => format!("solved after {}: no inequality waits\n", count(steps as usize, "step")),
@@ -78,14 +83,12 @@ pub(crate) fn line(
 }
 
 /// How a trace ends that did not end in a solution.
-pub(crate) fn ending(problem: &Problem) -> String {
-    match problem {
-        Problem::Growth(_) => "refuted: a cycle of images makes a type deeper than itself\n".to_owned(),
-        Problem::Undecided(undecided) => {
-            format!("unknown: the bound is reached after {}\n", count(undecided.steps as usize, "step"))
-        }
-        problem if problem.is_refutation() => "refuted: two types that must be equal cannot be unified\n".to_owned(),
-        _ => "unknown: a limit is reached\n".to_owned(),
+pub(crate) fn ending(ending: Ending) -> String {
+    match ending {
+        Ending::Growth => "refuted: a cycle of images makes a type deeper than itself\n".to_owned(),
+        Ending::Clash => "refuted: two types that must be equal cannot be unified\n".to_owned(),
+        Ending::Bound(steps) => format!("unknown: the bound is reached after {}\n", count(steps as usize, "step")),
+        Ending::Limit | Ending::Interrupted => "unknown: a limit is reached\n".to_owned(),
     }
 }
 

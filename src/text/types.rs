@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use blue_typesystems::blue::term::Program;
 use blue_typesystems::deep;
+use blue_typesystems::engine::site::Names;
 use blue_typesystems::notation::{Constructor, Meaning, Variable};
 use blue_typesystems::text::Symbol;
 use blue_typesystems::types::{Shape, TypeRef, Types};
@@ -387,6 +388,18 @@ impl<'a> TypeWriter<'a> {
                 out.truncate(start);
             },
         }
+    }
+}
+
+/// How a trace or a picture writes the types of this program.
+pub(crate) fn for_watching(
+    program: &Program,
+    language: Language,
+) -> impl Fn(&Types, &[TypeRef], &dyn Names) -> Vec<String> {
+    move |types, roots, _| {
+        let mut writer = TypeWriter::new(program, types, language);
+        writer.start_message(roots);
+        roots.iter().map(|&root| writer.brief(root)).collect()
     }
 }
 

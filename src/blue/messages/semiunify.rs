@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use blue_typesystems::Solution;
+use blue_typesystems::blue::places::term_at;
 use blue_typesystems::blue::problem::{Clash, Difference, Failure, Problem};
 use blue_typesystems::blue::term::TermId;
 use blue_typesystems::engine::watch::Statistics;
@@ -154,7 +155,7 @@ fn explain(source: &Source, problem: &Inequalities, failure: &Problem, types: &T
         Problem::Growth(chain) => {
             diagnostic.message = "a term would have to grow for ever".into();
             diagnostic.notes.pop();
-            let places = chain.iter().take(MOST_PLACES).map(|link| link.site.term(&problem.program));
+            let places = chain.iter().take(MOST_PLACES).filter_map(|link| term_at(link.site.place()));
             places.fold(diagnostic, |diagnostic, place| with_sharers(diagnostic, problem, place)).note(
                 "a substitution makes no term shallower, and each round of these lines adds a level, so no finite terms fit",
             )

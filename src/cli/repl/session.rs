@@ -8,6 +8,7 @@ use std::rc::Rc;
 use blue_typesystems::Typing;
 use blue_typesystems::blue::problem::Problem;
 use blue_typesystems::blue::term::Program;
+use blue_typesystems::engine::site::Names;
 use blue_typesystems::engine::watch::{Event, Watch};
 use blue_typesystems::text::Span;
 use blue_typesystems::types::Types;
@@ -21,9 +22,9 @@ use crate::compare::systems::{Subject, entries};
 use crate::persistent::{Map, Vector};
 use crate::report::comparison::Kind;
 use crate::report::{Diagnostic, Line, Report, Verdict, text, trace};
-use crate::text::Language;
 use crate::text::source::Source;
 use crate::text::types::TypeWriter;
+use crate::text::{Language, types};
 
 /// Each entry reads all those before it again.
 pub(super) const MOST_ENTRIES: usize = 1000;
@@ -178,14 +179,17 @@ impl Draft {
     /// Writes the solver's work from the new entry's first inequality on.
     pub fn trace(&self, reading: &Reading, console: &mut Console) -> Result<(), Stop> {
         // The lines count places from the start of the entry.
-        let (spans, mut program) = (&reading.program.spans, reading.program.clone());
+        let mut program = reading.program.clone();
         program.spans.iter_mut().for_each(|span| *span = shift(*span, self.start));
-        let (source, program, language) = (self.entry.source(), &program, reading.language());
+        let (source, write_types) = (self.entry.source(), types::for_watching(&program, reading.language()));
+        let subject = trace::Subject { source: &source, write_types: &write_types };
         let (mut has_begun, mut written) = (false, Ok(()));
-        let mut listener = |event: &Event, types: &Types| {
-            has_begun |= matches!(event, Event::Given(site, _) if self.is_new(spans[site.term(program)]));
+        let mut listener = |event: &Event, types: &Types, names: &dyn Names| {
+            if let Event::Given(site, _) = event {
+                has_begun |= names.span(site.place()).is_some_and(|span| self.is_new(span));
+            }
             if has_begun && written.is_ok() {
-                written = console.say(&trace::line(&source, program, language, event, types).unwrap_or_default());
+                written = console.say(&trace::line(subject, event, types, &program).unwrap_or_default());
             }
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
@@ -196,7 +200,7 @@ impl Draft {
             console.say("no inequalities: unification alone gives the answer\n")?;
         }
         let endings = typing.failures.iter().filter(|it| !matches!(it.problem, Problem::Interrupted));
-        console.say(&endings.map(|failure| trace::ending(&failure.problem)).collect::<String>())
+        console.say(&endings.map(|failure| trace::ending(failure.problem.ending())).collect::<String>())
     }
 
     fn index(&self, offset: u32) -> usize {

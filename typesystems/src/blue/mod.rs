@@ -3,6 +3,7 @@
 mod dependencies;
 pub mod derivation;
 pub(crate) mod infer;
+pub mod places;
 pub mod problem;
 pub(crate) mod sub;
 pub mod term;

@@ -3,17 +3,13 @@
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub use crate::engine::site::Name;
 use crate::notation::{Constructor, Notation, Scheme, TypeId, Variable};
 pub use crate::text::{Span, Symbol, Symbols};
 
 define_index_type! {
     /// A process in a [`Program`].
     pub struct TermId = u32;
-}
-
-define_index_type! {
-    /// A name with its binder resolved: two binders of one spelling make two names.
-    pub struct Name = u32;
 }
 
 define_index_type! {

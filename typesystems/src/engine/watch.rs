@@ -2,16 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use crate::blue::problem::{Problem, Site};
-use crate::blue::term::Name;
 use crate::engine::graph::{Exporter, Graph, Inequality, Type};
+use crate::engine::site::{Name, Names, Site};
 use crate::types::{TypeRef, Types};
 
 /// A picture shows at most this many inequalities, the oldest, and as many other roots.
 const MOST_PICTURED: usize = 400;
 
-/// Hears each event with the nodes of its types, and may stop the engine.
-pub type Listener<'a> = &'a mut dyn FnMut(&Event, &Types) -> ControlFlow<()>;
+/// Hears each event with the nodes of its types and the meaning of its numbers, and may stop the engine.
+pub type Listener<'a> = &'a mut dyn FnMut(&Event, &Types, &dyn Names) -> ControlFlow<()>;
 
 /// What to report, and to whom. [`Event::Progress`] is always reported.
 #[derive(Default)]
@@ -49,7 +48,22 @@ pub enum Event {
     /// The last approximation of a name is its scheme.
     Converged(Name),
     /// The approximations of a name end, for this reason, before they converge.
-    Abandoned(Name, Problem),
+    Abandoned(Name, Ending),
+}
+
+/// Why a run ended without a solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// Two types that must be equal differ.
+    Clash,
+    /// A type would have to be deeper than itself.
+    Growth,
+    /// The bound was reached, after so many steps.
+    Bound(u64),
+    /// Another limit was reached.
+    Limit,
+    /// The listener stopped the engine.
+    Interrupted,
 }
 
 /// The substitution of an inequality maps one type to another.
@@ -105,27 +119,32 @@ pub struct Picture {
 }
 
 impl Watch<'_> {
-    pub(crate) fn tell(&mut self, event: &Event, types: &Types) -> ControlFlow<()> {
-        self.listener.as_mut().map_or(ControlFlow::Continue(()), |listener| listener(event, types))
+    pub(crate) fn tell(&mut self, event: &Event, types: &Types, names: &dyn Names) -> ControlFlow<()> {
+        self.listener.as_mut().map_or(ControlFlow::Continue(()), |listener| listener(event, types, names))
     }
 
     /// Reports an event about some types of the graph.
     #[cold]
-    pub(crate) fn show(&mut self, graph: &mut Graph, event: impl FnOnce(&mut Exporter) -> Event) -> ControlFlow<()> {
+    pub(crate) fn show(
+        &mut self,
+        graph: &mut Graph,
+        names: &dyn Names,
+        event: impl FnOnce(&mut Exporter) -> Event,
+    ) -> ControlFlow<()> {
         let mut types = Types::new();
         let event = event(&mut Exporter::for_trace(graph, &mut types));
-        self.tell(&event, &types)
+        self.tell(&event, &types, names)
     }
 
-    /// Reports the graph below `names`, the inequalities and the latest bindings.
-    pub(crate) fn picture(&mut self, graph: &mut Graph, names: &[(Option<Name>, Type)]) {
+    /// Reports the graph below the `named` types, the inequalities and the latest bindings.
+    pub(crate) fn picture(&mut self, graph: &mut Graph, names: &dyn Names, named: &[(Option<Name>, Type)]) {
         if !self.pictures {
             return;
         }
         let cycle = graph.find_growth().map(|growth| growth.nodes).unwrap_or_default();
         let mut images: Vec<Inequality> = graph.images.all().collect();
         let mut others = graph.latest_bindings();
-        let is_partial = [images.len(), others.len(), names.len()].into_iter().any(|count| count > MOST_PICTURED);
+        let is_partial = [images.len(), others.len(), named.len()].into_iter().any(|count| count > MOST_PICTURED);
         let mut position = 0;
         images.retain(|image| {
             position += 1;
@@ -133,9 +152,9 @@ impl Watch<'_> {
         });
         others.truncate(MOST_PICTURED);
         let sites: Vec<Site> = images.iter().map(|image| graph.images.substitutions[image.substitution].site).collect();
-        _ = self.show(graph, |exporter| {
+        _ = self.show(graph, names, |exporter| {
             let cycle = cycle.into_iter().take(MOST_PICTURED).map(|node| exporter.export(node)).collect();
-            let names = names.iter().take(MOST_PICTURED).map(|&(name, ty)| (name, exporter.export(ty))).collect();
+            let names = named.iter().take(MOST_PICTURED).map(|&(name, ty)| (name, exporter.export(ty))).collect();
             let images = sites.into_iter().zip(images.into_iter().map(|image| mapping(exporter, image))).collect();
             others.into_iter().for_each(|other| _ = exporter.export(other));
             Event::Picture(Picture { names, images, cycle, is_partial })
@@ -145,5 +164,5 @@ impl Watch<'_> {
 
 pub(crate) fn mapping(exporter: &mut Exporter, inequality: Inequality) -> Mapping {
     let [source, target] = [inequality.source, inequality.target].map(|ty| exporter.export(ty));
-    Mapping { inequality: inequality.substitution.index() + 1, source, target }
+    Mapping { inequality: exporter.dropped_inequalities() + inequality.substitution.index() + 1, source, target }
 }

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Engine, Fault};
+use super::{Checker, Fault};
 use crate::blue::problem::Problem;
 use crate::deep;
-use crate::engine::graph::{Head, Level, Origin, TOP, Type};
+use crate::engine::graph::{Head, Level, Place, TOP, Type};
 use crate::notation::{Constructor, Field, Meaning, TypeId, Variable, Written};
 
 type Arguments = SmallVec<[Type; 2]>;
@@ -25,7 +25,7 @@ struct Conversion {
     limit: usize,
 }
 
-impl Engine<'_> {
+impl Checker<'_> {
     /// Makes the nodes of the variables that stand for one type throughout an item or the file.
     pub(super) fn create_unknowns(&mut self) {
         for info in &self.program.notation.variables {
@@ -34,7 +34,7 @@ impl Engine<'_> {
                 Meaning::Weak => Some(TOP),
                 _ => None,
             };
-            self.unknowns.push(level.map(|level| self.graph.variable(level)));
+            self.unknowns.push(level.map(|level| self.engine.graph.variable(level)));
         }
     }
 
@@ -45,7 +45,7 @@ impl Engine<'_> {
 
     /// An instance of a partial annotation, which shares the parts that it leaves to inference.
     pub(super) fn convert_instance(&mut self, written: TypeId) -> Result<Type, Fault> {
-        self.convert_whole(written, self.level, true)
+        self.convert_whole(written, self.engine.level, true)
     }
 
     /// The parts that a partial annotation leaves to inference, as one tuple.
@@ -54,23 +54,23 @@ impl Engine<'_> {
         let is_inferred = |&variable: &Variable| self.program.notation.variables[variable].meaning != Meaning::Abstract;
         let inferred: Vec<Type> =
             variables.filter(is_inferred).filter_map(|variable| self.unknowns[variable]).collect();
-        self.graph.add(Head::Apply(Constructor::TUPLE), &inferred, Origin::NONE)
+        self.engine.graph.add(Head::Apply(Constructor::TUPLE), &inferred, Place::NONE)
     }
 
     fn convert_whole(&mut self, written: TypeId, level: Level, is_instance: bool) -> Result<Type, Fault> {
-        let limit = self.solver.budget.node_limit.min(self.graph.len() + self.type_limit);
+        let limit = self.engine.solver.budget.node_limit.min(self.engine.graph.len() + self.engine.type_limit);
         let mut conversion =
             Conversion { level, is_instance, variables: FxHashMap::default(), expansions: FxHashMap::default(), limit };
         self.convert_part(written, &mut conversion)
     }
 
     fn convert_part(&mut self, written: TypeId, conversion: &mut Conversion) -> Result<Type, Fault> {
-        if self.graph.len() > conversion.limit {
-            return Err(Box::new(Problem::TooLarge(self.type_limit, None)));
+        if self.engine.graph.len() > conversion.limit {
+            return Err(Box::new(Problem::TooLarge(self.engine.type_limit, None)));
         }
         let notation = &self.program.notation;
         let built_in = notation.spans[written].is_none();
-        let origin = if built_in { Origin::NONE } else { Origin::written(written) };
+        let origin = if built_in { Place::NONE } else { Place::from(written) };
         deep(|| match &notation.types[written] {
             Written::Variable(variable) => Ok(self.convert_variable(*variable, origin, conversion)),
             Written::Apply(constructor, arguments) => {
@@ -80,9 +80,9 @@ impl Engine<'_> {
                     Some(expansion) => self.expand((*constructor, arguments), expansion, conversion),
                     // Each use copies the structure of a built-in, and so becomes its origin.
                     None if built_in && !arguments.is_empty() => {
-                        Ok(self.graph.add_at(conversion.level, Head::Apply(*constructor), &arguments, origin))
+                        Ok(self.engine.graph.add_at(conversion.level, Head::Apply(*constructor), &arguments, origin))
                     }
-                    None => Ok(self.graph.add(Head::Apply(*constructor), &arguments, origin)),
+                    None => Ok(self.engine.graph.add(Head::Apply(*constructor), &arguments, origin)),
                 }
             }
             Written::Record(written_fields, rest) => {
@@ -91,9 +91,9 @@ impl Engine<'_> {
                     let field = match field {
                         Field::Present(ty) => {
                             let ty = self.convert_part(ty, conversion)?;
-                            self.graph.add(Head::Present(label), &[ty], origin)
+                            self.engine.graph.add(Head::Present(label), &[ty], origin)
                         }
-                        Field::Absent => self.graph.add(Head::Absent, &[], origin),
+                        Field::Absent => self.engine.graph.add(Head::Absent, &[], origin),
                         Field::Either(variable) => self.convert_variable(variable, origin, conversion),
                     };
                     fields.push((label, field));
@@ -101,30 +101,30 @@ impl Engine<'_> {
                 fields.sort_by_key(|&(label, _)| label);
                 let rest = match rest {
                     Some(variable) => self.convert_variable(*variable, origin, conversion),
-                    None => self.graph.add(Head::EmptyRow, &[], origin),
+                    None => self.engine.graph.add(Head::EmptyRow, &[], origin),
                 };
-                Ok(self.graph.record(&fields, rest, origin))
+                Ok(self.engine.graph.record(&fields, rest, origin))
             }
             Written::Named(variable, body) => {
-                let whole = self.unknowns[*variable].unwrap_or_else(|| self.graph.variable(conversion.level));
+                let whole = self.unknowns[*variable].unwrap_or_else(|| self.engine.graph.variable(conversion.level));
                 conversion.variables.insert(*variable, whole);
                 let body = self.convert_part(*body, conversion)?;
-                self.graph.unify(whole, body, origin).map_err(|_| Problem::Cyclic)?;
+                self.engine.graph.unify(whole, body, origin).map_err(|_| Problem::Cyclic)?;
                 Ok(body)
             }
         })
     }
 
-    fn convert_variable(&mut self, variable: Variable, origin: Origin, conversion: &mut Conversion) -> Type {
+    fn convert_variable(&mut self, variable: Variable, origin: Place, conversion: &mut Conversion) -> Type {
         if self.program.notation.variables[variable].meaning == Meaning::Anonymous && !conversion.is_instance {
-            self.unknowns[variable] = Some(self.graph.variable(conversion.level));
+            self.unknowns[variable] = Some(self.engine.graph.variable(conversion.level));
         }
         self.unknowns[variable].unwrap_or_else(|| {
             let (head, origin) =
-                if conversion.is_instance { (Head::Variable, Origin::NONE) } else { (Head::Rigid(variable), origin) };
+                if conversion.is_instance { (Head::Variable, Place::NONE) } else { (Head::Rigid(variable), origin) };
             *conversion.variables.entry(variable).or_insert_with(|| {
                 let labels = self.split_rows.get(&variable).into_iter().flatten().copied();
-                self.graph.spelt_out(labels, conversion.level, head, origin)
+                self.engine.graph.spelt_out(labels, conversion.level, head, origin)
             })
         })
     }

@@ -4,7 +4,7 @@
 use smallvec::SmallVec;
 
 use super::rules::Goal;
-use super::{Engine, Fault};
+use super::{Checker, Fault};
 use crate::blue::problem::Reason;
 use crate::blue::term::{NameKind, Overload, Term, TermId};
 use crate::engine::graph::{Head, Type};
@@ -23,7 +23,7 @@ struct Call {
     constructs: bool,
 }
 
-impl Engine<'_> {
+impl Checker<'_> {
     pub(super) fn infer_application(&mut self, term: TermId) -> Result<Type, Fault> {
         let mut call = Call::default();
         let rest = self.start_call(term, None, &mut call)?;
@@ -43,7 +43,8 @@ impl Engine<'_> {
         self.apply(result, &mut call, 1)?;
         let ((taker, last), parameter) = (call.arguments[0], call.parameters[0]);
         // A last argument that is also the result is needed for the same reason.
-        let is_result = !matches!(reason, Reason::Context) && self.graph.find(parameter).0 == self.graph.find(result).0;
+        let is_result = !matches!(reason, Reason::Context)
+            && self.engine.graph.find(parameter).0 == self.engine.graph.find(result).0;
         Ok(Some((last, parameter, if is_result { reason } else { Reason::Argument(taker) })))
     }
 
@@ -83,7 +84,7 @@ impl Engine<'_> {
             meaning = self.resolve(head, self.program.overloads[index as usize], expected, call)?;
         }
         let name = if let Term::Name(name) = meaning { Some(name) } else { None };
-        let scheme = name.filter(|_| !self.settings.detail).and_then(|name| self.closed_scheme(name));
+        let scheme = name.filter(|_| !self.engine.settings.detail).and_then(|name| self.closed_scheme(name));
         let mut rest = match scheme {
             Some((scheme, _)) => scheme,
             None => self.infer_as(head, meaning)?,
@@ -127,9 +128,9 @@ impl Engine<'_> {
 
     /// The constructor of a type, by all that the program has said so far.
     fn known_constructor(&mut self, ty: Type) -> Result<Option<Constructor>, Fault> {
-        if self.graph.node(ty).head == Head::Variable {
+        if self.engine.graph.node(ty).head == Head::Variable {
             self.solve()?;
         }
-        Ok(if let Head::Apply(constructor) = self.graph.node(ty).head { Some(constructor) } else { None })
+        Ok(if let Head::Apply(constructor) = self.engine.graph.node(ty).head { Some(constructor) } else { None })
     }
 }

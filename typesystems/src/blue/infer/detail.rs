@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use index_vec::index_vec;
 use rustc_hash::FxHashMap;
 
-use super::{Engine, walk};
+use super::{Checker, walk};
 use crate::blue::term::{BindingId, Name, Symbol, TermId};
 use crate::blue::typing::Detail;
 use crate::engine::graph::{Exporter, Level, Type};
@@ -29,10 +29,10 @@ pub(super) enum Note {
     Uses(BindingId, Type),
 }
 
-impl Engine<'_> {
+impl Checker<'_> {
     #[inline]
     pub(super) fn note(&mut self, note: Note) {
-        if self.settings.detail {
+        if self.engine.settings.detail {
             self.notes.push(note);
         }
     }
@@ -40,18 +40,23 @@ impl Engine<'_> {
     /// A quantified row that was spelt out at some labels has them in a derivation wherever it
     /// occurs, in the copies made before that too. So the walk is repeated with them from the start.
     pub(super) fn detail(&mut self) -> Detail {
-        let mut again: Option<Engine> = None;
+        let mut again: Option<Checker> = None;
         for _ in 0..MOST_REPEATS {
             let latest = again.as_ref().unwrap_or(self);
-            if latest.graph.splits.is_empty() || !latest.failures.is_empty() {
+            if latest.engine.graph.splits.is_empty() || !latest.failures.is_empty() {
                 break;
             }
             let mut split_rows = latest.split_rows.clone();
-            latest.graph.splits.iter().for_each(|&(row, label)| _ = split_rows.entry(row).or_default().insert(label));
-            let fresh = Engine::new(self.program, self.settings, Watch::default());
-            walk(again.insert(Engine { split_rows, choices: self.choices.clone(), ..fresh }));
+            latest
+                .engine
+                .graph
+                .splits
+                .iter()
+                .for_each(|&(row, label)| _ = split_rows.entry(row).or_default().insert(label));
+            let fresh = Checker::new(self.program, self.engine.settings, Watch::default());
+            walk(again.insert(Checker { split_rows, choices: self.choices.clone(), ..fresh }));
         }
-        again.as_mut().map_or_else(|| self.noted_types(), Engine::noted_types)
+        again.as_mut().map_or_else(|| self.noted_types(), Checker::noted_types)
     }
 
     fn noted_types(&mut self) -> Detail {
@@ -59,7 +64,7 @@ impl Engine<'_> {
         let (mut terms, mut names) = (index_vec![None; program.terms.len()], index_vec![None; program.names.len()]);
         let mut generic_above = index_vec![Level::MAX; program.names.len()];
         let mut uses = FxHashMap::default();
-        let mut exporter = Exporter::for_detail(&mut self.graph, &mut types);
+        let mut exporter = Exporter::for_detail(&mut self.engine.graph, &mut types);
         for &note in &self.notes {
             match note {
                 Note::Term(term, ty) => terms[term] = Some(exporter.export(ty)),

@@ -5,7 +5,6 @@ mod application;
 mod closing;
 mod detail;
 mod faults;
-mod iteration;
 mod references;
 mod rules;
 mod semiunify;
@@ -14,25 +13,19 @@ use index_vec::{IndexVec, index_vec};
 
 use self::closing::{Closing, bindings_within};
 use self::detail::{Note, SplitRows};
-use self::iteration::Deferred;
-use self::references::Assumption;
+use self::references::{Assumption, is_closed};
 pub use self::semiunify::{Constraint, Solution, semiunify};
 use crate::blue::dependencies::resting_on;
 use crate::blue::problem::{Failure, Problem};
 use crate::blue::term::{BindingId, Bindings, Choices, Name, NameKind, Program};
 use crate::blue::typing::{Entry, FAILURE_NODES, Typing};
-use crate::engine::graph::{Exporter, Graph, Head, Level, Origin, TOP, Type};
-use crate::engine::solver::{Budget, Solver};
-use crate::engine::watch::{Event, Statistics, Watch};
+use crate::engine::graph::{Exporter, Head, Place, TOP, Traits, Type};
+use crate::engine::watch::{Event, Watch};
+use crate::engine::{Engine, GRAPH_LIMIT};
 use crate::notation::{Constructor, Variable};
 use crate::types::{Types, drop_padding, minimise};
 use crate::{Settings, System};
 
-/// The nodes that one type may have, and that all may have together, in the smallest program.
-const TYPE_LIMIT: usize = 1_000_000;
-const GRAPH_LIMIT: usize = 16_000_000;
-/// What each term of the program adds to both limits.
-const NODES_PER_TERM: usize = 16;
 /// After giving up on this many definitions, the engine leaves the rest unexamined.
 const MOST_GIVE_UPS: usize = 8;
 /// So it does after this many solver steps on definitions that it refuted.
@@ -43,48 +36,49 @@ pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, choices: Choic
     // Most programs have a type, and are typed faster with no way back. Any failure ends that
     // try, and so does a solver that runs long.
     if !(watch.trace || watch.pictures || watch.statistics || settings.iterations.is_some()) {
-        let mut engine = Engine { choices: choices.clone(), ..Engine::new(program, settings, Watch::default()) };
-        (engine.graph.is_reckless, engine.solver.budget.is_impatient) = (true, true);
-        let process = walk(&mut engine);
-        if engine.failures.is_empty() {
-            return engine.finish(process);
+        let mut checker = Checker { choices: choices.clone(), ..Checker::new(program, settings, Watch::default()) };
+        checker.engine.graph.keeps_undo_log = false;
+        checker.engine.solver.budget.gives_up_early = true;
+        let process = walk(&mut checker);
+        if checker.failures.is_empty() {
+            return checker.finish(process);
         }
     }
-    let mut engine = Engine { choices, ..Engine::new(program, settings, watch) };
-    let process = walk(&mut engine);
-    engine.finish(process)
+    let mut checker = Checker { choices, ..Checker::new(program, settings, watch) };
+    let process = walk(&mut checker);
+    checker.finish(process)
 }
 
 /// Types the whole program, and gives the type of its process.
-fn walk(engine: &mut Engine) -> Option<Type> {
-    let program = engine.program;
-    engine.create_unknowns();
+fn walk(checker: &mut Checker) -> Option<Type> {
+    let program = checker.program;
+    checker.create_unknowns();
     let constants = program
         .names
         .indices()
         .filter(|&name| program.names[name].kind.is_constant() && program.names[name].annotation.is_some());
     for name in constants.chain(program.free.iter().copied()) {
-        engine.bind_or_fail(name, None, |engine| engine.bind_reference(name));
+        checker.bind_or_fail(name, None, |checker| checker.bind_reference(name));
     }
     for group in &program.groups {
-        if engine.is_abandoned() {
+        if checker.is_abandoned() {
             return None;
         }
-        engine.top_level_group(group.bindings);
+        checker.top_level_group(group.bindings);
     }
     let process = program.process.and_then(|process| {
-        engine.start_item();
-        engine.attempt(None, |engine| {
-            engine.level = TOP + 1;
-            engine.infer(process)
+        checker.start_item();
+        checker.attempt(None, |checker| {
+            checker.engine.level = TOP + 1;
+            checker.infer(process)
         })
     });
-    if engine.settings.weak_references
-        && !engine.weak.is_empty()
-        && !engine.is_abandoned()
-        && engine.transaction_or_fail(None, Engine::solve_weak).is_none()
+    if checker.engine.settings.weak_references
+        && !checker.weak.is_empty()
+        && !checker.is_abandoned()
+        && checker.transaction_or_fail(None, Checker::solve_weak).is_none()
     {
-        engine.failed.extend(program.definitions().map(|binding| program.bindings[binding].name));
+        checker.failed.extend(program.definitions().map(|binding| program.bindings[binding].name));
         return None;
     }
     process
@@ -100,20 +94,16 @@ struct Base {
     unit: Type,
 }
 
-struct Engine<'a> {
+struct Checker<'a> {
     program: &'a Program,
-    settings: Settings,
-    graph: Graph,
+    engine: Engine<'a>,
     base: Base,
-    solver: Solver<'a>,
-    type_limit: usize,
     /// `None` in the decidable systems, where no reference is ever open.
     closing: Option<Closing>,
     /// The references with inequalities, down to the first that is still open.
     unsettled: Vec<Name>,
     assumptions: IndexVec<Name, Assumption>,
     unknowns: IndexVec<Variable, Option<Type>>,
-    level: Level,
     depth: u32,
     types: Types,
     failures: Vec<Failure>,
@@ -127,38 +117,33 @@ struct Engine<'a> {
     split_rows: SplitRows,
     /// The types of the variables that are declared.
     weak: Vec<Type>,
-    deferred: Vec<Deferred>,
 }
 
-impl<'a> Engine<'a> {
-    fn new(program: &'a Program, mut settings: Settings, watch: Watch<'a>) -> Engine<'a> {
+impl<'a> Checker<'a> {
+    fn new(program: &'a Program, mut settings: Settings, watch: Watch<'a>) -> Checker<'a> {
         // Where no variable is declared, or nothing is generalised, nothing is weak.
         let declares_variable = || program.variable_declarations().next().is_some();
         settings.weak_references = settings.weak_references && settings.system != System::B && declares_variable();
-        let is_bounded = settings.weak_references || !settings.system.is_decidable();
-        let mut graph = Graph::with_capacity(GRAPH_LIMIT.min(program.terms.len() * 3 / 2));
-        graph.joins_base_types = settings.weak_references;
+        let mut engine = Engine::new(settings, program.terms.len() + program.notation.types.len(), watch);
+        engine.graph.keeps_undo_log = true;
+        engine.graph.reserve(GRAPH_LIMIT.min(program.terms.len() * 3 / 2));
+        for (constructor, info) in program.notation.constructors.iter_enumerated() {
+            let covariant =
+                (0..info.parameters.len().min(64)).filter(|&index| program.notation.is_covariant(constructor, index));
+            engine
+                .graph
+                .set_traits(constructor, Traits { scope: 0, covariant: covariant.map(|index| 1 << index).sum() });
+        }
         let [int, bool, string, unit] = [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT]
-            .map(|constructor| graph.add(Head::Apply(constructor), &[], Origin::NONE));
-        let allowance = NODES_PER_TERM * (program.terms.len() + program.notation.types.len());
-        Engine {
+            .map(|constructor| engine.graph.add(Head::Apply(constructor), &[], Place::NONE));
+        Checker {
             program,
-            settings,
-            graph,
+            engine,
             base: Base { int, bool, string, unit },
-            solver: Solver {
-                notation: &program.notation,
-                budget: Budget::new(if is_bounded { settings.bound } else { Some(u64::MAX) }, GRAPH_LIMIT + allowance),
-                watch,
-                statistics: Statistics::default(),
-                known: 0,
-            },
-            type_limit: TYPE_LIMIT + allowance,
             closing: (!settings.system.is_decidable()).then(|| Closing::new(program)),
             unsettled: Vec::new(),
             assumptions: index_vec![Assumption::default(); program.names.len()],
             unknowns: IndexVec::new(),
-            level: TOP,
             depth: 0,
             types: Types::new(),
             failures: Vec::new(),
@@ -170,26 +155,26 @@ impl<'a> Engine<'a> {
             notes: Vec::new(),
             split_rows: SplitRows::default(),
             weak: Vec::new(),
-            deferred: Vec::new(),
         }
     }
 
     fn fresh(&mut self) -> Type {
-        self.graph.variable(self.level)
+        self.engine.graph.variable(self.engine.level)
     }
 
     fn function(&mut self, parameter: Type, result: Type) -> Type {
-        self.graph.add(Head::Apply(Constructor::ARROW), &[parameter, result], Origin::NONE)
+        self.engine.graph.add(Head::Apply(Constructor::ARROW), &[parameter, result], Place::NONE)
     }
 
     /// Solves the inequalities that wait.
     #[inline]
     fn solve(&mut self) -> Result<(), Fault> {
-        if self.unsettled.is_empty() && self.graph.images.worklist.is_empty() && self.deferred.is_empty() {
+        if self.unsettled.is_empty() && self.engine.is_solved() {
             return Ok(());
         }
-        self.settings.iterations.map_or(Ok(()), |most| self.iterate(most))?;
-        self.solver.solve(&mut self.graph).map_err(|stop| self.stopped(stop))?;
+        let (program, closing, settings) = (self.program, self.closing.as_ref(), self.engine.settings);
+        let solved = self.engine.solve(program, |name| is_closed(program, closing, &settings, name));
+        solved.map_err(|unsolved| self.stopped(unsolved))?;
         self.forget_closed();
         Ok(())
     }
@@ -200,8 +185,7 @@ impl<'a> Engine<'a> {
             self.unsettled.pop();
         }
         if self.unsettled.is_empty() {
-            self.graph.images.retire();
-            self.solver.budget.restart_count();
+            self.engine.start_scope();
         }
     }
 
@@ -221,13 +205,13 @@ impl<'a> Engine<'a> {
     }
 
     fn is_abandoned(&self) -> bool {
-        self.graph.is_reckless && !self.failures.is_empty()
+        !self.engine.graph.keeps_undo_log && !self.failures.is_empty()
     }
 
     fn start_item(&mut self) {
-        self.solver.budget.restart_count();
+        self.engine.solver.budget.restart_count();
         if self.unsettled.is_empty() {
-            self.solver.budget.restart_size(&self.graph);
+            self.engine.solver.budget.restart_size(&self.engine.graph);
         }
     }
 
@@ -235,15 +219,15 @@ impl<'a> Engine<'a> {
         let program = self.program;
         self.start_item();
         for member in group.iter() {
-            self.bind_or_fail(program.bindings[member].name, Some(member), |engine| engine.enter_group(member));
+            self.bind_or_fail(program.bindings[member].name, Some(member), |checker| checker.enter_group(member));
         }
         let mut previous = None;
         for member in self.in_dependency_order(group) {
             let component = self.closing.as_ref().map(|closing| closing.component(program.bindings[member].name));
             if previous.replace(component) != Some(component) {
-                self.solver.budget.restart_count();
+                self.engine.solver.budget.restart_count();
             }
-            self.attempt(Some(member), |engine| engine.define(member));
+            self.attempt(Some(member), |checker| checker.define(member));
         }
         if let Err(problem) = self.leave_group(group) {
             self.fail(group.iter().next(), *problem);
@@ -275,49 +259,50 @@ impl<'a> Engine<'a> {
         definition: Option<BindingId>,
         walk: impl Fn(&mut Self) -> Result<R, Fault>,
     ) -> Option<R> {
-        let steps = self.solver.statistics.steps;
+        let steps = self.engine.solver.statistics.steps;
         let mut outcome = self.transaction(&walk);
         if outcome.as_ref().is_err_and(|problem| problem.is_refutation()) {
-            self.refuting_steps += self.solver.statistics.steps - steps;
+            self.refuting_steps += self.engine.solver.statistics.steps - steps;
         }
         // One occurs check serves a whole definition. If it fails, a second walk finds the place.
-        if !self.graph.is_reckless && matches!(&outcome, Err(problem) if matches!(**problem, Problem::Cyclic)) {
-            let (watch, statistics) = (std::mem::take(&mut self.solver.watch), self.solver.statistics);
-            self.graph.eager_occurs_checks = self.type_limit;
+        if self.engine.graph.keeps_undo_log && matches!(&outcome, Err(problem) if matches!(**problem, Problem::Cyclic))
+        {
+            let (watch, statistics) = (std::mem::take(&mut self.engine.solver.watch), self.engine.solver.statistics);
+            self.engine.graph.eager_occurs_checks = self.engine.type_limit;
             outcome = self.transaction(&walk);
-            self.graph.eager_occurs_checks = 0;
-            (self.solver.watch, self.solver.statistics) = (watch, statistics);
+            self.engine.graph.eager_occurs_checks = 0;
+            (self.engine.solver.watch, self.engine.solver.statistics) = (watch, statistics);
         }
         outcome.map_err(|problem| self.fail(definition, *problem)).ok()
     }
 
     fn transaction<R>(&mut self, walk: &impl Fn(&mut Self) -> Result<R, Fault>) -> Result<R, Fault> {
-        let (checkpoint, budget) = (self.graph.checkpoint(), self.solver.budget);
-        let (nodes, notes, weak) = (self.graph.len(), self.notes.len(), self.weak.len());
+        let (checkpoint, budget) = (self.engine.graph.checkpoint(), self.engine.solver.budget);
+        let (nodes, notes, weak) = (self.engine.graph.len(), self.notes.len(), self.weak.len());
         // An iteration also takes out the inequalities of earlier definitions.
-        let deferred = self.deferred.clone();
+        let deferred = self.engine.deferred.clone();
         let mut outcome = walk(self).and_then(|result| self.solve().map(|()| result));
-        self.level = TOP;
-        if !self.settings.recursive_types && self.graph.has_cycle() {
+        self.engine.level = TOP;
+        if !self.engine.settings.recursive_types && self.engine.graph.has_cycle() {
             outcome = Err(Box::new(Problem::Cyclic));
         }
         if outcome.is_ok() {
-            self.graph.commit(checkpoint);
+            self.engine.graph.commit(checkpoint);
             self.closing.iter_mut().for_each(Closing::commit);
         } else {
             // The solver has undone a growing type by now, and surveyed it first.
             if !matches!(&outcome, Err(problem) if matches!(**problem, Problem::Growth(_))) {
-                self.solver.survey_failure(&mut self.graph, nodes);
+                self.engine.solver.record_failed_graph(&mut self.engine.graph, self.program, nodes);
             }
-            self.graph.roll_back(checkpoint);
-            self.solver.known = self.solver.known.min(self.graph.images.substitutions.len());
+            self.engine.graph.roll_back(checkpoint);
+            self.engine.solver.known = self.engine.solver.known.min(self.engine.graph.images.substitutions.len());
             self.closing.iter_mut().for_each(Closing::roll_back);
-            self.solver.budget = budget;
+            self.engine.solver.budget = budget;
             self.notes.truncate(notes);
             self.weak.truncate(weak);
-            self.deferred = deferred;
+            self.engine.deferred = deferred;
         }
-        self.graph.forget_bindings();
+        self.engine.graph.forget_bindings();
         outcome
     }
 
@@ -346,11 +331,15 @@ impl<'a> Engine<'a> {
     /// Reports the last picture, in which `names` are labelled, and the statistics.
     fn conclude(&mut self, names: &[(Option<Name>, Type)]) {
         if self.failures.is_empty() || !names.is_empty() {
-            self.solver.watch.picture(&mut self.graph, names);
+            self.engine.solver.watch.picture(&mut self.engine.graph, self.program, names);
         }
-        if self.solver.watch.statistics {
-            self.solver.measure(&mut self.graph, 0);
-            _ = self.solver.watch.tell(&Event::Statistics(self.solver.statistics), &Types::new());
+        if self.engine.solver.watch.statistics {
+            self.engine.solver.measure(&mut self.engine.graph, 0);
+            _ = self.engine.solver.watch.tell(
+                &Event::Statistics(self.engine.solver.statistics),
+                &Types::new(),
+                self.program,
+            );
         }
     }
 
@@ -359,25 +348,25 @@ impl<'a> Engine<'a> {
         let listed =
             program.free.iter().copied().chain(program.definitions().map(|binding| program.bindings[binding].name));
         let named = listed
-            .filter_map(|name| Some((Some(name), self.assumptions[name].ty?)))
+            .filter_map(|name| Some((Some(name), self.assumptions[name].reference?.ty)))
             .chain(process.map(|ty| (None, ty)));
-        self.conclude(&if self.solver.watch.pictures { named.collect() } else { Vec::new() });
-        let detail = self.settings.detail.then(|| self.detail());
+        self.conclude(&if self.engine.solver.watch.pictures { named.collect() } else { Vec::new() });
+        let detail = self.engine.settings.detail.then(|| self.detail());
         let clean = self.failures.is_empty();
         let causes = if clean { Vec::new() } else { resting_on(program, &self.failed) };
         self.failed.sort_unstable();
-        let mut exporter = Exporter::for_answer(&mut self.graph, &mut self.types);
+        let mut exporter = Exporter::for_answer(&mut self.engine.graph, &mut self.types);
         let mut entry =
             |ty: Type, index: usize| Entry { ty: exporter.export(ty), assumes: causes.get(index).copied().flatten() };
         let mut entries = |names: &mut dyn Iterator<Item = Name>| -> Vec<(Name, Entry)> {
             let typed = names.filter(|name| self.failed.binary_search(name).is_err());
-            typed.filter_map(|name| Some((name, entry(self.assumptions[name].ty?, name.index())))).collect()
+            typed.filter_map(|name| Some((name, entry(self.assumptions[name].reference?.ty, name.index())))).collect()
         };
         let mut free = entries(&mut program.free.iter().copied().filter(|_| clean));
         let mut definitions = entries(&mut program.definitions().map(|binding| program.bindings[binding].name));
         let mut process = process.map(|ty| entry(ty, program.names.len()));
         drop_padding(&mut self.types);
-        if self.settings.recursive_types {
+        if self.engine.settings.recursive_types {
             let entries = free.iter_mut().chain(&mut definitions).map(|(_, entry)| entry).chain(&mut process);
             entries.for_each(|entry| entry.ty = minimise(&mut self.types, entry.ty));
         }

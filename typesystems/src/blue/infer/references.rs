@@ -1,31 +1,36 @@
-//! What a binder, a use and a declaration of a name do. Only here do the four systems differ.
+//! Blue's binders, uses and declarations, with their annotations, stated to the engine.
 
 use smallvec::SmallVec;
 
+use super::closing::Closing;
 use super::detail::Note;
-use super::{Engine, Fault};
-use crate::System;
-use crate::blue::problem::{Problem, Reason, Site};
-use crate::blue::term::{BindingId, Bindings, Name, NameKind, TermId};
-use crate::engine::graph::{Head, Level, Origin, Substitution, TOP, Type};
+use super::{Checker, Fault};
+use crate::blue::problem::{Problem, Reason};
+use crate::blue::term::{BindingId, Bindings, Name, NameKind, Program, TermId};
+use crate::engine::graph::{Head, Level, Place, Substitution, TOP, Type};
+use crate::engine::references::{Binder, Reference};
+use crate::engine::site::Site;
 use crate::notation::{Constructor, TypeId};
+use crate::{Settings, System};
 
-/// What Γ says of a name.
+/// What is known of a name.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Assumption {
-    /// `Tu`. It is `None` for a definition that failed, which may then have any type.
-    pub ty: Option<Type>,
-    /// The level of a generalising binder: the variables above it are generic.
-    pub generic_above: Option<Level>,
-    /// The one type of the uses inside the name's own declaration (⊢D) or group (⊢∀B).
-    pub inside: Option<Type>,
+    /// `None` for a definition that failed, which may then have any type.
+    pub reference: Option<Reference>,
     /// Whether the name's `def` group has been typed.
-    pub is_defined: bool,
-    /// Whether the closed scheme has been trimmed.
-    trimmed: bool,
+    is_defined: bool,
+    /// Whether the name has been seen closed, and its scheme trimmed.
+    was_closed: bool,
 }
 
-impl Engine<'_> {
+/// Whether nothing can change the scheme of a name. A weak type may change any scheme until the end.
+pub(super) fn is_closed(program: &Program, closing: Option<&Closing>, settings: &Settings, name: Name) -> bool {
+    !settings.weak_references
+        && (program.names[name].is_given() || closing.is_none_or(|closing| closing.is_closed(name)))
+}
+
+impl Checker<'_> {
     /// Binds a variable of `\` or `set`.
     pub(super) fn bind_variable(
         &mut self,
@@ -35,39 +40,39 @@ impl Engine<'_> {
         reason: Reason,
     ) -> Result<(), Fault> {
         if let Some(scheme) = self.program.names[variable].annotation {
-            let annotation = self.convert(scheme.body, self.level)?;
+            let annotation = self.convert(scheme.body, self.engine.level)?;
             let reason = if matches!(reason, Reason::Context) { Reason::Annotation(scheme.body) } else { reason };
-            self.graph.unify(ty, annotation, binder.into()).map_err(|mismatch| {
+            self.engine.graph.unify(ty, annotation, binder.into()).map_err(|mismatch| {
                 let result = self.fresh();
                 let sides = [ty, annotation].map(|parameter| self.function(parameter, result));
                 self.clash(binder, sides[0], sides[1], reason, mismatch)
             })?;
         }
         self.note(Note::Name(variable, ty, None));
-        self.assumptions[variable] = Assumption { ty: Some(ty), ..Assumption::default() };
+        self.assumptions[variable] =
+            Assumption { reference: Some(Reference::monomorphic(ty)), ..Assumption::default() };
         Ok(())
     }
 
     /// Binds a reference or a constant at the current level.
-    pub(super) fn bind_reference(&mut self, reference: Name) -> Result<(), Fault> {
-        let info = self.program.names[reference];
-        let given = info.annotation.is_some() && (info.kind == NameKind::Free || info.kind.is_constant());
-        let generalised = match self.settings.system {
-            System::B | System::Sub => given,
-            System::ForallB => info.annotation.is_some() || info.kind == NameKind::Defined,
-            System::D | System::M => true,
+    pub(super) fn bind_reference(&mut self, name: Name) -> Result<(), Fault> {
+        let info = self.program.names[name];
+        let binder = match info.annotation {
+            Some(_) if info.kind == NameKind::Free || info.kind.is_constant() => Binder::Outside,
+            None if info.kind != NameKind::Defined => Binder::Restriction,
+            _ => Binder::Definition,
         };
-        self.assumptions[reference] = Assumption::default();
-        let ty = match info.annotation {
-            Some(scheme) if generalised => self.convert(scheme.body, self.level + 1)?,
-            Some(scheme) if !scheme.partial => self.convert_instance(scheme.body)?,
-            _ => self.graph.variable(self.level + Level::from(generalised)),
+        self.assumptions[name] = Assumption::default();
+        let generic_above = self.engine.generic_above(binder);
+        let written = |ty: Type| Reference { ty, generic_above, inside: None };
+        let reference = match info.annotation {
+            Some(scheme) if generic_above.is_some() => written(self.convert_scheme(scheme.body)?),
+            Some(scheme) if !scheme.partial => written(self.convert_instance(scheme.body)?),
+            _ => self.engine.bind(binder),
         };
-        let generic_above = generalised.then_some(self.level);
-        self.note(Note::Name(reference, ty, generic_above));
-        let trimmed = info.kind.is_constant() && !self.settings.weak_references;
-        self.assumptions[reference] =
-            Assumption { ty: Some(ty), generic_above, inside: None, is_defined: false, trimmed };
+        self.note(Note::Name(name, reference.ty, generic_above));
+        let was_closed = info.kind.is_constant() && !self.engine.settings.weak_references;
+        self.assumptions[name] = Assumption { reference: Some(reference), is_defined: false, was_closed };
         Ok(())
     }
 
@@ -77,92 +82,90 @@ impl Engine<'_> {
         if let Some((scheme, generic_above)) = self.closed_scheme(name) {
             return self.instance(scheme, generic_above, term);
         }
-        let (assumption, info) = (self.assumptions[name], &self.program.names[name]);
+        let info = &self.program.names[name];
+        let Some(reference) = self.assumptions[name].reference else {
+            if info.kind == NameKind::Rejected {
+                return Err(Box::new(Problem::Rejected(name, term)));
+            }
+            return Ok(self.fresh());
+        };
         // A partial annotation within its group, or a constant whose instance may become weak.
         let is_written_afresh =
-            info.kind.is_constant() || (assumption.inside.is_some() && info.kind == NameKind::Defined);
-        if let Some(scheme) = info.annotation.filter(|_| is_written_afresh) {
+            info.kind.is_constant() || (reference.inside.is_some() && info.kind == NameKind::Defined);
+        if let Some(scheme) = info.annotation
+            && is_written_afresh
+        {
             return self.convert_instance(scheme.body);
         }
-        match (assumption.inside.or(assumption.ty), assumption.generic_above) {
-            (None, _) if info.kind == NameKind::Rejected => Err(Box::new(Problem::Rejected(name, term))),
-            (None, _) => Ok(self.fresh()),
-            // An iteration shows every recursive name, even one whose type has no generic variable.
-            (Some(source), Some(level))
-                if assumption.inside.is_none()
-                    && (self.graph.node(source).level > level || self.settings.iterations.is_some()) =>
-            {
-                let target = self.fresh();
-                self.require(Substitution { site: Site::Use(name, term), fixed: level, home: level, source, target });
-                Ok(target)
-            }
-            (Some(ty), _) => Ok(ty),
+        let (ty, inequality) = self.engine.use_open(reference, name, term.into());
+        if let Some(inequality) = inequality {
+            self.require(inequality);
         }
+        Ok(ty)
     }
 
     /// The scheme of a generalised name, once nothing can change it.
     #[inline]
     pub(super) fn closed_scheme(&mut self, name: Name) -> Option<(Type, Level)> {
-        let Assumption { ty: Some(ty), generic_above: Some(level), inside: None, trimmed, .. } = self.assumptions[name]
-        else {
-            return None;
-        };
-        // Only undoing can open a name again.
-        if !(trimmed && self.graph.is_reckless || self.is_closed(name)) {
+        let Assumption { reference, was_closed, .. } = self.assumptions[name];
+        let (ty, level) = reference?.scheme()?;
+        // A closed name reopens only on a rollback, so without an undo log the first answer stands.
+        let known_closed = was_closed && !self.engine.graph.keeps_undo_log;
+        if !known_closed && !self.is_closed(name) {
             return None;
         }
-        if !trimmed {
-            self.graph.trim(ty, level);
-            self.assumptions[name].trimmed = true;
+        if !was_closed {
+            self.engine.graph.trim(ty, level);
+            self.assumptions[name].was_closed = true;
         }
         Some((ty, level))
     }
 
     pub(super) fn is_closed(&self, name: Name) -> bool {
-        if self.settings.weak_references {
-            return false;
-        }
-        self.program.names[name].is_given() || self.closing.as_ref().is_none_or(|closing| closing.is_closed(name))
+        is_closed(self.program, self.closing.as_ref(), &self.engine.settings, name)
     }
 
     pub(super) fn instance(&mut self, scheme: Type, generic_above: Level, term: TermId) -> Result<Type, Fault> {
-        let mut instance = [scheme];
-        self.instances(&mut instance, generic_above, term).map(|()| instance[0])
+        self.engine.instance(scheme, generic_above, term.into()).map_err(|unsolved| self.stopped(unsolved))
     }
 
     /// Replaces parts of one scheme by the same parts of one instance.
     #[inline]
     pub(super) fn instances(&mut self, parts: &mut [Type], generic_above: Level, term: TermId) -> Result<(), Fault> {
-        let before = self.graph.len();
-        self.graph.instantiate(parts, generic_above, self.level, term.into());
-        if self.graph.len() - before > self.type_limit {
-            return Err(Box::new(Problem::TooLarge(self.type_limit, Some(term))));
-        }
-        self.check_size(term)
+        self.engine.instantiate(parts, generic_above, term.into()).map_err(|unsolved| self.stopped(unsolved))
+    }
+
+    /// The reference of a name. One whose binding failed has any type.
+    fn reference(&mut self, name: Name) -> Reference {
+        self.assumptions[name].reference.unwrap_or_else(|| Reference::monomorphic(self.fresh()))
+    }
+
+    /// Sets the one type of the uses of a name, and gives the one that they had.
+    fn set_inside(&mut self, name: Name, inside: Option<Type>) -> Option<Type> {
+        std::mem::replace(&mut self.assumptions[name].reference.as_mut()?.inside, inside)
     }
 
     /// A written scheme whose quantified variables, and no others, are above the current level.
     fn convert_scheme(&mut self, written: TypeId) -> Result<Type, Fault> {
-        self.convert(written, self.level + 1)
+        self.convert(written, self.engine.level + 1)
     }
 
     /// (decl-), (decl) and (decl+).
     pub(super) fn declare(&mut self, id: BindingId) -> Result<(), Fault> {
         let binding = self.program.bindings[id];
         let (name, info) = (binding.name, self.program.names[binding.name]);
-        let Assumption { ty, generic_above, .. } = self.assumptions[name];
-        let ty = ty.unwrap_or_else(|| self.fresh());
+        let reference @ Reference { ty, generic_above, .. } = self.reference(name);
         let given = info.annotation.filter(|_| info.kind != NameKind::Variable);
         if given.is_some_and(|scheme| scheme.generic)
             && info.kind == NameKind::Free
-            && self.settings.system.is_decidable()
+            && self.engine.settings.system.is_decidable()
         {
             return Err(Box::new(Problem::GenericValDeclared(id)));
         }
         // The type that the process must have: the name's own unless that is generalised.
         let (required, reason) = match (given, generic_above) {
             (Some(scheme), _) => (self.convert_scheme(scheme.body)?, Reason::Annotation(scheme.body)),
-            (None, Some(_)) => (self.graph.variable(self.level + 1), Reason::Declared(name)),
+            (None, Some(_)) => (self.engine.graph.variable(self.engine.level + 1), Reason::Declared(name)),
             (None, None) => (ty, Reason::Declared(name)),
         };
         let declared = match binding.annotation {
@@ -176,57 +179,59 @@ impl Engine<'_> {
             self.weak.push(ty);
         }
         // A given scheme needs no inequality, unless weakness may travel along it.
-        if let Some(home) = generic_above.filter(|_| given.is_none() || self.settings.weak_references) {
-            self.require(Substitution {
-                site: Site::Declaration(name, id),
-                fixed: self.level,
-                home,
-                source: declared,
-                target: ty,
-            });
+        let needs_inequality = given.is_none() || self.engine.settings.weak_references;
+        if needs_inequality
+            && let Some(inequality) = self.engine.declare(reference, declared, name, binding.body.into())
+        {
+            self.require(inequality);
         }
         self.count_declaration(name)
     }
 
     /// Checks a declaration against its own scheme, and gives the instance at which it is declared.
     fn check_annotated(&mut self, id: BindingId, annotation: TypeId) -> Result<Type, Fault> {
-        let (name, level) = (self.program.bindings[id].name, self.level);
-        let (written, used) = (self.convert_scheme(annotation)?, self.graph.variable(level + 1));
+        let (name, level) = (self.program.bindings[id].name, self.engine.level);
+        let (written, used) = (self.convert_scheme(annotation)?, self.engine.graph.variable(level + 1));
         self.check_declared(id, written, used, Reason::Annotation(annotation))?;
         self.note(Note::Uses(id, used));
         let mut copies = [written, used];
-        self.graph.instantiate(&mut copies, level, level + 1, Origin::NONE);
+        self.engine.graph.instantiate(&mut copies, level, level + 1, Place::NONE);
         let [instance, used_so_far] = copies;
         self.expect(self.program.bindings[id].body, used_so_far, instance, Reason::Declared(name))?;
         let mut sides = [written, instance];
         // An open reference may say more of `used` later, so one substitution takes both types to the instance.
         if self.has_simple_uses(name) {
             sides = [[written, used], [instance, instance]]
-                .map(|pair| self.graph.add(Head::Apply(Constructor::TUPLE), &pair, Origin::NONE));
+                .map(|pair| self.engine.graph.add(Head::Apply(Constructor::TUPLE), &pair, Place::NONE));
         }
-        if self.has_simple_uses(name) || self.settings.weak_references {
+        if self.has_simple_uses(name) || self.engine.settings.weak_references {
             let [source, target] = sides;
-            self.require(Substitution { site: Site::Declaration(name, id), fixed: level, home: level, source, target });
+            self.require(Substitution {
+                site: Site::Declaration(name, self.program.bindings[id].body.into()),
+                fixed: level,
+                home: level,
+                source,
+                target,
+            });
         }
         Ok(instance)
     }
 
     /// In ⊢D, the uses of a name within its own declaration have one type.
     fn has_simple_uses(&self, name: Name) -> bool {
-        self.settings.system == System::D && !self.program.names[name].is_given()
+        self.engine.has_simple_own_uses() && !self.program.names[name].is_given()
     }
 
     /// Checks the process of a binding one level up. `used` is the type of its simple uses of the name.
     fn check_declared(&mut self, id: BindingId, ty: Type, used: Type, reason: Reason) -> Result<(), Fault> {
         let binding = self.program.bindings[id];
-        let outside = self.assumptions[binding.name].inside;
-        if self.has_simple_uses(binding.name) {
-            self.assumptions[binding.name].inside = Some(used);
-        }
-        self.level += 1;
+        let outside = self.has_simple_uses(binding.name).then(|| self.set_inside(binding.name, Some(used)));
+        self.engine.level += 1;
         let outcome = self.check(binding.body, ty, reason);
-        self.level -= 1;
-        self.assumptions[binding.name].inside = outside;
+        self.engine.level -= 1;
+        if let Some(outside) = outside {
+            self.set_inside(binding.name, outside);
+        }
         outcome
     }
 
@@ -242,16 +247,18 @@ impl Engine<'_> {
         let name = self.program.bindings[binding].name;
         self.bind_reference(name)?;
         // ⊢B generalises nothing, so its members cannot share a quantified variable.
-        if let Some(scheme) = self.program.names[name].annotation.filter(|_| self.settings.system != System::B) {
+        if let Some(scheme) = self.program.names[name].annotation.filter(|_| self.engine.settings.system != System::B) {
             self.program
                 .notation
                 .variables_of(scheme.body)
                 .into_iter()
                 .filter(|&variable| self.unknowns[variable].is_none())
-                .for_each(|variable| self.graph.set_owner(variable, name));
+                .for_each(|variable| self.engine.graph.set_owner(variable, name));
         }
-        if self.settings.system == System::ForallB && !self.program.names[name].is_given() {
-            self.assumptions[name].inside = self.assumptions[name].ty;
+        if !self.program.names[name].is_given()
+            && let Some(member) = &mut self.assumptions[name].reference
+        {
+            self.engine.enter_group(member);
         }
         Ok(())
     }
@@ -268,23 +275,23 @@ impl Engine<'_> {
     /// Types one member. It is its name's only declaration, so the two simply have one type.
     pub(super) fn define(&mut self, id: BindingId) -> Result<(), Fault> {
         let name = self.program.bindings[id].name;
-        let Assumption { ty, generic_above, .. } = self.assumptions[name];
-        let (ty, reason) = match (self.program.names[name].annotation, ty) {
-            (Some(scheme), Some(ty)) if generic_above.is_some() => (ty, Reason::Annotation(scheme.body)),
-            (Some(scheme), _) => (self.convert_scheme(scheme.body)?, Reason::Annotation(scheme.body)),
-            (None, ty) => (ty.unwrap_or_else(|| self.fresh()), Reason::Declared(name)),
+        let Reference { ty: used, generic_above, .. } = self.reference(name);
+        let (ty, reason) = match self.program.names[name].annotation {
+            Some(scheme) if generic_above.is_some() => (used, Reason::Annotation(scheme.body)),
+            Some(scheme) => (self.convert_scheme(scheme.body)?, Reason::Annotation(scheme.body)),
+            None => (used, Reason::Declared(name)),
         };
         self.check_declared(id, ty, ty, reason)?;
         let binding = self.program.bindings[id];
         if let Some(scheme) = self.program.names[name].annotation {
             // In ⊢B the uses share one instance of the scheme.
-            if let (None, Some(used)) = (generic_above, self.assumptions[name].ty) {
+            if generic_above.is_none() {
                 let instance = self.convert_instance(scheme.body)?;
                 self.expect(binding.body, used, instance, Reason::Declared(name))?;
             } else if scheme.partial {
-                let (parts, home) = (self.inferred_parts(scheme.body), self.level);
+                let (parts, home) = (self.inferred_parts(scheme.body), self.engine.level);
                 self.require(Substitution {
-                    site: Site::Partial(scheme.body, id),
+                    site: Site::Partial(name, binding.body.into()),
                     fixed: home,
                     home,
                     source: parts,
@@ -293,43 +300,43 @@ impl Engine<'_> {
             }
         }
         if let Some(home) = generic_above.filter(|_| binding.expansive) {
-            self.require(Substitution { site: Site::Restriction(name, id), fixed: home, home, source: ty, target: ty });
+            self.require(Substitution {
+                site: Site::Restriction(name, binding.body.into()),
+                fixed: home,
+                home,
+                source: ty,
+                target: ty,
+            });
         }
         self.count_declaration(name)?;
-        if let Some(level) = generic_above.filter(|_| !self.is_closed(name)) {
-            self.graph.trim(ty, level);
+        if let Some(level) = generic_above
+            && !self.is_closed(name)
+        {
+            self.engine.graph.trim(ty, level);
         }
         Ok(())
     }
 
     /// Generalises the members of a ⊢∀B group.
     pub(super) fn leave_group(&mut self, group: Bindings) -> Result<(), Fault> {
-        let mut types: Vec<Type> = Vec::new();
+        let mut types: SmallVec<[Type; 2]> = SmallVec::new();
         for binding in group.iter() {
-            let assumption = &mut self.assumptions[self.program.bindings[binding].name];
-            assumption.is_defined = true;
-            let inside = assumption.inside.take();
-            types.extend(inside.filter(|_| self.settings.report_groups));
+            let name = self.program.bindings[binding].name;
+            self.assumptions[name].is_defined = true;
+            types.extend(self.set_inside(name, None));
         }
-        // The report's Δi holds back what two members share.
-        if let Some(first) = group.iter().next().filter(|_| types.len() > 1) {
-            for shared in self.graph.shared_between(&types, self.level) {
-                let body = self.program.bindings[first].body;
-                self.graph
-                    .lower(shared, self.level)
-                    .map_err(|escape| self.clash(body, shared, shared, Reason::Context, escape))?;
-            }
-        }
-        Ok(())
+        let Some(first) = group.iter().next() else { return Ok(()) };
+        self.engine.hold_back_shared(&types).map_err(|(shared, escape)| {
+            self.clash(self.program.bindings[first].body, shared, shared, Reason::Context, escape)
+        })
     }
 
     pub(super) fn require(&mut self, substitution: Substitution) {
         self.unsettled.extend(substitution.site.reference());
-        if self.settings.iterations.is_some() && !substitution.site.is_watch() {
-            self.defer(substitution);
-        } else {
-            self.graph.images.require(substitution);
-        }
+        let is_recursive = matches!(substitution.site, Site::Use(name, _)
+            if self.closing.as_ref().is_some_and(|closing| closing.is_recursive(name))
+                && !self.assumptions[name].is_defined);
+        self.engine.require(substitution, is_recursive);
     }
 
     /// Makes the equations that weak types call for. One more use of each name keeps its weak
@@ -346,11 +353,11 @@ impl Engine<'_> {
         let bound =
             bindings.into_iter().map(|binding| (program.bindings[binding].name, program.bindings[binding].body));
         for (name, place) in bound.chain(program.free.iter().map(|&name| (name, anywhere))) {
-            self.level = self.assumptions[name].generic_above.unwrap_or(TOP);
+            self.engine.level = self.assumptions[name].reference.and_then(|it| it.generic_above).unwrap_or(TOP);
             self.use_name(name, place)?;
         }
         self.solve()?;
-        self.solver.solve_weak(&mut self.graph, &self.weak).map_err(|stop| {
+        self.engine.solver.solve_weak(&mut self.engine.graph, program, &self.weak).map_err(|stop| {
             let mut problem = self.stopped(stop);
             if let Problem::Clash(clash) = &mut *problem {
                 clash.is_weak = true;

@@ -3,26 +3,27 @@
 use smallvec::SmallVec;
 
 use super::detail::Note;
-use super::{Engine, Fault};
-use crate::blue::problem::{Problem, Reason, Site};
+use super::{Checker, Fault};
+use crate::blue::problem::{Problem, Reason};
 use crate::blue::term::{Name, Symbol, Term, TermId};
-use crate::engine::graph::{Head, Origin, Substitution, Type};
+use crate::engine::graph::{Head, Place, Substitution, Type};
+use crate::engine::site::Site;
 use crate::notation::Constructor;
 use crate::{DEPTH_LIMIT, deep};
 
 /// A judgement to derive: the term has the type, for this reason.
 pub(super) type Goal = (TermId, Type, Reason);
 
-impl Engine<'_> {
+impl Checker<'_> {
     /// Derives `term : expected`.
     pub(super) fn check(&mut self, term: TermId, expected: Type, reason: Reason) -> Result<(), Fault> {
         if let Term::Name(name) = self.program.terms[term] {
             return self.check_name(name, (term, expected, reason));
         }
-        self.descend(|engine| {
+        self.descend(|checker| {
             let mut goal = Some((term, expected, reason));
             while let Some(current) = goal {
-                goal = engine.apply_rule(current)?;
+                goal = checker.apply_rule(current)?;
             }
             Ok(())
         })
@@ -51,7 +52,7 @@ impl Engine<'_> {
                 )
             }
             // (par), asymmetric: the left side has any type.
-            Term::Parallel(..) if self.settings.asymmetric_parallel => {
+            Term::Parallel(..) if self.engine.settings.asymmetric_parallel => {
                 let (sides, last) = self.operands(term);
                 sides.into_iter().try_for_each(|side| self.infer(side).map(drop))?;
                 (last, expected, reason)
@@ -90,7 +91,7 @@ impl Engine<'_> {
             // (set): the variable has the type of the reply.
             Term::Set(variable, source, body) => {
                 let answer = self.fresh();
-                let reply = self.graph.add(Head::Apply(Constructor::REPLY), &[answer], source.into());
+                let reply = self.engine.graph.add(Head::Apply(Constructor::REPLY), &[answer], source.into());
                 let found = self.infer(source)?;
                 self.expect(source, reply, found, Reason::Awaited(term))?;
                 self.bind_variable(variable, answer, term, reason)?;
@@ -101,14 +102,15 @@ impl Engine<'_> {
             Term::Apply(..) | Term::Overloaded(_) => return self.check_application((term, expected, reason)),
             // (gen), then (inst).
             Term::Forall(variable, body) => {
-                self.level += 1;
-                self.unknowns[variable] = Some(self.graph.add_at(self.level, Head::Rigid(variable), &[], Origin::NONE));
+                self.engine.level += 1;
+                self.unknowns[variable] =
+                    Some(self.engine.graph.add_at(self.engine.level, Head::Rigid(variable), &[], Place::NONE));
                 let source = self.infer(body)?;
-                self.level -= 1;
+                self.engine.level -= 1;
                 self.require(Substitution {
-                    site: Site::Forall(term),
-                    fixed: self.level,
-                    home: self.level,
+                    site: Site::Forall(term.into()),
+                    fixed: self.engine.level,
+                    home: self.engine.level,
                     source,
                     target: expected,
                 });
@@ -130,7 +132,7 @@ impl Engine<'_> {
         self.note(Note::Term(term, expected));
         let found = match self
             .closed_scheme(name)
-            .map(|(scheme, generic_above)| (scheme, generic_above, self.graph.node(scheme)))
+            .map(|(scheme, generic_above)| (scheme, generic_above, self.engine.graph.node(scheme)))
         {
             Some((scheme, generic_above, node)) if node.level <= generic_above => scheme,
             Some((_, _, node)) if node.is_variable() => return Ok(()),
@@ -160,16 +162,16 @@ impl Engine<'_> {
             Term::Boolean(_) => Ok(self.literal(self.base.bool, term)),
             Term::String(_) => Ok(self.literal(self.base.string, term)),
             Term::Unit => Ok(self.literal(self.base.unit, term)),
-            Term::Apply(..) => self.descend(|engine| engine.infer_application(term)),
-            Term::EmptyRecord | Term::Extend(..) => self.descend(|engine| engine.extension(term)),
-            Term::Select(record, label) => self.descend(|engine| engine.selection(term, record, label)),
+            Term::Apply(..) => self.descend(|checker| checker.infer_application(term)),
+            Term::EmptyRecord | Term::Extend(..) => self.descend(|checker| checker.extension(term)),
+            Term::Select(record, label) => self.descend(|checker| checker.selection(term, record, label)),
             // (reply)
             Term::Reply(answer) => {
                 let answer = self.infer_with_origin(answer)?;
-                Ok(self.graph.add(Head::Apply(Constructor::REPLY), &[answer], term.into()))
+                Ok(self.engine.graph.add(Head::Apply(Constructor::REPLY), &[answer], term.into()))
             }
             Term::Annotated(inner, written) => {
-                let annotation = self.convert(written, self.level)?;
+                let annotation = self.convert(written, self.engine.level)?;
                 self.check(inner, annotation, Reason::Annotation(written))?;
                 Ok(annotation)
             }
@@ -180,11 +182,11 @@ impl Engine<'_> {
     /// A base type. One that may become weak has a node of its own.
     #[inline]
     fn literal(&mut self, shared: Type, term: TermId) -> Type {
-        if !self.settings.weak_references {
+        if !self.engine.settings.weak_references {
             return shared;
         }
-        let head = self.graph.node(shared).head;
-        self.graph.add(head, &[], term.into())
+        let head = self.engine.graph.node(shared).head;
+        self.engine.graph.add(head, &[], term.into())
     }
 
     /// The type of `term` in a node of its own, which remembers the term even for a base type.
@@ -203,12 +205,12 @@ impl Engine<'_> {
             base = inner;
         }
         let rest = if let Term::EmptyRecord = self.program.terms[base] {
-            self.graph.add(Head::EmptyRow, &[], term.into())
+            self.engine.graph.add(Head::EmptyRow, &[], term.into())
         } else {
             let mut before: Vec<(Symbol, Type)> = written.iter().map(|&(label, _)| (label, self.fresh())).collect();
             sort_by_label(&mut before);
             let rest = self.fresh();
-            let extensible = self.graph.record(&before, rest, term.into());
+            let extensible = self.engine.graph.record(&before, rest, term.into());
             let found = self.infer(base)?;
             self.expect(base, extensible, found, Reason::Extended(term))?;
             self.check_size(term)?;
@@ -217,17 +219,17 @@ impl Engine<'_> {
         let mut after = Vec::with_capacity(written.len());
         for (label, value) in written.into_iter().rev() {
             let ty = self.infer_with_origin(value)?;
-            after.push((label, self.graph.add(Head::Present(label), &[ty], value.into())));
+            after.push((label, self.engine.graph.add(Head::Present(label), &[ty], value.into())));
         }
         after.reverse();
         sort_by_label(&mut after);
-        Ok(self.graph.record(&after, rest, term.into()))
+        Ok(self.engine.graph.record(&after, rest, term.into()))
     }
 
     /// (select). Only the one field is looked up, so that a wide record costs no more.
     fn selection(&mut self, term: TermId, record: TermId, label: Symbol) -> Result<Type, Fault> {
         if let Term::Name(name) = self.program.terms[record]
-            && !self.settings.detail
+            && !self.engine.settings.detail
             && let Some((scheme, generic_above)) = self.closed_scheme(name)
             && let Some(Ok(field)) = self.field_of(scheme, label)
         {
@@ -240,12 +242,12 @@ impl Engine<'_> {
             None => None,
         };
         let (ty, rest) = (self.fresh(), self.fresh());
-        let field = self.graph.add(Head::Present(label), &[ty], term.into());
-        let row = self.graph.row(&[(label, field)], rest, term.into());
+        let field = self.engine.graph.add(Head::Present(label), &[ty], term.into());
+        let row = self.engine.graph.row(&[(label, field)], rest, term.into());
         match open_end {
             Some(end) => self.expect(record, row, end, Reason::Selected(term))?,
             None => {
-                let needed = self.graph.add(Head::Record, &[row], term.into());
+                let needed = self.engine.graph.add(Head::Record, &[row], term.into());
                 self.expect(record, needed, found, Reason::Selected(term))?;
             }
         }
@@ -254,13 +256,13 @@ impl Engine<'_> {
 
     /// The type of a record's present field, or the row variable that may yet take the label.
     fn field_of(&mut self, record: Type, label: Symbol) -> Option<Result<Type, Type>> {
-        let record = Some(self.graph.node(record)).filter(|node| node.head == Head::Record)?;
-        match self.graph.look_up(self.graph.part(record, 0), label) {
+        let record = Some(self.engine.graph.node(record)).filter(|node| node.head == Head::Record)?;
+        match self.engine.graph.look_up(self.engine.graph.part(record, 0), label) {
             Ok(field) => {
-                let field = self.graph.node(field);
-                matches!(field.head, Head::Present(_)).then(|| Ok(self.graph.part(field, 0)))
+                let field = self.engine.graph.node(field);
+                matches!(field.head, Head::Present(_)).then(|| Ok(self.engine.graph.part(field, 0)))
             }
-            Err(end) => (self.graph.node(end).head == Head::Variable).then_some(Err(end)),
+            Err(end) => (self.engine.graph.node(end).head == Head::Variable).then_some(Err(end)),
         }
     }
 
@@ -288,7 +290,7 @@ impl Engine<'_> {
         like: fn(TermId) -> Reason,
     ) -> Result<Reason, Fault> {
         for &term in terms {
-            let was_unknown = self.graph.node(expected).head == Head::Variable;
+            let was_unknown = self.engine.graph.node(expected).head == Head::Variable;
             self.check(term, expected, reason)?;
             if was_unknown && !matches!(self.program.terms[term], Term::Declare(_)) {
                 reason = like(term);
@@ -299,13 +301,17 @@ impl Engine<'_> {
 
     #[inline]
     pub(super) fn as_function(&mut self, ty: Type) -> Option<[Type; 2]> {
-        let node = self.graph.node(ty);
-        (node.head == Head::Apply(Constructor::ARROW)).then(|| [self.graph.part(node, 0), self.graph.part(node, 1)])
+        let node = self.engine.graph.node(ty);
+        (node.head == Head::Apply(Constructor::ARROW))
+            .then(|| [self.engine.graph.part(node, 0), self.engine.graph.part(node, 1)])
     }
 
     pub(super) fn fresh_function(&mut self, origin: TermId) -> (Type, [Type; 2]) {
         let parts = [self.fresh(), self.fresh()];
-        (self.graph.add_at(self.level, Head::Apply(Constructor::ARROW), &parts, Origin::from(origin)), parts)
+        (
+            self.engine.graph.add_at(self.engine.level, Head::Apply(Constructor::ARROW), &parts, Place::from(origin)),
+            parts,
+        )
     }
 
     #[inline]

@@ -2,11 +2,12 @@
 
 use smallvec::SmallVec;
 
-use super::{Engine, Fault};
+use super::{Checker, Fault};
 use crate::Settings;
-use crate::blue::problem::{Problem, Reason, Site};
+use crate::blue::problem::{Problem, Reason};
 use crate::blue::term::{Program, TermId};
-use crate::engine::graph::{Exporter, Head, Origin, Substitution, SubstitutionId, TOP, Type};
+use crate::engine::graph::{Exporter, Head, Place, Substitution, SubstitutionId, TOP, Type};
+use crate::engine::site::{Names, Site};
 use crate::engine::watch::{Event, Mapping, Watch};
 use crate::notation::{Constructor, TypeId, Variable};
 use crate::types::{TypeRef, Types};
@@ -41,17 +42,19 @@ pub fn semiunify(
 ) -> (Result<Solution, Problem>, Types) {
     let numbers: Vec<usize> = constraints.iter().filter_map(|constraint| constraint.substitution).collect();
     let Watch { trace, pictures, statistics, .. } = watch;
-    let mut listener = |event: &Event, types: &Types| watch.tell(&renumbered(event.clone(), &numbers), types);
+    let mut listener = |event: &Event, types: &Types, names: &dyn Names| {
+        watch.tell(&renumbered(event.clone(), &numbers), types, names)
+    };
     let watch = Watch { listener: Some(&mut listener), trace, pictures, statistics };
-    let mut engine = Engine::new(program, Settings { bound, ..Settings::default() }, watch);
-    engine.create_unknowns();
-    engine.number_unknowns();
+    let mut checker = Checker::new(program, Settings { bound, ..Settings::default() }, watch);
+    checker.create_unknowns();
+    checker.number_unknowns();
     let solved =
-        engine.attempt(None, |engine| constraints.iter().try_for_each(|constraint| engine.constrain(constraint)));
-    engine.conclude(&[]);
-    match engine.failures.pop() {
-        Some(failure) if solved.is_none() => (Err(failure.problem), engine.types),
-        _ => (Ok(engine.solution()), engine.types),
+        checker.attempt(None, |checker| constraints.iter().try_for_each(|constraint| checker.constrain(constraint)));
+    checker.conclude(&[]);
+    match checker.failures.pop() {
+        Some(failure) if solved.is_none() => (Err(failure.problem), checker.types),
+        _ => (Ok(checker.solution()), checker.types),
     }
 }
 
@@ -66,13 +69,13 @@ fn renumbered(mut event: Event, numbers: &[usize]) -> Event {
     event
 }
 
-impl Engine<'_> {
+impl Checker<'_> {
     fn number_unknowns(&mut self) {
-        self.graph.keeps_numbers = true;
+        self.engine.graph.keeps_numbers = true;
         for unknown in &self.unknowns {
             // A variable that is no unknown uses up its number all the same.
-            let variable = unknown.unwrap_or_else(|| self.graph.variable(TOP + 1));
-            self.graph.variable_number(variable);
+            let variable = unknown.unwrap_or_else(|| self.engine.graph.variable(TOP + 1));
+            self.engine.graph.variable_number(variable);
         }
     }
 
@@ -84,27 +87,34 @@ impl Engine<'_> {
         }
         let [source, target] = sides.map(|types| match types[..] {
             [only] => only,
-            _ => self.graph.add(Head::Apply(Constructor::TUPLE), &types, Origin::NONE),
+            _ => self.engine.graph.add(Head::Apply(Constructor::TUPLE), &types, Place::NONE),
         });
         if constraint.substitution.is_none() {
             return self.expect(constraint.place, source, target, Reason::Context);
         }
-        self.require(Substitution { site: Site::Given(constraint.place), fixed: TOP, home: TOP, source, target });
+        self.require(Substitution {
+            site: Site::Given(constraint.place.into()),
+            fixed: TOP,
+            home: TOP,
+            source,
+            target,
+        });
         Ok(())
     }
 
     fn solution(&mut self) -> Solution {
         let mut images: Vec<Vec<(Type, Type)>> = Vec::new();
-        for id in (0..self.graph.images.substitutions.len()).map(SubstitutionId::new) {
-            let variables = self.graph.variables_within(&[self.graph.images.substitutions[id].source], TOP);
+        for id in (0..self.engine.graph.images.substitutions.len()).map(SubstitutionId::new) {
+            let variables =
+                self.engine.graph.variables_within(&[self.engine.graph.images.substitutions[id].source], TOP);
             images.push(
                 variables
                     .into_iter()
-                    .filter_map(|(variable, node)| Some((variable, self.graph.image(node, id)?)))
+                    .filter_map(|(variable, node)| Some((variable, self.engine.graph.image(node, id)?)))
                     .collect(),
             );
         }
-        let mut exporter = Exporter::for_detail(&mut self.graph, &mut self.types);
+        let mut exporter = Exporter::for_detail(&mut self.engine.graph, &mut self.types);
         let unknowns = self
             .unknowns
             .iter_enumerated()

@@ -41,6 +41,11 @@ impl Graph {
         self.find_cycle(std::mem::replace(checked, self.bound.len())).0
     }
 
+    /// How many bindings there have been since the last [`Graph::forget_bindings`].
+    pub fn binding_count(&self) -> usize {
+        self.bound.len()
+    }
+
     pub fn forget_bindings(&mut self) {
         self.bound.clear();
     }
@@ -73,7 +78,7 @@ impl Graph {
             visited += 1;
             let (root, node) = self.find(ty);
             match self.marks.get(root) {
-                _ if node.arity == 0 || node.level == GROUND => {}
+                _ if node.arity == 0 || node.level == GROUND || node.head == Head::Variant => {}
                 _ if mark == FINITE => self.marks.set(root, FINITE),
                 Some(ON_PATH) => return (true, visited),
                 Some(_) => {}
@@ -132,7 +137,8 @@ impl Graph {
         let mut whole = 0;
         while let Some(&root) = nodes.get(whole as usize) {
             let node = self.node(root);
-            for index in (0..node.arity()).filter(|_| node.level > GROUND) {
+            let parts = if node.level > GROUND { node.arity() } else { 0 };
+            for index in 0..parts {
                 let part = self.number(self.part(node, index), &mut nodes);
                 edges.push((part, Deeper { node: whole, image_under: None }));
             }

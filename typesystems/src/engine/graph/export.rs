@@ -6,7 +6,7 @@ use std::mem::replace;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Head, Level, Node, Origin, TOP, Type};
+use super::{Graph, Head, Level, Node, Place, TOP, Type};
 use crate::types::{Shape, TypeRef, Types, drop_padding};
 
 /// How many nodes of a type a message keeps, breadth first.
@@ -28,8 +28,8 @@ impl Graph {
     /// The number of a variable, which it gets when first asked. Of two that merge, the lower stays.
     pub fn variable_number(&mut self, variable: Type) -> u32 {
         let (root, node) = self.find(variable);
-        let origin = node.origin.or(Origin(self.numbered));
-        self.numbered += u32::from(node.origin == Origin::NONE);
+        let origin = node.origin.or(Place(self.numbered));
+        self.numbered += u32::from(node.origin == Place::NONE);
         self.set(root, Node { origin, ..node });
         origin.0
     }
@@ -73,6 +73,11 @@ impl<'a> Exporter<'a> {
         (self.purpose, self.generic_above) = outside;
         drop_padding(self.types);
         scheme
+    }
+
+    /// How many inequalities the graph has had and dropped.
+    pub fn dropped_inequalities(&self) -> usize {
+        self.graph.images.dropped
     }
 
     fn is_brief(&self) -> bool {
@@ -138,10 +143,14 @@ impl<'a> Exporter<'a> {
                 constructor,
                 (0..node.arity()).map(|index| self.reserve(self.graph.part(node, index))).collect(),
             ),
-            Head::Record => self.record(self.graph.part(node, 0)),
+            Head::Record | Head::Variant => self.record(self.graph.part(node, 0)),
             Head::Row(_) | Head::EmptyRow => self.record(root),
             Head::Present(_) => Shape::Present(self.reserve(self.graph.part(node, 0))),
             Head::Absent => Shape::Absent,
+            Head::Possible(_) => {
+                let choice = self.graph.find(self.graph.part(node, 0)).0;
+                self.shape(choice)
+            }
         }
     }
 

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Graph, Level, Node, Type};
-use crate::blue::problem::Site;
-use crate::blue::term::Name;
+use crate::engine::site::Name;
+use crate::engine::site::Site;
 
 define_index_type! {
     pub(crate) struct SubstitutionId = u32;
@@ -64,6 +64,8 @@ pub(super) struct Checkpoint {
 #[derive(Default)]
 pub(crate) struct Images {
     pub substitutions: IndexVec<SubstitutionId, Substitution>,
+    /// How many substitutions came before these. A trace numbers on from there.
+    pub dropped: usize,
     /// First in, first out: a fair order finds every clash that any order finds.
     pub worklist: VecDeque<Inequality>,
     recorded: Vec<(ImageSet, Inequality)>,
@@ -78,6 +80,18 @@ impl Images {
     /// Queues the inequality of a new substitution.
     pub fn require(&mut self, substitution: Substitution) {
         self.worklist.push_back(substitution.inequality(self.substitutions.push(substitution)));
+    }
+
+    pub(super) fn clear(&mut self) {
+        if !self.substitutions.is_empty() {
+            self.dropped += self.substitutions.len();
+            self.substitutions.clear();
+            self.worklist.clear();
+            self.recorded.clear();
+            self.sets.clear();
+            self.index.clear();
+            self.first_live = 0;
+        }
     }
 
     /// Every inequality, recorded or waiting.
@@ -119,7 +133,9 @@ impl Images {
     /// Queues the images of a variable under the substitutions that must now leave it alone.
     #[inline]
     pub(super) fn level_dropped(&mut self, set: Option<ImageSet>, from: Level, to: Level) {
-        if let Some(set) = set.filter(|_| to < from) {
+        if let Some(set) = set
+            && to < from
+        {
             self.queue_where(set, |fixed| (to..from).contains(&fixed));
         }
     }

@@ -1,6 +1,8 @@
 //! Generalisation by levels. A scheme is a type and a level: its nodes above that level are generic.
 
-use super::{Graph, Head, Level, Mismatch, Node, Origin, Type};
+use smallvec::{SmallVec, smallvec};
+
+use super::{Graph, Head, Level, Mismatch, Node, Place, Type};
 
 impl Graph {
     /// Makes every variable of `ty` known at `level`.
@@ -15,6 +17,9 @@ impl Graph {
             match node.head {
                 Head::Rigid(variable) => return Err(Mismatch::Escape(variable)),
                 Head::Variable => self.images.level_dropped(node.images, node.level, level),
+                Head::Apply(constructor) if level < self.scope(node.head) => {
+                    return Err(Mismatch::OutOfScope(constructor));
+                }
                 _ => (0..node.arity()).for_each(|index| self.stack.push((self.part(node, index), 0))),
             }
             self.set(root, Node { level, ..node });
@@ -42,8 +47,9 @@ impl Graph {
 
     /// Brings one structure down to the level of its parts, and gives that level.
     pub fn trim_node(&mut self, root: Type, node: Node) -> Level {
+        let scope = self.scope(node.head);
         let parts = (0..node.arity()).map(|index| self.node(self.part(node, index)).level);
-        let level = parts.max().unwrap_or(node.level).min(node.level);
+        let level = parts.max().unwrap_or(node.level).max(scope).min(node.level);
         if level < node.level {
             self.set(root, Node { level, ..node });
         }
@@ -51,7 +57,7 @@ impl Graph {
     }
 
     /// Replaces `types` by copies at `level` of their nodes above `generic_above`. `site` is the use that asks.
-    pub fn instantiate(&mut self, types: &mut [Type], generic_above: Level, level: Level, site: Origin) {
+    pub fn instantiate(&mut self, types: &mut [Type], generic_above: Level, level: Level, site: Place) {
         self.marks.start(self.table.len());
         // Each copy starts with the parts of its original, which this loop replaces in turn.
         let mut next_part = self.parts.len();
@@ -63,7 +69,7 @@ impl Graph {
     }
 
     #[inline(always)]
-    fn copy(&mut self, ty: Type, generic_above: Level, level: Level, site: Origin) -> Type {
+    fn copy(&mut self, ty: Type, generic_above: Level, level: Level, site: Place) -> Type {
         let (root, node) = self.find(ty);
         if node.level <= generic_above {
             return root;
@@ -72,7 +78,7 @@ impl Graph {
             return Type(copy);
         }
         let (head, origin) =
-            if node.is_variable() { (Head::Variable, Origin::NONE) } else { (node.head, node.origin.or(site)) };
+            if node.is_variable() { (Head::Variable, Place::NONE) } else { (node.head, node.origin.or(site)) };
         let first_part = self.parts.len() as u32;
         (0..node.arity()).for_each(|index| self.parts.push(self.part(node, index)));
         let copy = self.table.new_key(Node { head, level, origin, first_part, images: None, ..node });
@@ -80,9 +86,32 @@ impl Graph {
         copy
     }
 
+    /// The relaxed value restriction: lowers to `level` all of `ty` that is not in a covariant position.
+    pub fn restrict(&mut self, ty: Type, level: Level) -> Result<(), Mismatch> {
+        self.marks.start(self.table.len());
+        let mut covariant: SmallVec<[Type; 16]> = smallvec![ty];
+        while let Some(ty) = covariant.pop() {
+            let (root, node) = self.find(ty);
+            if node.level <= level || self.marks.get(root).is_some() {
+                continue;
+            }
+            self.marks.set(root, 0);
+            for index in 0..node.arity() {
+                if self.is_covariant(node.head, index) {
+                    covariant.push(self.part(node, index));
+                } else {
+                    self.lower(self.part(node, index), level)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
     /// The variables above `level` in `types`, from left to right.
     pub fn variables_within(&mut self, types: &[Type], level: Level) -> Vec<(Type, Node)> {
-        self.frontier(types, level).into_iter().filter(|(_, node)| node.level > level).collect()
+        let mut ends = self.frontier(types, level);
+        ends.retain(|(_, node)| node.level > level);
+        ends
     }
 
     /// The highest nodes of `ty` that are at `level` or below.
@@ -93,7 +122,7 @@ impl Graph {
     /// Where a descent through the structures above `level` ends.
     fn frontier(&mut self, types: &[Type], level: Level) -> Vec<(Type, Node)> {
         self.marks.start(self.table.len());
-        let (mut ends, mut stack) = (Vec::new(), types.to_vec());
+        let (mut ends, mut stack) = (Vec::new(), SmallVec::<[Type; 32]>::from_slice(types));
         while let Some(ty) = stack.pop() {
             let (root, node) = self.find(ty);
             if self.marks.get(root).is_none() {
@@ -101,7 +130,7 @@ impl Graph {
                 if node.level <= level || node.is_variable() {
                     ends.push((root, node))
                 } else {
-                    stack.extend(self.parts(node).iter().rev())
+                    stack.extend(self.parts(node).iter().rev().copied())
                 }
             }
         }

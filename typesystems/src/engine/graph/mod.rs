@@ -9,16 +9,19 @@ mod levels;
 mod measure;
 mod rows;
 mod unify;
+mod variants;
 
 use ena::unify::{InPlace, InPlaceUnificationTable, NoError, Snapshot, UnifyKey, UnifyValue};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 pub(crate) use self::export::Exporter;
 pub(crate) use self::images::{Images, Inequality, Substitution, SubstitutionId};
 pub(crate) use self::unify::Mismatch;
-use crate::blue::term::{Name, Program, Span, Symbol, TermId};
-use crate::notation::{Constructor, TypeId, Variable};
+use super::site::Name;
+pub(crate) use super::site::Place;
+use crate::notation::{Constructor, Variable};
+use crate::text::Symbol;
 
 /// A node: a type, a row or a field.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,6 +30,9 @@ pub(crate) struct Type(u32);
 /// Rémy's level: how many generalising binders enclose the oldest scope that knows a variable.
 /// Invariant: a node's level is at least that of each variable below it.
 pub(crate) type Level = u32;
+
+/// A cleared graph starts with room for this many nodes.
+const USUAL_NODES: usize = 512;
 
 /// The level of a finite type without variables.
 pub(crate) const GROUND: Level = 0;
@@ -47,45 +53,28 @@ pub(crate) enum Head {
     /// Its one part is the field's type. The label serves messages only.
     Present(Symbol),
     Absent,
+    /// A polymorphic variant. Its one part is a row, and a type may be cyclic through it.
+    Variant,
+    /// A tag that a variant may have or lack. Its parts are a variable that stands for that choice,
+    /// and then the types that the tag's argument has if it is there.
+    Possible(Symbol),
 }
 
-/// The term or annotation that first demanded a constructor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]
-pub(crate) struct Origin(u32);
-
-impl Origin {
-    pub const NONE: Origin = Origin(u32::MAX);
-    const WRITTEN: u32 = 1 << 31;
-
-    pub fn written(written: TypeId) -> Origin {
-        Origin(written.raw() | Origin::WRITTEN)
-    }
-
-    pub fn or(self, other: Origin) -> Origin {
-        if self == Origin::NONE { other } else { self }
-    }
-
-    pub fn span(self, program: &Program) -> Option<Span> {
-        match self {
-            Origin::NONE => None,
-            Origin(raw) if raw < Origin::WRITTEN => Some(program.spans[TermId::from_raw(raw)]),
-            Origin(raw) => program.notation.spans[TypeId::from_raw(raw - Origin::WRITTEN)],
-        }
-    }
-}
-
-impl From<TermId> for Origin {
-    fn from(term: TermId) -> Origin {
-        Origin(term.raw())
-    }
+/// What the graph must know of a type constructor.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Traits {
+    /// The lowest level at which it is in scope.
+    pub scope: Level,
+    /// A bit for each argument that the relaxed value restriction may generalise.
+    pub covariant: u64,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Node {
     pub head: Head,
     pub level: Level,
-    /// A variable has no origin, and keeps here its number in a trace.
-    pub origin: Origin,
+    /// The place that first demanded its constructor. A variable has none, and keeps here its number in a trace.
+    pub origin: Place,
     first_part: u32,
     arity: u32,
     /// Invariant: only a root has images; a merge queues those of the other node again.
@@ -183,8 +172,16 @@ pub(crate) struct Graph {
     pub splits: Vec<(Variable, Symbol)>,
     /// Whether equal base types become one node, as weakness belongs to a node and all that it equals.
     pub joins_base_types: bool,
-    /// Whether nothing will be undone, so that no checkpoint need keep a log.
-    pub is_reckless: bool,
+    /// Whether a checkpoint can be rolled back. Without the log, a failed unification is left half done.
+    pub keeps_undo_log: bool,
+    /// By constructor. One that is not listed is in scope everywhere, and has no covariant argument.
+    traits: Vec<Traits>,
+    /// The types that some constants equal at the client's current place, as in a case on a GADT.
+    pub local_equations: Vec<(Head, Type)>,
+    /// Whether the client may add a local equation before this unification ends.
+    pub expects_equations: bool,
+    /// The structures that one unification under local equations has compared.
+    compared: FxHashSet<(Type, Type)>,
     /// How many variables a trace has named.
     numbered: u32,
     /// Whether every export shows the variables by their numbers, as a trace does.
@@ -195,13 +192,56 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    /// A graph with room for some nodes, which saves moving them as it grows.
-    pub fn with_capacity(nodes: usize) -> Graph {
-        let mut graph = Graph::default();
-        graph.table.reserve(nodes);
-        graph.parts.reserve(nodes);
-        graph.marks.notes.reserve(nodes);
-        graph
+    /// Makes room for some nodes, which saves moving them as the graph grows.
+    pub fn reserve(&mut self, nodes: usize) {
+        self.table.reserve(nodes);
+        self.parts.reserve(nodes);
+        self.marks.notes.reserve(nodes);
+    }
+
+    /// Drops every node.
+    pub fn clear(&mut self) {
+        if self.len() == 0 {
+            return;
+        }
+        self.table = InPlaceUnificationTable::new();
+        self.table.reserve(USUAL_NODES);
+        self.parts.clear();
+        self.labels.clear();
+        self.images.clear();
+        self.bound.clear();
+        self.owners.clear();
+        self.splits.clear();
+        self.local_equations.clear();
+    }
+
+    pub fn set_traits(&mut self, constructor: Constructor, traits: Traits) {
+        if self.traits.len() <= constructor.index() {
+            self.traits.resize(constructor.index() + 1, Traits::default());
+        }
+        self.traits[constructor.index()] = traits;
+    }
+
+    /// The lowest level that a node with this head may have.
+    #[inline]
+    fn scope(&self, head: Head) -> Level {
+        match head {
+            Head::Apply(constructor) => self.traits.get(constructor.index()).map_or(GROUND, |traits| traits.scope),
+            _ => GROUND,
+        }
+    }
+
+    /// Whether the relaxed value restriction may generalise this part of a node.
+    pub fn is_covariant(&self, head: Head, part: usize) -> bool {
+        match head {
+            Head::Apply(Constructor::ARROW) => part == 1,
+            Head::Apply(Constructor::TUPLE) => true,
+            Head::Apply(constructor) => {
+                part < 64
+                    && self.traits.get(constructor.index()).is_some_and(|traits| traits.covariant >> part & 1 == 1)
+            }
+            _ => true,
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -237,18 +277,23 @@ impl Graph {
         self.parts[node.first_part as usize + index]
     }
 
+    #[inline]
     pub fn variable(&mut self, level: Level) -> Type {
-        self.add_at(level, Head::Variable, &[], Origin::NONE)
+        self.add_at(level, Head::Variable, &[], Place::NONE)
     }
 
     /// Adds a node at the highest level of its parts.
-    pub fn add(&mut self, head: Head, parts: &[Type], origin: Origin) -> Type {
-        let level = parts.iter().map(|&part| self.node(part).level).max().unwrap_or(GROUND);
+    #[inline]
+    pub fn add(&mut self, head: Head, parts: &[Type], origin: Place) -> Type {
+        let mut level = self.scope(head);
+        for &part in parts {
+            level = level.max(self.node(part).level);
+        }
         self.add_at(level, head, parts, origin)
     }
 
     #[inline]
-    pub fn add_at(&mut self, level: Level, head: Head, parts: &[Type], origin: Origin) -> Type {
+    pub fn add_at(&mut self, level: Level, head: Head, parts: &[Type], origin: Place) -> Type {
         let first_part = self.parts.len() as u32;
         parts.iter().for_each(|&part| self.parts.push(part));
         self.table.new_key(Node { head, level, origin, first_part, arity: parts.len() as u32, images: None })
@@ -261,6 +306,7 @@ impl Graph {
             let part = self.variable(level);
             self.parts.push(part);
         }
+        let level = level.max(self.scope(model.head));
         self.table.new_key(Node { level, first_part, images: None, ..model })
     }
 
@@ -274,6 +320,12 @@ impl Graph {
         survives.then(|| self.table.new_key(Node { images: None, ..held }))
     }
 
+    /// Lets a rigid variable be bound like any other.
+    pub fn make_flexible(&mut self, rigid: Type) {
+        let (root, node) = self.find(rigid);
+        self.set(root, Node { head: Head::Variable, origin: Place::NONE, ..node });
+    }
+
     #[inline]
     fn set(&mut self, root: Type, node: Node) {
         self.table.union_value(root, node);
@@ -282,7 +334,7 @@ impl Graph {
     /// Checkpoints nest, and each must end in [`Graph::commit`] or [`Graph::roll_back`].
     pub fn checkpoint(&mut self) -> Checkpoint {
         Checkpoint {
-            table: (!self.is_reckless).then(|| self.table.snapshot()),
+            table: self.keeps_undo_log.then(|| self.table.snapshot()),
             parts: self.parts.len(),
             labels: self.labels.len(),
             bound: self.bound.len(),

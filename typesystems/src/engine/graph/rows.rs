@@ -3,15 +3,15 @@
 //! A row is a chain of cells that ends in a variable or the empty row. Invariant: all chains that
 //! end in one variable hold the same labels, each once.
 
-use super::{Graph, Head, Level, Node, Origin, Type};
-use crate::blue::term::Symbol;
+use super::{Graph, Head, Level, Node, Place, Type};
+use crate::text::Symbol;
 
 /// Fields, sorted by label.
 pub(crate) type Fields = Vec<(Symbol, Type)>;
 
 impl Graph {
     /// The row of `fields`, which are sorted by label, and then `rest`.
-    pub fn row(&mut self, fields: &[(Symbol, Type)], rest: Type, origin: Origin) -> Type {
+    pub fn row(&mut self, fields: &[(Symbol, Type)], rest: Type, origin: Place) -> Type {
         if fields.is_empty() {
             return rest;
         }
@@ -21,7 +21,7 @@ impl Graph {
         self.add(head, &parts, origin)
     }
 
-    pub fn record(&mut self, fields: &[(Symbol, Type)], rest: Type, origin: Origin) -> Type {
+    pub fn record(&mut self, fields: &[(Symbol, Type)], rest: Type, origin: Place) -> Type {
         let row = self.row(fields, rest, origin);
         self.add(Head::Record, &[row], origin)
     }
@@ -116,7 +116,7 @@ impl Graph {
         end: Type,
         fields: &[(Symbol, Type)],
         rest: Type,
-        origin: Origin,
+        origin: Place,
         sides: fn(Type, Type) -> (Type, Type),
     ) {
         let last = self.node(end);
@@ -131,13 +131,7 @@ impl Graph {
     }
 
     /// A new variable with this head. With `labels`, which are sorted, it is a row with one such at each and as its end.
-    pub fn spelt_out(
-        &mut self,
-        labels: impl Iterator<Item = Symbol>,
-        level: Level,
-        head: Head,
-        origin: Origin,
-    ) -> Type {
+    pub fn spelt_out(&mut self, labels: impl Iterator<Item = Symbol>, level: Level, head: Head, origin: Place) -> Type {
         let mut piece = || self.add_at(level, head, &[], origin);
         let (fields, rest): (Fields, Type) = (labels.map(|label| (label, piece())).collect(), piece());
         self.row(&fields, rest, origin)
@@ -147,7 +141,10 @@ impl Graph {
     /// Spells that out for the labels of `fields`, and says whether there was anything to do.
     fn split_rigid(&mut self, end: Type, fields: &[(Symbol, Type)]) -> bool {
         let rigid = self.node(end);
-        let (Head::Rigid(variable), false) = (rigid.head, fields.is_empty()) else { return false };
+        let Head::Rigid(variable) = rigid.head else { return false };
+        if fields.is_empty() {
+            return false;
+        }
         self.splits.extend(fields.iter().map(|&(label, _)| (variable, label)));
         let row = self.spelt_out(fields.iter().map(|&(label, _)| label), rigid.level, rigid.head, rigid.origin);
         let cell = self.node(row);

@@ -2,9 +2,9 @@
 
 use smallvec::smallvec;
 
-use super::{GROUND, Graph, Head, Node, Origin, Type};
-use crate::blue::term::Name;
-use crate::notation::Variable;
+use super::{GROUND, Graph, Head, Node, Place, Type};
+use crate::engine::site::Name;
+use crate::notation::{Constructor, Variable};
 
 /// Why two types cannot be equal. A pair holds the part on the expected side first.
 #[derive(Clone, Copy, Debug)]
@@ -14,14 +14,21 @@ pub(crate) enum Mismatch {
     Infinite(Option<(Type, Type)>),
     /// A rigid variable would be known outside its scheme.
     Escape(Variable),
+    /// A constructor would be known outside its scope.
+    OutOfScope(Constructor),
 }
 
 impl Graph {
-    /// Makes two types equal, or leaves the graph as it was. `site` is the term that asks for it.
-    pub fn unify(&mut self, expected: Type, found: Type, site: Origin) -> Result<(), Mismatch> {
-        if self.is_reckless {
-            return self.equate(expected, found, site);
+    /// Makes two types equal. With an undo log, a failure leaves the graph as it was. `site` is the place that asks.
+    #[inline]
+    pub fn unify(&mut self, expected: Type, found: Type, site: Place) -> Result<(), Mismatch> {
+        if self.keeps_undo_log {
+            return self.unify_or_undo(expected, found, site);
         }
+        self.equate(expected, found, site).inspect_err(|_| self.equations.clear())
+    }
+
+    fn unify_or_undo(&mut self, expected: Type, found: Type, site: Place) -> Result<(), Mismatch> {
         let checkpoint = self.checkpoint();
         let outcome = self.equate(expected, found, site).and_then(|()| self.check_occurrence(checkpoint.bound));
         match outcome {
@@ -34,7 +41,26 @@ impl Graph {
         outcome
     }
 
-    fn equate(&mut self, expected: Type, found: Type, site: Origin) -> Result<(), Mismatch> {
+    /// Solves equations, the last first, and undoes nothing. After a mismatch the rest stay in the list,
+    /// so that a client who knows why the two are equal all the same can go on.
+    pub fn unify_all(&mut self, equations: &mut Vec<(Type, Type)>, site: Place) -> Result<(), Mismatch> {
+        let Some((expected, found)) = equations.pop() else { return Ok(()) };
+        self.equations.append(equations);
+        let outcome = self.equate(expected, found, site);
+        equations.append(&mut self.equations);
+        outcome
+    }
+
+    /// What a local equation says of a constant.
+    #[inline]
+    pub fn local_equation(&self, head: Head) -> Option<Type> {
+        self.local_equations.iter().find(|equation| equation.0 == head).map(|equation| equation.1)
+    }
+
+    fn equate(&mut self, expected: Type, found: Type, site: Place) -> Result<(), Mismatch> {
+        if !self.compared.is_empty() {
+            self.compared = Default::default();
+        }
         let mut next = Some((expected, found));
         while let Some((expected, found)) = next {
             let (left, right) = (self.find(expected), self.find(found));
@@ -42,6 +68,10 @@ impl Graph {
                 _ if left.0 == right.0 => {}
                 (Head::Variable, _) => self.bind(left, right, site)?,
                 (_, Head::Variable) => self.bind(right, left, site)?,
+                (Head::Apply(one), Head::Apply(other)) if one == other && left.1.arity == right.1.arity => {
+                    self.merge(left, right)
+                }
+                (Head::Possible(_), _) | (_, Head::Possible(_)) => self.unify_tags(left, right)?,
                 (Head::Row(_), _) | (_, Head::Row(_)) => self.align(left.0, right.0),
                 (Head::Present(_), Head::Present(_)) => self.merge(left, right),
                 (Head::Rigid(one), Head::Rigid(other))
@@ -49,9 +79,14 @@ impl Graph {
                 {
                     self.link(right.0, right.1, left.0, left.1)
                 }
-                (Head::Rigid(_), _) => return Err(Mismatch::Heads(left, right)),
-                (one, other) if one == other && left.1.arity == right.1.arity => self.merge(left, right),
-                _ => return Err(Mismatch::Heads(left, right)),
+                (Head::Variant, Head::Variant) => self.join(left, right),
+                (Head::Record, Head::Record) => self.merge(left, right),
+                (Head::EmptyRow, Head::EmptyRow) | (Head::Absent, Head::Absent) => self.merge(left, right),
+                (one, other) => match (self.local_equation(one), self.local_equation(other)) {
+                    (Some(equal), _) => self.equations.push((equal, right.0)),
+                    (_, Some(equal)) => self.equations.push((left.0, equal)),
+                    _ => return Err(Mismatch::Heads(left, right)),
+                },
             }
             next = self.equations.pop();
         }
@@ -63,7 +98,7 @@ impl Graph {
         &mut self,
         (variable, old): (Type, Node),
         (target, mut new): (Type, Node),
-        site: Origin,
+        site: Place,
     ) -> Result<(), Mismatch> {
         if new.level > old.level {
             self.lower(target, old.level)?;
@@ -79,7 +114,7 @@ impl Graph {
         } else if new.arity == 0 && !new.is_variable() && !self.joins_base_types {
             // A copy costs no more than a link, and remembers why this variable has the type.
             self.images.queue_again(old.images);
-            self.set(variable, Node { level: GROUND, origin: new.origin.or(site), images: None, ..new });
+            self.set(variable, Node { origin: new.origin.or(site), images: None, ..new });
         } else {
             self.images.queue_again(old.images);
             if new.level > GROUND {
@@ -95,9 +130,23 @@ impl Graph {
         if left.1.arity == 0 && !self.joins_base_types {
             return;
         }
-        for index in (0..left.1.arity()).rev() {
-            self.equations.push((self.part(left.1, index), self.part(right.1, index)));
+        // Two structures that are equal only under a local equation must stay two.
+        if self.local_equations.is_empty() && !self.expects_equations {
+            self.join(left, right);
+        } else if self.compared.insert((left.0, right.0)) {
+            self.equate_parts(left.1, right.1);
         }
+    }
+
+    #[inline]
+    fn equate_parts(&mut self, left: Node, right: Node) {
+        for index in (0..left.arity()).rev() {
+            self.equations.push((self.part(left, index), self.part(right, index)));
+        }
+    }
+
+    fn join(&mut self, left: (Type, Node), right: (Type, Node)) {
+        self.equate_parts(left.1, right.1);
         let (winner, loser) = if left.1.level <= right.1.level { (left, right) } else { (right, left) };
         self.link(loser.0, loser.1, winner.0, winner.1);
     }
@@ -105,6 +154,11 @@ impl Graph {
     /// Lets a quantified variable of this member of a group be one with a variable of another.
     pub fn set_owner(&mut self, variable: Variable, member: Name) {
         self.owners.insert(variable, smallvec![member]);
+    }
+
+    /// Whether a variable is one that this member of a group quantifies.
+    pub fn is_owner(&self, variable: Variable, member: Name) -> bool {
+        self.owners.get(&variable).is_some_and(|members| members.contains(&member))
     }
 
     /// The members of a group are generalised together, so they may share a quantified variable,
@@ -121,7 +175,7 @@ impl Graph {
     }
 
     /// Joins two roots into one that holds `kept`, and the larger of their sets of images.
-    fn link(&mut self, loser: Type, lost: Node, winner: Type, kept: Node) {
+    pub(super) fn link(&mut self, loser: Type, lost: Node, winner: Type, kept: Node) {
         let images = self.images.join(kept.images, lost.images);
         if images != kept.images {
             self.set(winner, Node { images, ..kept });

@@ -5,7 +5,7 @@ use crate::engine::graph::Graph;
 /// The default bound of the smallest scope.
 const BASE_STEPS: u64 = 500_000;
 /// What stands for it in a try that may be thrown away.
-const IMPATIENT_STEPS: u64 = 10_000;
+const EARLY_STEPS: u64 = 10_000;
 /// What each node of a scope adds to it.
 const STEPS_PER_NODE: u64 = 50;
 /// Each inequality may have to cross the whole scope. This caps what that adds.
@@ -21,7 +21,7 @@ pub(crate) struct Budget {
     /// The most nodes that the graph may hold.
     pub node_limit: usize,
     /// Whether to give up long before the bound, as a more careful try will follow.
-    pub is_impatient: bool,
+    pub gives_up_early: bool,
     pub steps: u64,
     next_check: u64,
     /// The nodes that do not count towards the scope's size: older ones, and the solver's own.
@@ -55,7 +55,7 @@ impl Budget {
         let inequalities = graph.images.substitutions.len().saturating_sub(self.older_substitutions) as u64;
         let default = BASE_STEPS + STEPS_PER_NODE * size + MOST_CROSSINGS.min(inequalities * size);
         let first_check = size + 2 * size.saturating_sub(SMALL_SCOPE) + graph.images.live_count() as u64;
-        let patience = if self.is_impatient { IMPATIENT_STEPS + STEPS_PER_NODE * size } else { u64::MAX };
+        let patience = if self.gives_up_early { EARLY_STEPS + STEPS_PER_NODE * size } else { u64::MAX };
         (self.bound.unwrap_or(default).min(patience), self.next_check.max(first_check))
     }
 

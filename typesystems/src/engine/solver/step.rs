@@ -1,9 +1,8 @@
 //! One step of the solver.
 
-use crate::blue::problem::Site;
-use crate::engine::graph::{Graph, Head, Inequality, Mismatch, Origin, Substitution, Type};
+use crate::engine::graph::{Graph, Head, Inequality, Mismatch, Place, Substitution, Type};
+use crate::engine::site::Site;
 use crate::engine::watch::Action;
-use crate::notation::Notation;
 
 /// Aligning rows makes new cells, so images on cells would make more for ever.
 fn keeps_images(head: Head) -> bool {
@@ -23,7 +22,8 @@ pub(super) fn choose(graph: &mut Graph, inequality: Inequality, substitution: Su
         return Action::Record;
     }
     let target = graph.node(inequality.target);
-    if keeps_images(node.head) && (target.head, target.arity()) == (node.head, node.arity()) {
+    let is_decided_tag = matches!((node.head, target.head), (Head::Possible(_), Head::Present(_) | Head::Absent));
+    if is_decided_tag || keeps_images(node.head) && (target.head, target.arity()) == (node.head, node.arity()) {
         Action::Decompose
     } else {
         Action::Imitate
@@ -38,7 +38,7 @@ pub(super) fn make(
     action: Action<Type>,
 ) -> Result<(), Mismatch> {
     let Inequality { source, target, .. } = inequality;
-    let origin = if let Site::Use(_, term) = substitution.site { Origin::from(term) } else { Origin::NONE };
+    let origin = if let Site::Use(_, place) = substitution.site { place } else { Place::NONE };
     match action {
         // The substitution leaves this type alone.
         Action::Fixed => graph.unify(source, target, origin).and_then(|()| graph.lower(source, substitution.home)),
@@ -60,8 +60,13 @@ pub(super) fn make(
                 })?;
             }
             for index in 0..node.arity() {
-                let (source, target) = (graph.part(node, index), graph.part(image, index));
-                graph.images.worklist.push_back(Inequality { source, target, ..inequality });
+                let target = match (node.head, image.head) {
+                    // A tag that is there has each of its possible argument types, and one that is not has none.
+                    (Head::Possible(_), Head::Present(_)) if index > 0 => graph.part(image, 0),
+                    (Head::Possible(_), Head::Present(_) | Head::Absent) => continue,
+                    _ => graph.part(image, index),
+                };
+                graph.images.worklist.push_back(Inequality { source: graph.part(node, index), target, ..inequality });
             }
             Ok(())
         }
@@ -72,7 +77,6 @@ pub(super) fn make(
 /// whatever it becomes.
 pub(super) fn watch(
     graph: &mut Graph,
-    notation: &Notation,
     watch: Inequality,
     Substitution { site, home, .. }: Substitution,
 ) -> Result<(), Mismatch> {
@@ -81,20 +85,19 @@ pub(super) fn watch(
         return Ok(());
     }
     // What an annotation leaves to inference cannot depend on what it quantifies.
-    if let (Site::Partial(annotation, _), Head::Rigid(variable)) = (site, node.head)
-        && notation.variables_of(annotation).contains(&variable)
+    if let (Site::Partial(member, _), Head::Rigid(variable)) = (site, node.head)
+        && graph.is_owner(variable, member)
     {
         return Err(Mismatch::Escape(variable));
     }
     graph.record_image(watch);
     for index in 0..node.arity() {
         let part = graph.part(node, index);
-        match (site, node.head) {
-            // The relaxed value restriction generalises only what is covariant.
-            (Site::Restriction(..), Head::Apply(constructor)) if !notation.is_covariant(constructor, index) => {
-                graph.lower(part, home)?
-            }
-            _ => graph.images.worklist.push_back(Inequality { source: part, target: part, ..watch }),
+        // The relaxed value restriction generalises only what is covariant.
+        if matches!(site, Site::Restriction(..)) && !graph.is_covariant(node.head, index) {
+            graph.lower(part, home)?;
+        } else {
+            graph.images.worklist.push_back(Inequality { source: part, target: part, ..watch });
         }
     }
     Ok(())

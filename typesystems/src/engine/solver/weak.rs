@@ -5,15 +5,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Solver, Stop, step};
+use super::{Solver, Unsolved, step};
 use crate::engine::graph::{Graph, Inequality, Type};
+use crate::engine::site::Names;
 use crate::engine::watch::Action;
 
 impl Solver<'_> {
     /// Makes the equations that the `weak` types call for, and solves, until none is left to make.
-    pub fn solve_weak(&mut self, graph: &mut Graph, weak: &[Type]) -> Result<(), Stop> {
+    pub fn solve_weak(&mut self, graph: &mut Graph, names: &dyn Names, weak: &[Type]) -> Result<(), Unsolved> {
         loop {
-            self.solve(graph)?;
+            self.solve(graph, names)?;
             let equations = weak_inequalities(graph, weak);
             if equations.is_empty() {
                 return Ok(());
@@ -21,7 +22,7 @@ impl Solver<'_> {
             for equation in equations {
                 let substitution = graph.images.substitutions[equation.substitution];
                 step::make(graph, equation, substitution, Action::Fixed)
-                    .map_err(|mismatch| Stop::Clash(substitution, mismatch))?;
+                    .map_err(|mismatch| Unsolved::Clash(substitution, mismatch))?;
             }
         }
     }

@@ -1,6 +1,8 @@
 //! Why a definition has no type, or why the engine gave up on it. These carry no sentences.
 
-use crate::blue::term::{BindingId, Name, Program, Span, Symbol, TermId};
+use crate::blue::term::{BindingId, Name, Span, Symbol, TermId};
+use crate::engine::site::{Site, Undecided};
+use crate::engine::watch::Ending;
 use crate::notation::{TypeId, Variable};
 use crate::types::TypeRef;
 
@@ -50,6 +52,17 @@ pub enum Problem {
 }
 
 impl Problem {
+    /// How the run ended that found this.
+    pub fn ending(&self) -> Ending {
+        match self {
+            Problem::Growth(_) => Ending::Growth,
+            Problem::Undecided(undecided) => Ending::Bound(undecided.steps),
+            Problem::Interrupted => Ending::Interrupted,
+            problem if problem.is_refutation() => Ending::Clash,
+            _ => Ending::Limit,
+        }
+    }
+
     /// Whether this proves that no derivation exists.
     pub fn is_refutation(&self) -> bool {
         !matches!(
@@ -141,48 +154,6 @@ pub enum Reason {
     Instance(Name),
 }
 
-/// The place that gives an inequality.
-#[derive(Clone, Copy, Debug)]
-pub enum Site {
-    /// The type at a use is an instance of the reference's.
-    Use(Name, TermId),
-    /// The reference's type is an instance of the declared process's.
-    Declaration(Name, BindingId),
-    /// The type of this `forall 'a. P` is an instance of that of `P`.
-    Forall(TermId),
-    /// The inequality is given as such, at the place of this term.
-    Given(TermId),
-    /// No inequality, but a watch on the type of an expansive definition as it takes shape.
-    Restriction(Name, BindingId),
-    /// A watch on the parts that this annotation of a definition leaves to inference.
-    Partial(TypeId, BindingId),
-}
-
-impl Site {
-    /// The reference that is used or declared.
-    pub fn reference(self) -> Option<Name> {
-        match self {
-            Site::Use(name, _) | Site::Declaration(name, _) | Site::Restriction(name, _) => Some(name),
-            Site::Forall(_) | Site::Given(_) | Site::Partial(..) => None,
-        }
-    }
-
-    /// Whether this watches one type, instead of relating two.
-    pub(crate) fn is_watch(self) -> bool {
-        matches!(self, Site::Restriction(..) | Site::Partial(..))
-    }
-
-    /// The term whose type is at stake.
-    pub fn term(self, program: &Program) -> TermId {
-        match self {
-            Site::Use(_, term) | Site::Forall(term) | Site::Given(term) => term,
-            Site::Declaration(_, binding) | Site::Restriction(_, binding) | Site::Partial(_, binding) => {
-                program.bindings[binding].body
-            }
-        }
-    }
-}
-
 /// An inequality of a growth chain, as it stood before solving.
 #[derive(Clone, Copy, Debug)]
 pub struct Link {
@@ -192,15 +163,4 @@ pub struct Link {
     pub source: TypeRef,
     /// The type that must be an instance of it.
     pub target: TypeRef,
-}
-
-/// Where the solver stood when it reached its bound.
-#[derive(Clone, Debug)]
-pub struct Undecided {
-    /// The steps taken, which is the bound.
-    pub steps: u64,
-    /// The sites whose inequalities were still waiting.
-    pub sites: Vec<Site>,
-    /// How deep their types were after so many steps, at each growth check.
-    pub depths: Vec<(u64, u32)>,
 }

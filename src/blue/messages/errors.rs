@@ -2,8 +2,9 @@
 
 use std::cell::{Cell, OnceCell};
 
-use blue_typesystems::blue::problem::{Failure, Link, Problem, Site, Undecided};
+use blue_typesystems::blue::problem::{Failure, Link, Problem};
 use blue_typesystems::blue::term::{Name, Program, TermId};
+use blue_typesystems::engine::site::{Names, Site, Undecided};
 use blue_typesystems::text::Span;
 use blue_typesystems::types::{TypeRef, Types};
 use rustc_hash::FxHashMap;
@@ -145,7 +146,7 @@ impl<'a> Explainer<'a> {
     }
 
     fn site(&self, site: Site) -> Span {
-        self.program.spans[site.term(self.program)]
+        self.program.span(site.place()).unwrap_or_default()
     }
 
     /// The first reference of these sites that the user wrote.

@@ -1,25 +1,27 @@
 //! Turns a failure of the unifier or the solver into a [`Problem`], while its types still exist.
 
-use super::{Engine, Fault};
-use crate::blue::problem::{Clash, Difference, Link, Problem, Reason, Site};
+use super::{Checker, Fault};
+use crate::blue::places::term_at;
+use crate::blue::problem::{Clash, Difference, Link, Problem, Reason};
 use crate::blue::term::TermId;
-use crate::engine::graph::{Exporter, Head, Mismatch, Origin, Substitution, Type};
-use crate::engine::solver::Stop;
+use crate::engine::graph::{Exporter, Head, Mismatch, Place, Substitution, Type};
+use crate::engine::site::{Names, Site};
+use crate::engine::solver::Unsolved;
 
-impl Engine<'_> {
+impl Checker<'_> {
     /// Requires `term`, which has type `found`, to have type `expected`.
     #[inline]
     pub(super) fn expect(&mut self, term: TermId, expected: Type, found: Type, reason: Reason) -> Result<(), Fault> {
-        self.graph
+        self.engine
+            .graph
             .unify(expected, found, term.into())
             .map_err(|mismatch| self.clash(term, expected, found, reason, mismatch))
     }
 
     /// Gives up at `term` if all the types together are too large.
     #[inline]
-    pub(super) fn check_size(&self, term: TermId) -> Result<(), Fault> {
-        let limit = self.solver.budget.node_limit;
-        if self.graph.exceeds(limit) { Err(Box::new(Problem::TooLarge(limit, Some(term)))) } else { Ok(()) }
+    pub(super) fn check_size(&mut self, term: TermId) -> Result<(), Fault> {
+        self.engine.check_size(term.into()).map_err(|unsolved| self.stopped(unsolved))
     }
 
     #[cold]
@@ -31,19 +33,19 @@ impl Engine<'_> {
         reason: Reason,
         mismatch: Mismatch,
     ) -> Fault {
-        if self.graph.is_reckless {
+        if !self.engine.graph.keeps_undo_log {
             return Box::new(Problem::Interrupted);
         }
-        let mut origins: [Origin; 2] = [expected, found]
-            .map(|whole| self.graph.node(whole))
-            .map(|node| if node.head == Head::Variable { Origin::NONE } else { node.origin });
+        let mut origins: [Place; 2] = [expected, found]
+            .map(|whole| self.engine.graph.node(whole))
+            .map(|node| if node.head == Head::Variable { Place::NONE } else { node.origin });
         let parts = if let Mismatch::Heads(left, right) = mismatch {
-            self.graph.revive(left).zip(self.graph.revive(right))
+            self.engine.graph.revive(left).zip(self.engine.graph.revive(right))
         } else {
             None
         };
-        let existing = self.graph.len();
-        let mut exporter = Exporter::for_message(&mut self.graph, &mut self.types);
+        let existing = self.engine.graph.len();
+        let mut exporter = Exporter::for_message(&mut self.engine.graph, &mut self.types);
         let (expected, found) = (exporter.export(expected), exporter.export(found));
         let difference = match mismatch {
             Mismatch::Heads(left, right) => {
@@ -62,8 +64,10 @@ impl Engine<'_> {
                     .map(|(variable, structure)| (exporter.export(variable), exporter.export(structure))),
             ),
             Mismatch::Escape(variable) => Difference::Escape(variable),
+            // Every constructor of Blue is in scope everywhere.
+            Mismatch::OutOfScope(_) => Difference::Parts(expected, found),
         };
-        let [expected_from, found_from] = origins.map(|origin| origin.span(self.program));
+        let [expected_from, found_from] = origins.map(|origin| self.program.span(origin));
         Box::new(Problem::Clash(Box::new(Clash {
             term,
             reason,
@@ -77,24 +81,27 @@ impl Engine<'_> {
     }
 
     #[cold]
-    pub(super) fn stopped(&mut self, stop: Stop) -> Fault {
+    pub(super) fn stopped(&mut self, stop: Unsolved) -> Fault {
         Box::new(match stop {
-            Stop::Clash(Substitution { site, source, target, .. }, mismatch) => {
+            Unsolved::Clash(Substitution { site, source, target, .. }, mismatch) => {
                 let reason = match site {
                     Site::Use(name, _) => Reason::Instance(name),
                     Site::Declaration(name, _) => Reason::Declared(name),
-                    Site::Partial(annotation, _) => Reason::Annotation(annotation),
+                    Site::Partial(name, _) => {
+                        self.program.names[name].annotation.map_or(Reason::Context, |it| Reason::Annotation(it.body))
+                    }
                     Site::Forall(_) | Site::Given(_) | Site::Restriction(..) => Reason::Context,
                 };
                 let mismatch = match mismatch {
                     Mismatch::Heads(found, expected) => Mismatch::Heads(expected, found),
                     other => other,
                 };
-                return self.clash(site.term(self.program), target, source, reason, mismatch);
+                let Some(term) = term_at(site.place()) else { return Box::new(Problem::Cyclic) };
+                return self.clash(term, target, source, reason, mismatch);
             }
-            Stop::Growth(chain) if chain.is_empty() => Problem::Cyclic,
-            Stop::Growth(chain) => {
-                let mut exporter = Exporter::for_message(&mut self.graph, &mut self.types);
+            Unsolved::Growth(chain) if chain.is_empty() => Problem::Cyclic,
+            Unsolved::Growth(chain) => {
+                let mut exporter = Exporter::for_message(&mut self.engine.graph, &mut self.types);
                 let link = |Substitution { site, source, target, .. }| Link {
                     site,
                     source: exporter.export(source),
@@ -102,9 +109,9 @@ impl Engine<'_> {
                 };
                 Problem::Growth(chain.into_iter().map(link).collect())
             }
-            Stop::Undecided(undecided) => Problem::Undecided(undecided),
-            Stop::TooLarge => Problem::TooLarge(self.solver.budget.node_limit, None),
-            Stop::Interrupted => Problem::Interrupted,
+            Unsolved::Undecided(undecided) => Problem::Undecided(undecided),
+            Unsolved::TooLarge(limit, place) => Problem::TooLarge(limit, term_at(place)),
+            Unsolved::Interrupted => Problem::Interrupted,
         })
     }
 }
