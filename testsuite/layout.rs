@@ -69,7 +69,7 @@ const TYPESYSTEMS: Layout = Layout {
 /// Imports against the layout: a file or a folder, and the module that it still imports.
 const TEMPORARY_EXCEPTIONS: &[(&str, &str)] = &[
     // OCaml is typed as its translation, so Blue knows the `Interface` of one.
-    ("src/blue/messages/problems.rs", "ocaml"),
+    ("src/blue/messages/errors.rs", "ocaml"),
     ("src/blue/reading.rs", "ocaml"),
     ("src/blue/run/code.rs", "ocaml"),
     ("src/blue/run/primitives.rs", "ocaml"),

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use blue_typesystems::blue::problem::{Failure, Problem};
+use blue_typesystems::blue::error::{TypeError, TypeErrorKind};
 use blue_typesystems::blue::term::{BindingId, Choices, Name, NameKind, Program};
 use blue_typesystems::engine::site::Names;
 use blue_typesystems::engine::watch::{Event, Watch};
@@ -63,7 +63,9 @@ impl Reading {
 
     pub fn infer_watched(&self, settings: Settings, watch: Watch) -> Typing {
         let mut typing = self.infer_with_best_choices(settings, watch);
-        self.interface.iter().for_each(|interface| interface.fail_escaping_types(&self.program, &mut typing));
+        if let Some(interface) = &self.interface {
+            interface.fail_escaping_types(&self.program, &mut typing);
+        }
         typing
     }
 
@@ -78,7 +80,7 @@ impl Reading {
         }
         let choices = self.infer(Settings { system: System::ForallB, ..settings }).choices;
         let second = self.run(settings, choices, Watch::default());
-        if second.failures.len() < typing.failures.len() { second } else { typing }
+        if second.errors.len() < typing.errors.len() { second } else { typing }
     }
 
     fn run(&self, settings: Settings, choices: Choices, watch: Watch) -> Typing {
@@ -107,7 +109,9 @@ impl Reading {
         let is_typed = table2::constants(&self.program)
             .into_iter()
             .all(|name| self.program.names[name].kind != NameKind::Rejected);
-        if let Some(terms) = overloaded.filter(|_| !is_typed) {
+        if let Some(terms) = overloaded
+            && !is_typed
+        {
             self.program.terms = terms;
         }
         is_typed
@@ -148,7 +152,9 @@ impl Reading {
             .filter(|(name, entry)| self.is_shown(*name) && entry.assumes.is_none_or(|failed| self.is_shown(failed)));
         let definitions = shown.map(|&(name, entry)| line(Some(name), entry)).collect();
         let process = typing.process.map(|entry| line(None, entry));
-        diagnostics.extend(writer.cut.then(report::types_cut));
+        if writer.cut {
+            diagnostics.push(report::types_cut());
+        }
         Report { language, system, verdict: self.verdict(typing), free, definitions, process, diagnostics }
     }
 
@@ -191,9 +197,9 @@ impl Reading {
 
     pub fn verdict(&self, typing: &Typing) -> Verdict {
         let rejection = |name: Name| self.interface.as_ref().and_then(|interface| interface.rejections.get(&name));
-        let of_failure = |failure: &Failure| match failure.problem {
-            Problem::TooDeep => Verdict::Invalid,
-            Problem::Rejected(name, _)
+        let of_error = |error: &TypeError| match error.kind {
+            TypeErrorKind::TooDeep => Verdict::Invalid,
+            TypeErrorKind::Rejected(name, _)
                 if matches!(
                     rejection(name),
                     Some(SyntaxErrorKind::Unbound { .. } | SyntaxErrorKind::Unsupported(_))
@@ -201,10 +207,10 @@ impl Reading {
             {
                 Verdict::Invalid
             }
-            ref problem if problem.is_refutation() => Verdict::Untypable,
+            ref kind if kind.is_refutation() => Verdict::Untypable,
             _ => Verdict::Unknown,
         };
-        typing.failures.iter().map(of_failure).max().unwrap_or(Verdict::Typable)
+        typing.errors.iter().map(of_error).max().unwrap_or(Verdict::Typable)
     }
 
     /// The declarations of variables, which need ⊢B or weak references to be sound.
@@ -215,14 +221,14 @@ impl Reading {
     }
 
     fn errors(&self, source: &Source, settings: Settings, typing: &Typing) -> Vec<Diagnostic> {
-        if typing.failures.is_empty() {
+        if typing.errors.is_empty() {
             return Vec::new();
         }
         let remedies = if self.verdict(typing) == Verdict::Untypable { self.remedies(settings) } else { Vec::new() };
         let mut explainer = Explainer::new(source, &self.program, self.interface.as_ref(), &typing.types);
-        let explain = |failure: &Failure| {
+        let explain = |error: &TypeError| {
             let accepting = |remedy: &&Remedy| {
-                remedy.failing.is_empty() || (remedy.is_complete && !remedy.failing.contains(&failure.definition))
+                remedy.failing.is_empty() || (remedy.is_complete && !remedy.failing.contains(&error.definition))
             };
             let whole = remedies.iter().find(|remedy| remedy.failing.is_empty());
             let note = whole.or(remedies.iter().find(accepting)).map(|remedy| {
@@ -232,9 +238,9 @@ impl Reading {
                     if remedy.failing.is_empty() { "program" } else { "part" }
                 )
             });
-            explainer.explain(failure).notes(note)
+            explainer.explain(error).notes(note)
         };
-        let mut errors: Vec<Diagnostic> = typing.failures.iter().map(explain).collect();
+        let mut errors: Vec<Diagnostic> = typing.errors.iter().map(explain).collect();
         errors.extend(
             typing.cut_short.then(|| {
                 Diagnostic::warning("unexamined", "so many definitions failed that the rest were not examined")
@@ -264,7 +270,7 @@ impl Reading {
                 continue;
             }
             let typing = self.infer(settings);
-            let failing = typing.failures.iter().map(|failure| failure.definition).collect();
+            let failing = typing.errors.iter().map(|error| error.definition).collect();
             remedies.push(Remedy { flags, failing, is_complete: !typing.cut_short });
         }
         remedies

@@ -96,7 +96,7 @@ impl Infer {
             Subject { source: &input.source, write_types: &types::for_watching(&reading.program, input.language) };
         let (typing, watched) = self.watching.watch(subject, self.format.format, console, |watch: Watch| {
             let typing = reading.infer_watched(options.settings, watch);
-            let endings = typing.failures.iter().map(|failure| failure.problem.ending()).collect();
+            let endings = typing.errors.iter().map(|error| error.kind.ending()).collect();
             (typing, endings)
         })?;
         Ok(self.outcome(input, &self.report(input, &reading, options, &typing), watched))

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use blue_typesystems::blue::problem::Failure;
+use blue_typesystems::blue::error::TypeError;
 use blue_typesystems::blue::term::{Name, NameKind, Program};
 use blue_typesystems::engine::site::Names;
 use blue_typesystems::engine::watch::{self, Event, Watch};
@@ -69,11 +69,11 @@ fn solver_verdicts(program: &Program, typing: &Typing, whole: Verdict) -> impl F
     let mut starts: Vec<u32> = heads.map(|head| program.bindings[head].span.start).chain(process).collect();
     starts.sort_unstable();
     let item = move |offset: u32| starts.partition_point(|&start| start <= offset);
-    let place = |failure: &Failure| failure.definition.map(|binding| program.bindings[binding].span.start).or(process);
+    let place = |error: &TypeError| error.definition.map(|binding| program.bindings[binding].span.start).or(process);
     let mut failed: FxHashMap<usize, Verdict> = FxHashMap::default();
-    for failure in &typing.failures {
-        let verdict = failed.entry(item(place(failure).unwrap_or(0))).or_insert(Verdict::Typable);
-        *verdict = verdict_of(failure).max(*verdict);
+    for error in &typing.errors {
+        let verdict = failed.entry(item(place(error).unwrap_or(0))).or_insert(Verdict::Typable);
+        *verdict = verdict_of(error).max(*verdict);
     }
     let examined = failed.keys().max().copied().filter(|_| typing.cut_short).unwrap_or(usize::MAX);
     move |name| match (program.names[name].kind, item(program.names[name].span.start)) {

@@ -3,10 +3,10 @@
 mod approximations;
 pub(crate) mod systems;
 
-use blue_typesystems::blue::problem::Failure;
+use blue_typesystems::blue::error::TypeError;
 
 use crate::report::Verdict;
 
-fn verdict_of(failure: &Failure) -> Verdict {
-    if failure.problem.is_refutation() { Verdict::Untypable } else { Verdict::Unknown }
+fn verdict_of(error: &TypeError) -> Verdict {
+    if error.kind.is_refutation() { Verdict::Untypable } else { Verdict::Unknown }
 }

@@ -1,6 +1,6 @@
 //! One program under all four systems.
 
-use blue_typesystems::blue::problem::Failure;
+use blue_typesystems::blue::error::TypeError;
 use blue_typesystems::blue::term::{Name, Program};
 use blue_typesystems::matching::subsumes;
 use blue_typesystems::text::Span;
@@ -77,7 +77,7 @@ impl Comparison {
             }
             let typing = infer(settings);
             let mut explainer = Explainer::new(source, &reading.program, reading.interface.as_ref(), &typing.types);
-            let reasons = typing.failures.iter().map(|failure| explainer.explain(failure)).collect();
+            let reasons = typing.errors.iter().map(|error| explainer.explain(error)).collect();
             let cells = cells(reading, subjects, &typing, before.as_ref());
             comparison.add(Column { system, verdict: reading.verdict(&typing), reasons }, cells.into_iter());
             before = Some(typing);
@@ -106,8 +106,8 @@ fn refusal(source: &Source, reading: &Reading, settings: Settings) -> Option<Vec
 
 fn cells(reading: &Reading, subjects: &[Subject], typing: &Typing, before: Option<&Typing>) -> Vec<Cell> {
     let program = &reading.program;
-    let name_of = |failure: &Failure| failure.definition.map(|binding| program.bindings[binding].name);
-    let failed: FxHashMap<_, _> = typing.failures.iter().map(|it| (name_of(it), verdict_of(it))).collect();
+    let name_of = |error: &TypeError| error.definition.map(|binding| program.bindings[binding].name);
+    let failed: FxHashMap<_, _> = typing.errors.iter().map(|it| (name_of(it), verdict_of(it))).collect();
     let (now, earlier) = (entries(typing), before.map(entries).unwrap_or_default());
     let mut writer = TypeWriter::new(program, &typing.types, reading.language());
     let cell = |subject: &Subject| {

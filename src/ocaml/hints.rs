@@ -1,7 +1,7 @@
 //! The likely causes of errors in OCaml: of a syntax error by the text around it, and of a type error
 //! by the two types that disagree.
 
-use blue_typesystems::blue::problem::{Clash, Difference, Reason};
+use blue_typesystems::blue::error::{Clash, Difference, Reason};
 use blue_typesystems::blue::term::TermId;
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::types::{Shape, TypeRef};

@@ -1,13 +1,13 @@
 //! Words for two types that disagree.
 
-use blue_typesystems::blue::problem::{Clash, Difference, Reason};
+use blue_typesystems::blue::error::{Clash, Difference, Reason};
 use blue_typesystems::blue::term::{NameKind, Term, TermId};
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::text::{Span, Symbol};
 use blue_typesystems::types::{Shape, TypeRef};
 use rustc_hash::FxHashSet;
 
-use super::problems::Explainer;
+use super::errors::Explainer;
 use crate::report::{Diagnostic, quote};
 use crate::text::types::abstract_name;
 use crate::text::{MOST_SUGGESTIONS, nearest};

@@ -1,8 +1,8 @@
-//! Words for the failures of inference.
+//! Words for the type errors of Blue.
 
 use std::cell::{Cell, OnceCell};
 
-use blue_typesystems::blue::problem::{Failure, Link, Problem};
+use blue_typesystems::blue::error::{Link, TypeError, TypeErrorKind};
 use blue_typesystems::blue::term::{Name, Program, TermId};
 use blue_typesystems::engine::site::{Names, Site, Undecided};
 use blue_typesystems::text::Span;
@@ -18,7 +18,7 @@ use crate::text::{Language, SyntaxErrorKind};
 /// A chain or a scope shows at most this many places.
 pub(super) const MOST_PLACES: usize = 6;
 
-/// Explains the failures of one typing.
+/// Explains the errors of one typing.
 pub(crate) struct Explainer<'a> {
     pub source: &'a Source,
     pub program: &'a Program,
@@ -48,19 +48,19 @@ impl<'a> Explainer<'a> {
         self.declarations.get_or_init(all).get(&name).copied()
     }
 
-    pub fn explain(&mut self, failure: &Failure) -> Diagnostic {
+    pub fn explain(&mut self, error: &TypeError) -> Diagnostic {
         let program = self.program;
-        let definition = failure.definition.map(|binding| program.bindings[binding].span);
+        let definition = error.definition.map(|binding| program.bindings[binding].span);
         let place = definition.or(program.process.map(|process| program.spans[process]));
-        match &failure.problem {
-            Problem::Clash(clash) => self.clash(clash),
-            Problem::Misuse { value, demand, missing } => self.misuse(*value, *demand, *missing, place),
-            Problem::NoCommonSubtype(demands) => self.no_common_subtype(*demands),
-            Problem::Growth(chain) => self.growth(chain),
-            Problem::Cyclic => {
+        match &error.kind {
+            TypeErrorKind::Clash(clash) => self.clash(clash),
+            TypeErrorKind::Misuse { value, demand, missing } => self.misuse(*value, *demand, *missing, place),
+            TypeErrorKind::NoCommonSubtype(demands) => self.no_common_subtype(*demands),
+            TypeErrorKind::Growth(chain) => self.growth(chain),
+            TypeErrorKind::Cyclic => {
                 Diagnostic::error("infinite-type", "a type would have to contain itself").label(place, "in here")
             }
-            Problem::GenericValDeclared(binding) => {
+            TypeErrorKind::GenericValDeclared(binding) => {
                 let binding = program.bindings[*binding];
                 Diagnostic::error(
                     "generic-val-declared",
@@ -70,24 +70,24 @@ impl<'a> Explainer<'a> {
                 .label(program.names[binding.name].span, "its type has a generic variable")
                 .note("in b, forall-b and sub, a declared free name has one type")
             }
-            Problem::Rejected(name, term) => {
+            TypeErrorKind::Rejected(name, term) => {
                 let what = self.interface.and_then(|interface| interface.rejections.get(name)).cloned();
                 syntax_error(
                     self.source,
                     &what.unwrap_or(SyntaxErrorKind::Malformed("this has no type")).at(program.spans[*term]),
                 )
             }
-            Problem::Undecided(undecided) => self.undecided(undecided, place),
-            Problem::Interrupted => {
+            TypeErrorKind::Undecided(undecided) => self.undecided(undecided, place),
+            TypeErrorKind::Interrupted => {
                 Diagnostic::error("interrupted", "stopped before an answer").label(place, "while typing this")
             }
-            Problem::TooLarge(limit, term) => {
+            TypeErrorKind::TooLarge(limit, term) => {
                 Diagnostic::error("type-too-large", format!("the types pass the size limit of {limit} nodes"))
                     .label(term.map(|term| program.spans[term]).or(place), "while typing this")
                     .note("the verdict is unknown: this may have a type, but not one that fits")
             }
-            Problem::TooManyConstraints(limit) => super::sub::too_many_constraints(*limit, definition),
-            Problem::TooDeep => too_deep().label(place, "in here"),
+            TypeErrorKind::TooManyConstraints(limit) => super::sub::too_many_constraints(*limit, definition),
+            TypeErrorKind::TooDeep => too_deep().label(place, "in here"),
         }
     }
 

@@ -1,9 +1,9 @@
 //! Words for what Blue's type systems find.
 
 mod clash;
-mod problems;
+mod errors;
 pub(crate) mod semiunify;
 mod sub;
 
-pub(crate) use self::problems::Explainer;
+pub(crate) use self::errors::Explainer;
 pub(crate) use self::sub::coarse_types;

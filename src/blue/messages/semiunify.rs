@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use blue_typesystems::Solution;
+use blue_typesystems::blue::error::{Clash, Difference, TypeError, TypeErrorKind};
 use blue_typesystems::blue::places::term_at;
-use blue_typesystems::blue::problem::{Clash, Difference, Failure, Problem};
 use blue_typesystems::blue::term::TermId;
 use blue_typesystems::engine::watch::Statistics;
 use blue_typesystems::text::Span;
@@ -12,7 +12,7 @@ use blue_typesystems::types::{Shape, TypeRef, Types};
 use serde::Serialize;
 
 use super::Explainer;
-use super::problems::MOST_PLACES;
+use super::errors::MOST_PLACES;
 use crate::blue::parse::inequalities::Inequalities;
 use crate::report::json::{self, Located, Stats};
 use crate::report::{Diagnostic, Verdict, count, quote, syntax_error};
@@ -87,9 +87,9 @@ impl Answer {
         Answer { verdict: Verdict::Typable, unifier, substitutions, diagnostics: cut.into_iter().collect() }
     }
 
-    pub fn failed(source: &Source, problem: &Inequalities, failure: &Problem, types: &Types) -> Answer {
-        let verdict = if failure.is_refutation() { Verdict::Untypable } else { Verdict::Unknown };
-        Answer::without_solution(verdict, explain(source, problem, failure, types))
+    pub fn failed(source: &Source, problem: &Inequalities, error: &TypeErrorKind, types: &Types) -> Answer {
+        let verdict = if error.is_refutation() { Verdict::Untypable } else { Verdict::Unknown };
+        Answer::without_solution(verdict, explain(source, problem, error, types))
     }
 
     fn verdict_name(&self) -> &'static str {
@@ -145,14 +145,14 @@ pub(crate) fn open_record(record: Span) -> Diagnostic {
         .note("a record with a fixed set of fields is encoded; without `--to`, any record is solved")
 }
 
-fn explain(source: &Source, problem: &Inequalities, failure: &Problem, types: &Types) -> Diagnostic {
+fn explain(source: &Source, problem: &Inequalities, error: &TypeErrorKind, types: &Types) -> Diagnostic {
     let mut explainer = Explainer::new(source, &problem.program, None, types);
-    if let Problem::Clash(clash) = failure {
+    if let TypeErrorKind::Clash(clash) = error {
         return explain_clash(&mut explainer, problem, clash);
     }
-    let mut diagnostic = explainer.explain(&Failure { definition: None, problem: failure.clone() });
-    match failure {
-        Problem::Growth(chain) => {
+    let mut diagnostic = explainer.explain(&TypeError { definition: None, kind: error.clone() });
+    match error {
+        TypeErrorKind::Growth(chain) => {
             diagnostic.message = "a term would have to grow for ever".into();
             diagnostic.notes.pop();
             let places = chain.iter().take(MOST_PLACES).filter_map(|link| term_at(link.site.place()));
@@ -160,7 +160,7 @@ fn explain(source: &Source, problem: &Inequalities, failure: &Problem, types: &T
                 "a substitution makes no term shallower, and each round of these lines adds a level, so no finite terms fit",
             )
         }
-        Problem::Undecided(undecided) => {
+        TypeErrorKind::Undecided(undecided) => {
             diagnostic.message = format!("no answer after {}", count(undecided.steps as usize, "step"));
             let depths = undecided.depths.last().map(|(_, depth)| format!("the left sides have reached depth {depth}"));
             diagnostic.notes.clear();
@@ -169,7 +169,7 @@ fn explain(source: &Source, problem: &Inequalities, failure: &Problem, types: &T
                 .note("semi-unification is undecidable, and the solver found neither a solution nor a refutation")
                 .note("to go on, raise `--bound`")
         }
-        Problem::TooLarge(..) => {
+        TypeErrorKind::TooLarge(..) => {
             diagnostic.notes.clear();
             diagnostic.note("the verdict is unknown: there may be a solution, but not one that fits")
         }

@@ -1,6 +1,6 @@
 //! Words for the errors and warnings of `--system sub`.
 
-use blue_typesystems::blue::problem::Demand;
+use blue_typesystems::blue::error::Demand;
 use blue_typesystems::blue::term::{Name, Program};
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::text::{Span, Symbol};

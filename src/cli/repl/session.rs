@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use blue_typesystems::Typing;
-use blue_typesystems::blue::problem::Problem;
+use blue_typesystems::blue::error::TypeErrorKind;
 use blue_typesystems::blue::term::Program;
 use blue_typesystems::engine::site::Names;
 use blue_typesystems::engine::watch::{Event, Watch};
@@ -199,8 +199,8 @@ impl Draft {
         if !has_begun {
             console.say("no inequalities: unification alone gives the answer\n")?;
         }
-        let endings = typing.failures.iter().filter(|it| !matches!(it.problem, Problem::Interrupted));
-        console.say(&endings.map(|failure| trace::ending(failure.problem.ending())).collect::<String>())
+        let endings = typing.errors.iter().filter(|it| !matches!(it.kind, TypeErrorKind::Interrupted));
+        console.say(&endings.map(|error| trace::ending(error.kind.ending())).collect::<String>())
     }
 
     fn index(&self, offset: u32) -> usize {

@@ -36,7 +36,7 @@ fn as_ocaml(settings: Settings) -> Settings {
 pub(crate) fn annotate(source: &Source, reading: &Reading, options: Options) -> Result<Vec<Edit>, Refusal> {
     let settings = options.settings;
     let typing = reading.infer(settings);
-    let Some(target) = Typed::new(reading, &typing).filter(|_| typing.failures.is_empty()) else {
+    let Some(target) = Typed::new(reading, &typing).filter(|_| typing.errors.is_empty()) else {
         let report = reading.report_of(source, settings, &typing);
         return Err((report.verdict, report.diagnostics));
     };
@@ -66,7 +66,7 @@ fn shortfall(target: &Typed, reading: &Reading, settings: Settings) -> Option<Sp
     let found = Typed::new(reading, &typing);
     let definitions = found.as_ref().map(Typed::definitions).unwrap_or_default();
     // A definition that fails keeps the scheme of its annotation, so it must be looked up.
-    let failing = typing.failures.iter().filter_map(|failure| failure.definition);
+    let failing = typing.errors.iter().filter_map(|error| error.definition);
     let failed: FxHashSet<Name> = failing.map(|binding| reading.program.bindings[binding].name).collect();
     let agrees = |index: usize, name| {
         let other = definitions.get(index).filter(|other| !failed.contains(other));
@@ -75,7 +75,7 @@ fn shortfall(target: &Typed, reading: &Reading, settings: Settings) -> Option<Sp
     let mut expected = target.definitions().into_iter().enumerate();
     let differing = expected.find(|&(index, name)| !agrees(index, name));
     let place = differing.map(|(_, name)| target.program.names[name].span);
-    place.or((!typing.failures.is_empty()).then(Span::default))
+    place.or((!typing.errors.is_empty()).then(Span::default))
 }
 
 fn inexpressible(source: &Source, place: Span) -> Diagnostic {

@@ -172,7 +172,7 @@ impl Search<'_> {
     /// The classes in which a definition now fails or loses generality.
     fn harmed(&mut self, expected: &Typed) -> FxHashSet<BindingId> {
         let typing = infer(&self.program, as_ocaml(self.settings));
-        let mut harmed: Vec<BindingId> = typing.failures.iter().filter_map(|failure| failure.definition).collect();
+        let mut harmed: Vec<BindingId> = typing.errors.iter().filter_map(|error| error.definition).collect();
         if let Some(detail) = &typing.detail {
             let found = Typed { detail, ..*expected };
             let examined = expected.definitions().into_iter().filter(|&name| expected.detail.names[name].is_some());

@@ -1,7 +1,7 @@
 //! A weak variable cannot become a type that is declared after its definition.
 
 use blue_typesystems::Typing;
-use blue_typesystems::blue::problem::{Failure, Problem};
+use blue_typesystems::blue::error::{TypeError, TypeErrorKind};
 use blue_typesystems::blue::term::Program;
 use blue_typesystems::types::Shape;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -29,8 +29,8 @@ impl Interface {
             }
             // The check of a re-exported type sees the whole of its group.
             escapes &= program.spelling(*name) != "_";
-            let failure = Failure { definition: Some(binding), problem: Problem::Rejected(rejected, body) };
-            typing.failures.extend(escapes.then_some(failure));
+            let error = TypeError { definition: Some(binding), kind: TypeErrorKind::Rejected(rejected, body) };
+            typing.errors.extend(escapes.then_some(error));
             !escapes
         });
     }

@@ -6,18 +6,18 @@ use crate::engine::watch::Ending;
 use crate::notation::{TypeId, Variable};
 use crate::types::TypeRef;
 
-/// A top-level definition, or the process, that got no type.
+/// Why a top-level definition, or the process, got no type.
 #[derive(Clone, Debug)]
-pub struct Failure {
+pub struct TypeError {
     /// The definition; `None` for the process.
     pub definition: Option<BindingId>,
     /// What went wrong.
-    pub problem: Problem,
+    pub kind: TypeErrorKind,
 }
 
 /// What went wrong.
 #[derive(Clone, Debug)]
-pub enum Problem {
+pub enum TypeErrorKind {
     /// Two types that must be equal differ.
     Clash(Box<Clash>),
     /// With subtyping: a value reaches a place that needs something else.
@@ -51,14 +51,14 @@ pub enum Problem {
     TooDeep,
 }
 
-impl Problem {
+impl TypeErrorKind {
     /// How the run ended that found this.
     pub fn ending(&self) -> Ending {
         match self {
-            Problem::Growth(_) => Ending::Growth,
-            Problem::Undecided(undecided) => Ending::Bound(undecided.steps),
-            Problem::Interrupted => Ending::Interrupted,
-            problem if problem.is_refutation() => Ending::Clash,
+            TypeErrorKind::Growth(_) => Ending::Growth,
+            TypeErrorKind::Undecided(undecided) => Ending::Bound(undecided.steps),
+            TypeErrorKind::Interrupted => Ending::Interrupted,
+            kind if kind.is_refutation() => Ending::Clash,
             _ => Ending::Limit,
         }
     }
@@ -67,11 +67,11 @@ impl Problem {
     pub fn is_refutation(&self) -> bool {
         !matches!(
             self,
-            Problem::Undecided(_)
-                | Problem::TooLarge(..)
-                | Problem::TooManyConstraints(_)
-                | Problem::Interrupted
-                | Problem::TooDeep
+            TypeErrorKind::Undecided(_)
+                | TypeErrorKind::TooLarge(..)
+                | TypeErrorKind::TooManyConstraints(_)
+                | TypeErrorKind::Interrupted
+                | TypeErrorKind::TooDeep
         )
     }
 }

@@ -2,9 +2,9 @@
 
 mod dependencies;
 pub mod derivation;
+pub mod error;
 pub(crate) mod infer;
 pub mod places;
-pub mod problem;
 pub(crate) mod sub;
 pub mod term;
 pub(crate) mod typing;

@@ -3,13 +3,13 @@
 use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::blue::problem::Failure;
+use crate::blue::error::TypeError;
 use crate::blue::term::{BindingId, Choices, Name, TermId};
 use crate::engine::graph::Level;
 use crate::types::{TypeRef, Types};
 
-/// Once the types in the failures have this many nodes, the other definitions are left unexamined.
-pub(crate) const FAILURE_NODES: usize = 1_000_000;
+/// Once the types in the errors have this many nodes, the other definitions are left unexamined.
+pub(crate) const ERROR_NODES: usize = 1_000_000;
 
 /// The type of a name or of the process.
 #[derive(Clone, Copy, Debug)]
@@ -20,7 +20,7 @@ pub struct Entry {
     pub assumes: Option<Name>,
 }
 
-/// The answer of [`crate::infer()`]: the most general typing of Theorem 5.2, unless there are failures.
+/// The answer of [`crate::infer()`]: the most general typing of Theorem 5.2, unless there are errors.
 #[derive(Clone, Debug, Default)]
 pub struct Typing {
     /// The nodes of all the types below.
@@ -32,7 +32,7 @@ pub struct Typing {
     /// The process, if there is one and it has a type.
     pub process: Option<Entry>,
     /// The rest.
-    pub failures: Vec<Failure>,
+    pub errors: Vec<TypeError>,
     /// Whether the engine gave up so often that it left definitions unexamined.
     pub cut_short: bool,
     /// The types that chose among overloaded constants.

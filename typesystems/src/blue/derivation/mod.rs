@@ -37,7 +37,7 @@ pub fn build(program: &Program, typing: &Typing, settings: Settings, only: Optio
     let holds = |group: &Bindings, name: Name| group.iter().any(|member| program.bindings[member].name == name);
     let groups = program.groups.iter().map(|group| group.bindings);
     let groups: Vec<Bindings> = groups.filter(|group| only.is_none_or(|name| holds(group, name))).collect();
-    let process = program.process.filter(|_| only.is_none());
+    let process = if only.is_none() { program.process } else { None };
 
     let members = || groups.iter().flat_map(|group| group.iter()).map(|member| program.bindings[member]);
     builder.find_mentions(members().map(|member| member.body).chain(process).collect());

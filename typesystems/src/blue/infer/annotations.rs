@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Checker, Fault};
-use crate::blue::problem::Problem;
+use super::{Checked, Checker};
+use crate::blue::error::TypeErrorKind;
 use crate::deep;
 use crate::engine::graph::{Head, Level, Place, TOP, Type};
 use crate::notation::{Constructor, Field, Meaning, TypeId, Variable, Written};
@@ -39,12 +39,12 @@ impl Checker<'_> {
     }
 
     /// The node of a written type, whose quantified variables are fresh rigid ones at `level`.
-    pub(super) fn convert(&mut self, written: TypeId, level: Level) -> Result<Type, Fault> {
+    pub(super) fn convert(&mut self, written: TypeId, level: Level) -> Checked<Type> {
         self.convert_whole(written, level, false)
     }
 
     /// An instance of a partial annotation, which shares the parts that it leaves to inference.
-    pub(super) fn convert_instance(&mut self, written: TypeId) -> Result<Type, Fault> {
+    pub(super) fn convert_instance(&mut self, written: TypeId) -> Checked<Type> {
         self.convert_whole(written, self.engine.level, true)
     }
 
@@ -57,16 +57,16 @@ impl Checker<'_> {
         self.engine.graph.add(Head::Apply(Constructor::TUPLE), &inferred, Place::NONE)
     }
 
-    fn convert_whole(&mut self, written: TypeId, level: Level, is_instance: bool) -> Result<Type, Fault> {
+    fn convert_whole(&mut self, written: TypeId, level: Level, is_instance: bool) -> Checked<Type> {
         let limit = self.engine.solver.budget.node_limit.min(self.engine.graph.len() + self.engine.type_limit);
         let mut conversion =
             Conversion { level, is_instance, variables: FxHashMap::default(), expansions: FxHashMap::default(), limit };
         self.convert_part(written, &mut conversion)
     }
 
-    fn convert_part(&mut self, written: TypeId, conversion: &mut Conversion) -> Result<Type, Fault> {
+    fn convert_part(&mut self, written: TypeId, conversion: &mut Conversion) -> Checked<Type> {
         if self.engine.graph.len() > conversion.limit {
-            return Err(Box::new(Problem::TooLarge(self.engine.type_limit, None)));
+            return Err(Box::new(TypeErrorKind::TooLarge(self.engine.type_limit, None)));
         }
         let notation = &self.program.notation;
         let built_in = notation.spans[written].is_none();
@@ -75,7 +75,7 @@ impl Checker<'_> {
             Written::Variable(variable) => Ok(self.convert_variable(*variable, origin, conversion)),
             Written::Apply(constructor, arguments) => {
                 let arguments = arguments.iter().map(|&argument| self.convert_part(argument, conversion));
-                let arguments = arguments.collect::<Result<Arguments, Fault>>()?;
+                let arguments = arguments.collect::<Checked<Arguments>>()?;
                 match notation.constructors[*constructor].expansion {
                     Some(expansion) => self.expand((*constructor, arguments), expansion, conversion),
                     // Each use copies the structure of a built-in, and so becomes its origin.
@@ -109,7 +109,7 @@ impl Checker<'_> {
                 let whole = self.unknowns[*variable].unwrap_or_else(|| self.engine.graph.variable(conversion.level));
                 conversion.variables.insert(*variable, whole);
                 let body = self.convert_part(*body, conversion)?;
-                self.engine.graph.unify(whole, body, origin).map_err(|_| Problem::Cyclic)?;
+                self.engine.graph.unify(whole, body, origin).map_err(|_| TypeErrorKind::Cyclic)?;
                 Ok(body)
             }
         })
@@ -134,7 +134,7 @@ impl Checker<'_> {
         applied: (Constructor, Arguments),
         expansion: TypeId,
         conversion: &mut Conversion,
-    ) -> Result<Type, Fault> {
+    ) -> Checked<Type> {
         if let Some(&known) = conversion.expansions.get(&applied) {
             return Ok(known);
         }

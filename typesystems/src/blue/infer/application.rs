@@ -4,8 +4,8 @@
 use smallvec::SmallVec;
 
 use super::rules::Goal;
-use super::{Checker, Fault};
-use crate::blue::problem::Reason;
+use super::{Checked, Checker};
+use crate::blue::error::Reason;
 use crate::blue::term::{NameKind, Overload, Term, TermId};
 use crate::engine::graph::{Head, Type};
 use crate::notation::Constructor;
@@ -24,7 +24,7 @@ struct Call {
 }
 
 impl Checker<'_> {
-    pub(super) fn infer_application(&mut self, term: TermId) -> Result<Type, Fault> {
+    pub(super) fn infer_application(&mut self, term: TermId) -> Checked<Type> {
         let mut call = Call::default();
         let rest = self.start_call(term, None, &mut call)?;
         self.apply(rest, &mut call, 0)
@@ -32,7 +32,7 @@ impl Checker<'_> {
 
     /// A constructor takes the expected type first. Its last argument is left as the next goal,
     /// so that a long list needs no stack.
-    pub(super) fn check_application(&mut self, (term, expected, reason): Goal) -> Result<Option<Goal>, Fault> {
+    pub(super) fn check_application(&mut self, (term, expected, reason): Goal) -> Checked<Option<Goal>> {
         let mut call = Call::default();
         let result = self.start_call(term, Some(expected), &mut call)?;
         if !call.constructs || call.arguments.len() <= usize::from(call.first_type.is_some()) {
@@ -51,7 +51,7 @@ impl Checker<'_> {
     /// Checks all but the last `left` arguments. `rest` is what remains of the function's type
     /// after the known parameters.
     #[inline]
-    fn apply(&mut self, mut rest: Type, call: &mut Call, left: usize) -> Result<Type, Fault> {
+    fn apply(&mut self, mut rest: Type, call: &mut Call, left: usize) -> Checked<Type> {
         for &(function, argument) in call.arguments[left..].iter().rev() {
             let [parameter, result] =
                 match call.parameters.pop().map(|known| [known, rest]).or_else(|| self.as_function(rest)) {
@@ -74,7 +74,7 @@ impl Checker<'_> {
     /// Finds the arguments and the parameters, and gives the rest of the head's type. Of a closed
     /// scheme only those are copied: the arrows between them would be dropped at once.
     #[inline]
-    fn start_call(&mut self, term: TermId, expected: Option<Type>, call: &mut Call) -> Result<Type, Fault> {
+    fn start_call(&mut self, term: TermId, expected: Option<Type>, call: &mut Call) -> Checked<Type> {
         let (mut head, mut meaning) = (term, self.program.terms[term]);
         while let Term::Apply(function, argument) = meaning {
             call.arguments.push((function, argument));
@@ -84,7 +84,7 @@ impl Checker<'_> {
             meaning = self.resolve(head, self.program.overloads[index as usize], expected, call)?;
         }
         let name = if let Term::Name(name) = meaning { Some(name) } else { None };
-        let scheme = name.filter(|_| !self.engine.settings.detail).and_then(|name| self.closed_scheme(name));
+        let scheme = if self.engine.settings.detail { None } else { name.and_then(|name| self.closed_scheme(name)) };
         let mut rest = match scheme {
             Some((scheme, _)) => scheme,
             None => self.infer_as(head, meaning)?,
@@ -106,13 +106,7 @@ impl Checker<'_> {
     }
 
     /// What an overloaded head means here.
-    fn resolve(
-        &mut self,
-        head: TermId,
-        overload: Overload,
-        expected: Option<Type>,
-        call: &mut Call,
-    ) -> Result<Term, Fault> {
+    fn resolve(&mut self, head: TermId, overload: Overload, expected: Option<Type>, call: &mut Call) -> Checked<Term> {
         let mut choice = self.choices.get(&overload.follows.unwrap_or(head)).copied();
         if let (None, true, Some(expected)) = (choice, overload.by_result, expected) {
             choice = self.known_constructor(expected)?;
@@ -127,7 +121,7 @@ impl Checker<'_> {
     }
 
     /// The constructor of a type, by all that the program has said so far.
-    fn known_constructor(&mut self, ty: Type) -> Result<Option<Constructor>, Fault> {
+    fn known_constructor(&mut self, ty: Type) -> Checked<Option<Constructor>> {
         if self.engine.graph.node(ty).head == Head::Variable {
             self.solve()?;
         }

@@ -43,7 +43,7 @@ impl Checker<'_> {
         let mut again: Option<Checker> = None;
         for _ in 0..MOST_REPEATS {
             let latest = again.as_ref().unwrap_or(self);
-            if latest.engine.graph.splits.is_empty() || !latest.failures.is_empty() {
+            if latest.engine.graph.splits.is_empty() || !latest.errors.is_empty() {
                 break;
             }
             let mut split_rows = latest.split_rows.clone();

@@ -1,8 +1,8 @@
-//! Turns a failure of the unifier or the solver into a [`Problem`], while its types still exist.
+//! Turns a failure of the unifier or the solver into a [`TypeErrorKind`], while its types still exist.
 
-use super::{Checker, Fault};
+use super::{Checked, Checker};
+use crate::blue::error::{Clash, Difference, Link, Reason, TypeErrorKind};
 use crate::blue::places::term_at;
-use crate::blue::problem::{Clash, Difference, Link, Problem, Reason};
 use crate::blue::term::TermId;
 use crate::engine::graph::{Exporter, Head, Mismatch, Place, Substitution, Type};
 use crate::engine::site::{Names, Site};
@@ -11,7 +11,7 @@ use crate::engine::solver::Unsolved;
 impl Checker<'_> {
     /// Requires `term`, which has type `found`, to have type `expected`.
     #[inline]
-    pub(super) fn expect(&mut self, term: TermId, expected: Type, found: Type, reason: Reason) -> Result<(), Fault> {
+    pub(super) fn expect(&mut self, term: TermId, expected: Type, found: Type, reason: Reason) -> Checked {
         self.engine
             .graph
             .unify(expected, found, term.into())
@@ -20,7 +20,7 @@ impl Checker<'_> {
 
     /// Gives up at `term` if all the types together are too large.
     #[inline]
-    pub(super) fn check_size(&mut self, term: TermId) -> Result<(), Fault> {
+    pub(super) fn check_size(&mut self, term: TermId) -> Checked {
         self.engine.check_size(term.into()).map_err(|unsolved| self.stopped(unsolved))
     }
 
@@ -32,9 +32,10 @@ impl Checker<'_> {
         found: Type,
         reason: Reason,
         mismatch: Mismatch,
-    ) -> Fault {
+    ) -> Box<TypeErrorKind> {
+        // A first try is thrown away, and the second one describes the error.
         if !self.engine.graph.keeps_undo_log {
-            return Box::new(Problem::Interrupted);
+            return Box::new(TypeErrorKind::Interrupted);
         }
         let mut origins: [Place; 2] = [expected, found]
             .map(|whole| self.engine.graph.node(whole))
@@ -68,7 +69,7 @@ impl Checker<'_> {
             Mismatch::OutOfScope(_) => Difference::Parts(expected, found),
         };
         let [expected_from, found_from] = origins.map(|origin| self.program.span(origin));
-        Box::new(Problem::Clash(Box::new(Clash {
+        Box::new(TypeErrorKind::Clash(Box::new(Clash {
             term,
             reason,
             expected,
@@ -81,7 +82,7 @@ impl Checker<'_> {
     }
 
     #[cold]
-    pub(super) fn stopped(&mut self, stop: Unsolved) -> Fault {
+    pub(super) fn stopped(&mut self, stop: Unsolved) -> Box<TypeErrorKind> {
         Box::new(match stop {
             Unsolved::Clash(Substitution { site, source, target, .. }, mismatch) => {
                 let reason = match site {
@@ -96,10 +97,10 @@ impl Checker<'_> {
                     Mismatch::Heads(found, expected) => Mismatch::Heads(expected, found),
                     other => other,
                 };
-                let Some(term) = term_at(site.place()) else { return Box::new(Problem::Cyclic) };
+                let Some(term) = term_at(site.place()) else { return Box::new(TypeErrorKind::Cyclic) };
                 return self.clash(term, target, source, reason, mismatch);
             }
-            Unsolved::Growth(chain) if chain.is_empty() => Problem::Cyclic,
+            Unsolved::Growth(chain) if chain.is_empty() => TypeErrorKind::Cyclic,
             Unsolved::Growth(chain) => {
                 let mut exporter = Exporter::for_message(&mut self.engine.graph, &mut self.types);
                 let link = |Substitution { site, source, target, .. }| Link {
@@ -107,11 +108,11 @@ impl Checker<'_> {
                     source: exporter.export(source),
                     target: exporter.export(target),
                 };
-                Problem::Growth(chain.into_iter().map(link).collect())
+                TypeErrorKind::Growth(chain.into_iter().map(link).collect())
             }
-            Unsolved::Undecided(undecided) => Problem::Undecided(undecided),
-            Unsolved::TooLarge(limit, place) => Problem::TooLarge(limit, term_at(place)),
-            Unsolved::Interrupted => Problem::Interrupted,
+            Unsolved::Undecided(undecided) => TypeErrorKind::Undecided(undecided),
+            Unsolved::TooLarge(limit, place) => TypeErrorKind::TooLarge(limit, term_at(place)),
+            Unsolved::Interrupted => TypeErrorKind::Interrupted,
         })
     }
 }

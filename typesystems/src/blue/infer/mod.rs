@@ -4,7 +4,7 @@ mod annotations;
 mod application;
 mod closing;
 mod detail;
-mod faults;
+mod errors;
 mod references;
 mod rules;
 mod semiunify;
@@ -16,9 +16,9 @@ use self::detail::{Note, SplitRows};
 use self::references::{Assumption, is_closed};
 pub use self::semiunify::{Constraint, Solution, semiunify};
 use crate::blue::dependencies::resting_on;
-use crate::blue::problem::{Failure, Problem};
+use crate::blue::error::{TypeError, TypeErrorKind};
 use crate::blue::term::{BindingId, Bindings, Choices, Name, NameKind, Program};
-use crate::blue::typing::{Entry, FAILURE_NODES, Typing};
+use crate::blue::typing::{ERROR_NODES, Entry, Typing};
 use crate::engine::graph::{Exporter, Head, Place, TOP, Traits, Type};
 use crate::engine::watch::{Event, Watch};
 use crate::engine::{Engine, GRAPH_LIMIT};
@@ -28,19 +28,20 @@ use crate::{Settings, System};
 
 /// After giving up on this many definitions, the engine leaves the rest unexamined.
 const MOST_GIVE_UPS: usize = 8;
-/// So it does after this many solver steps on definitions that it refuted.
+/// After this many solver steps on definitions that it refuted, it also leaves the rest unexamined.
 const MOST_REFUTING_STEPS: u64 = 10_000_000;
 
 /// Types a program in one of the report's systems.
 pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
-    // Most programs have a type, and are typed faster with no way back. Any failure ends that
-    // try, and so does a solver that runs long.
-    if !(watch.trace || watch.pictures || watch.statistics || settings.iterations.is_some()) {
+    // Most programs have a type, and are typed faster without an undo log. An error or a long
+    // run of the solver ends that first try, so it is not made if a listener would hear both.
+    let is_watched = watch.trace || watch.pictures || watch.statistics || settings.iterations.is_some();
+    if !is_watched {
         let mut checker = Checker { choices: choices.clone(), ..Checker::new(program, settings, Watch::default()) };
         checker.engine.graph.keeps_undo_log = false;
         checker.engine.solver.budget.gives_up_early = true;
         let process = walk(&mut checker);
-        if checker.failures.is_empty() {
+        if checker.errors.is_empty() {
             return checker.finish(process);
         }
     }
@@ -84,7 +85,8 @@ fn walk(checker: &mut Checker) -> Option<Type> {
     process
 }
 
-type Fault = Box<Problem>;
+/// The outcome of a rule. The error is boxed to keep the frames of the recursive walk small.
+type Checked<T = ()> = Result<T, Box<TypeErrorKind>>;
 
 /// The nodes that literals share.
 struct Base {
@@ -106,7 +108,7 @@ struct Checker<'a> {
     unknowns: IndexVec<Variable, Option<Type>>,
     depth: u32,
     types: Types,
-    failures: Vec<Failure>,
+    errors: Vec<TypeError>,
     /// The names that have a declaration in a definition that failed.
     failed: Vec<Name>,
     give_ups: usize,
@@ -146,7 +148,7 @@ impl<'a> Checker<'a> {
             unknowns: IndexVec::new(),
             depth: 0,
             types: Types::new(),
-            failures: Vec::new(),
+            errors: Vec::new(),
             failed: Vec::new(),
             give_ups: 0,
             refuting_steps: 0,
@@ -168,7 +170,7 @@ impl<'a> Checker<'a> {
 
     /// Solves the inequalities that wait.
     #[inline]
-    fn solve(&mut self) -> Result<(), Fault> {
+    fn solve(&mut self) -> Checked {
         if self.unsettled.is_empty() && self.engine.is_solved() {
             return Ok(());
         }
@@ -190,22 +192,18 @@ impl<'a> Checker<'a> {
     }
 
     /// Runs a step outside any term, which only a written type too large to expand can fail.
-    fn bind_or_fail(
-        &mut self,
-        name: Name,
-        definition: Option<BindingId>,
-        bind: impl FnOnce(&mut Self) -> Result<(), Fault>,
-    ) {
+    fn bind_or_fail(&mut self, name: Name, definition: Option<BindingId>, bind: impl FnOnce(&mut Self) -> Checked) {
         if self.give_ups < MOST_GIVE_UPS
-            && let Err(problem) = bind(self)
+            && let Err(kind) = bind(self)
         {
             self.failed.push(name);
-            self.fail(definition, *problem);
+            self.fail(definition, *kind);
         }
     }
 
+    /// Whether this is a first try that met an error, which it cannot undo.
     fn is_abandoned(&self) -> bool {
-        !self.engine.graph.keeps_undo_log && !self.failures.is_empty()
+        !self.engine.graph.keeps_undo_log && !self.errors.is_empty()
     }
 
     fn start_item(&mut self) {
@@ -229,19 +227,17 @@ impl<'a> Checker<'a> {
             }
             self.attempt(Some(member), |checker| checker.define(member));
         }
-        if let Err(problem) = self.leave_group(group) {
-            self.fail(group.iter().next(), *problem);
+        if let Err(kind) = self.leave_group(group) {
+            self.fail(group.iter().next(), *kind);
         }
     }
 
     /// Types a top-level definition or the process. If that fails, it leaves no trace on the rest.
-    fn attempt<R>(&mut self, definition: Option<BindingId>, walk: impl Fn(&mut Self) -> Result<R, Fault>) -> Option<R> {
+    fn attempt<R>(&mut self, definition: Option<BindingId>, walk: impl Fn(&mut Self) -> Checked<R>) -> Option<R> {
         if self.is_abandoned() {
             return None;
         }
-        if self.give_ups >= MOST_GIVE_UPS
-            || self.refuting_steps > MOST_REFUTING_STEPS
-            || self.types.len() > FAILURE_NODES
+        if self.give_ups >= MOST_GIVE_UPS || self.refuting_steps > MOST_REFUTING_STEPS || self.types.len() > ERROR_NODES
         {
             self.cut_short = true;
             self.skip(definition);
@@ -257,15 +253,15 @@ impl<'a> Checker<'a> {
     fn transaction_or_fail<R>(
         &mut self,
         definition: Option<BindingId>,
-        walk: impl Fn(&mut Self) -> Result<R, Fault>,
+        walk: impl Fn(&mut Self) -> Checked<R>,
     ) -> Option<R> {
         let steps = self.engine.solver.statistics.steps;
         let mut outcome = self.transaction(&walk);
-        if outcome.as_ref().is_err_and(|problem| problem.is_refutation()) {
+        if outcome.as_ref().is_err_and(|kind| kind.is_refutation()) {
             self.refuting_steps += self.engine.solver.statistics.steps - steps;
         }
         // One occurs check serves a whole definition. If it fails, a second walk finds the place.
-        if self.engine.graph.keeps_undo_log && matches!(&outcome, Err(problem) if matches!(**problem, Problem::Cyclic))
+        if self.engine.graph.keeps_undo_log && matches!(&outcome, Err(kind) if matches!(**kind, TypeErrorKind::Cyclic))
         {
             let (watch, statistics) = (std::mem::take(&mut self.engine.solver.watch), self.engine.solver.statistics);
             self.engine.graph.eager_occurs_checks = self.engine.type_limit;
@@ -273,10 +269,10 @@ impl<'a> Checker<'a> {
             self.engine.graph.eager_occurs_checks = 0;
             (self.engine.solver.watch, self.engine.solver.statistics) = (watch, statistics);
         }
-        outcome.map_err(|problem| self.fail(definition, *problem)).ok()
+        outcome.map_err(|kind| self.fail(definition, *kind)).ok()
     }
 
-    fn transaction<R>(&mut self, walk: &impl Fn(&mut Self) -> Result<R, Fault>) -> Result<R, Fault> {
+    fn transaction<R>(&mut self, walk: &impl Fn(&mut Self) -> Checked<R>) -> Checked<R> {
         let (checkpoint, budget) = (self.engine.graph.checkpoint(), self.engine.solver.budget);
         let (nodes, notes, weak) = (self.engine.graph.len(), self.notes.len(), self.weak.len());
         // An iteration also takes out the inequalities of earlier definitions.
@@ -284,19 +280,23 @@ impl<'a> Checker<'a> {
         let mut outcome = walk(self).and_then(|result| self.solve().map(|()| result));
         self.engine.level = TOP;
         if !self.engine.settings.recursive_types && self.engine.graph.has_cycle() {
-            outcome = Err(Box::new(Problem::Cyclic));
+            outcome = Err(Box::new(TypeErrorKind::Cyclic));
         }
         if outcome.is_ok() {
             self.engine.graph.commit(checkpoint);
-            self.closing.iter_mut().for_each(Closing::commit);
+            if let Some(closing) = &mut self.closing {
+                closing.commit();
+            }
         } else {
-            // The solver has undone a growing type by now, and surveyed it first.
-            if !matches!(&outcome, Err(problem) if matches!(**problem, Problem::Growth(_))) {
+            // The solver has undone a growing type by now, and recorded it first.
+            if !matches!(&outcome, Err(kind) if matches!(**kind, TypeErrorKind::Growth(_))) {
                 self.engine.solver.record_failed_graph(&mut self.engine.graph, self.program, nodes);
             }
             self.engine.graph.roll_back(checkpoint);
             self.engine.solver.known = self.engine.solver.known.min(self.engine.graph.images.substitutions.len());
-            self.closing.iter_mut().for_each(Closing::roll_back);
+            if let Some(closing) = &mut self.closing {
+                closing.roll_back();
+            }
             self.engine.solver.budget = budget;
             self.notes.truncate(notes);
             self.weak.truncate(weak);
@@ -306,10 +306,13 @@ impl<'a> Checker<'a> {
         outcome
     }
 
-    fn fail(&mut self, definition: Option<BindingId>, problem: Problem) {
-        self.give_ups +=
-            if let Problem::Interrupted = problem { MOST_GIVE_UPS } else { usize::from(!problem.is_refutation()) };
-        self.failures.push(Failure { definition, problem });
+    fn fail(&mut self, definition: Option<BindingId>, kind: TypeErrorKind) {
+        if matches!(kind, TypeErrorKind::Interrupted) {
+            self.give_ups += MOST_GIVE_UPS;
+        } else if !kind.is_refutation() {
+            self.give_ups += 1;
+        }
+        self.errors.push(TypeError { definition, kind });
     }
 
     /// Counts the declarations of a failed definition as seen, so that what waits for them closes.
@@ -319,18 +322,22 @@ impl<'a> Checker<'a> {
         for binding in body.into_iter().flat_map(|body| bindings_within(program, body)).chain(definition) {
             let name = program.bindings[binding].name;
             self.failed.push(name);
-            self.closing.iter_mut().for_each(|closing| closing.declared(name));
+            if let Some(closing) = &mut self.closing {
+                closing.declared(name);
+            }
             if program.names[name].kind == NameKind::Defined && !program.names[name].is_given() {
                 self.assumptions[name] = Assumption::default();
             }
         }
-        self.closing.iter_mut().for_each(Closing::commit);
+        if let Some(closing) = &mut self.closing {
+            closing.commit();
+        }
         self.forget_closed();
     }
 
     /// Reports the last picture, in which `names` are labelled, and the statistics.
     fn conclude(&mut self, names: &[(Option<Name>, Type)]) {
-        if self.failures.is_empty() || !names.is_empty() {
+        if self.errors.is_empty() || !names.is_empty() {
             self.engine.solver.watch.picture(&mut self.engine.graph, self.program, names);
         }
         if self.engine.solver.watch.statistics {
@@ -352,7 +359,7 @@ impl<'a> Checker<'a> {
             .chain(process.map(|ty| (None, ty)));
         self.conclude(&if self.engine.solver.watch.pictures { named.collect() } else { Vec::new() });
         let detail = self.engine.settings.detail.then(|| self.detail());
-        let clean = self.failures.is_empty();
+        let clean = self.errors.is_empty();
         let causes = if clean { Vec::new() } else { resting_on(program, &self.failed) };
         self.failed.sort_unstable();
         let mut exporter = Exporter::for_answer(&mut self.engine.graph, &mut self.types);
@@ -362,7 +369,8 @@ impl<'a> Checker<'a> {
             let typed = names.filter(|name| self.failed.binary_search(name).is_err());
             typed.filter_map(|name| Some((name, entry(self.assumptions[name].reference?.ty, name.index())))).collect()
         };
-        let mut free = entries(&mut program.free.iter().copied().filter(|_| clean));
+        // An error may hide a use of a free name, and so leave its type too general.
+        let mut free = if clean { entries(&mut program.free.iter().copied()) } else { Vec::new() };
         let mut definitions = entries(&mut program.definitions().map(|binding| program.bindings[binding].name));
         let mut process = process.map(|ty| entry(ty, program.names.len()));
         drop_padding(&mut self.types);
@@ -375,7 +383,7 @@ impl<'a> Checker<'a> {
             free,
             definitions,
             process,
-            failures: self.failures,
+            errors: self.errors,
             cut_short: self.cut_short,
             choices: self.choices,
             detail,

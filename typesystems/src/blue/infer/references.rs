@@ -4,8 +4,8 @@ use smallvec::SmallVec;
 
 use super::closing::Closing;
 use super::detail::Note;
-use super::{Checker, Fault};
-use crate::blue::problem::{Problem, Reason};
+use super::{Checked, Checker};
+use crate::blue::error::{Reason, TypeErrorKind};
 use crate::blue::term::{BindingId, Bindings, Name, NameKind, Program, TermId};
 use crate::engine::graph::{Head, Level, Place, Substitution, TOP, Type};
 use crate::engine::references::{Binder, Reference};
@@ -32,13 +32,7 @@ pub(super) fn is_closed(program: &Program, closing: Option<&Closing>, settings: 
 
 impl Checker<'_> {
     /// Binds a variable of `\` or `set`.
-    pub(super) fn bind_variable(
-        &mut self,
-        variable: Name,
-        ty: Type,
-        binder: TermId,
-        reason: Reason,
-    ) -> Result<(), Fault> {
+    pub(super) fn bind_variable(&mut self, variable: Name, ty: Type, binder: TermId, reason: Reason) -> Checked {
         if let Some(scheme) = self.program.names[variable].annotation {
             let annotation = self.convert(scheme.body, self.engine.level)?;
             let reason = if matches!(reason, Reason::Context) { Reason::Annotation(scheme.body) } else { reason };
@@ -55,7 +49,7 @@ impl Checker<'_> {
     }
 
     /// Binds a reference or a constant at the current level.
-    pub(super) fn bind_reference(&mut self, name: Name) -> Result<(), Fault> {
+    pub(super) fn bind_reference(&mut self, name: Name) -> Checked {
         let info = self.program.names[name];
         let binder = match info.annotation {
             Some(_) if info.kind == NameKind::Free || info.kind.is_constant() => Binder::Outside,
@@ -78,14 +72,14 @@ impl Checker<'_> {
 
     /// (taut): an instance of the name's scheme. That is a copy if the scheme is final, and else
     /// an inequality.
-    pub(super) fn use_name(&mut self, name: Name, term: TermId) -> Result<Type, Fault> {
+    pub(super) fn use_name(&mut self, name: Name, term: TermId) -> Checked<Type> {
         if let Some((scheme, generic_above)) = self.closed_scheme(name) {
             return self.instance(scheme, generic_above, term);
         }
         let info = &self.program.names[name];
         let Some(reference) = self.assumptions[name].reference else {
             if info.kind == NameKind::Rejected {
-                return Err(Box::new(Problem::Rejected(name, term)));
+                return Err(Box::new(TypeErrorKind::Rejected(name, term)));
             }
             return Ok(self.fresh());
         };
@@ -125,13 +119,13 @@ impl Checker<'_> {
         is_closed(self.program, self.closing.as_ref(), &self.engine.settings, name)
     }
 
-    pub(super) fn instance(&mut self, scheme: Type, generic_above: Level, term: TermId) -> Result<Type, Fault> {
+    pub(super) fn instance(&mut self, scheme: Type, generic_above: Level, term: TermId) -> Checked<Type> {
         self.engine.instance(scheme, generic_above, term.into()).map_err(|unsolved| self.stopped(unsolved))
     }
 
     /// Replaces parts of one scheme by the same parts of one instance.
     #[inline]
-    pub(super) fn instances(&mut self, parts: &mut [Type], generic_above: Level, term: TermId) -> Result<(), Fault> {
+    pub(super) fn instances(&mut self, parts: &mut [Type], generic_above: Level, term: TermId) -> Checked {
         self.engine.instantiate(parts, generic_above, term.into()).map_err(|unsolved| self.stopped(unsolved))
     }
 
@@ -146,21 +140,21 @@ impl Checker<'_> {
     }
 
     /// A written scheme whose quantified variables, and no others, are above the current level.
-    fn convert_scheme(&mut self, written: TypeId) -> Result<Type, Fault> {
+    fn convert_scheme(&mut self, written: TypeId) -> Checked<Type> {
         self.convert(written, self.engine.level + 1)
     }
 
     /// (decl-), (decl) and (decl+).
-    pub(super) fn declare(&mut self, id: BindingId) -> Result<(), Fault> {
+    pub(super) fn declare(&mut self, id: BindingId) -> Checked {
         let binding = self.program.bindings[id];
         let (name, info) = (binding.name, self.program.names[binding.name]);
         let reference @ Reference { ty, generic_above, .. } = self.reference(name);
-        let given = info.annotation.filter(|_| info.kind != NameKind::Variable);
+        let given = if info.kind == NameKind::Variable { None } else { info.annotation };
         if given.is_some_and(|scheme| scheme.generic)
             && info.kind == NameKind::Free
             && self.engine.settings.system.is_decidable()
         {
-            return Err(Box::new(Problem::GenericValDeclared(id)));
+            return Err(Box::new(TypeErrorKind::GenericValDeclared(id)));
         }
         // The type that the process must have: the name's own unless that is generalised.
         let (required, reason) = match (given, generic_above) {
@@ -189,7 +183,7 @@ impl Checker<'_> {
     }
 
     /// Checks a declaration against its own scheme, and gives the instance at which it is declared.
-    fn check_annotated(&mut self, id: BindingId, annotation: TypeId) -> Result<Type, Fault> {
+    fn check_annotated(&mut self, id: BindingId, annotation: TypeId) -> Checked<Type> {
         let (name, level) = (self.program.bindings[id].name, self.engine.level);
         let (written, used) = (self.convert_scheme(annotation)?, self.engine.graph.variable(level + 1));
         self.check_declared(id, written, used, Reason::Annotation(annotation))?;
@@ -223,7 +217,7 @@ impl Checker<'_> {
     }
 
     /// Checks the process of a binding one level up. `used` is the type of its simple uses of the name.
-    fn check_declared(&mut self, id: BindingId, ty: Type, used: Type, reason: Reason) -> Result<(), Fault> {
+    fn check_declared(&mut self, id: BindingId, ty: Type, used: Type, reason: Reason) -> Checked {
         let binding = self.program.bindings[id];
         let outside = self.has_simple_uses(binding.name).then(|| self.set_inside(binding.name, Some(used)));
         self.engine.level += 1;
@@ -236,18 +230,20 @@ impl Checker<'_> {
     }
 
     /// (def-) and (def+).
-    pub(super) fn define_group(&mut self, group: Bindings) -> Result<(), Fault> {
+    pub(super) fn define_group(&mut self, group: Bindings) -> Checked {
         group.iter().try_for_each(|binding| self.enter_group(binding))?;
         self.in_dependency_order(group).into_iter().try_for_each(|binding| self.define(binding))?;
         self.leave_group(group)
     }
 
     /// Binds a member of a group. In ⊢∀B it is not yet generalised.
-    pub(super) fn enter_group(&mut self, binding: BindingId) -> Result<(), Fault> {
+    pub(super) fn enter_group(&mut self, binding: BindingId) -> Checked {
         let name = self.program.bindings[binding].name;
         self.bind_reference(name)?;
         // ⊢B generalises nothing, so its members cannot share a quantified variable.
-        if let Some(scheme) = self.program.names[name].annotation.filter(|_| self.engine.settings.system != System::B) {
+        if let Some(scheme) = self.program.names[name].annotation
+            && self.engine.settings.system != System::B
+        {
             self.program
                 .notation
                 .variables_of(scheme.body)
@@ -266,14 +262,16 @@ impl Checker<'_> {
     /// The members of a group, those that others use first, so that they close early.
     pub(super) fn in_dependency_order(&self, group: Bindings) -> SmallVec<[BindingId; 2]> {
         let mut members: SmallVec<[BindingId; 2]> = group.iter().collect();
-        if let Some(closing) = self.closing.as_ref().filter(|_| members.len() > 1) {
+        if let Some(closing) = &self.closing
+            && members.len() > 1
+        {
             members.sort_by_key(|&member| closing.component(self.program.bindings[member].name));
         }
         members
     }
 
     /// Types one member. It is its name's only declaration, so the two simply have one type.
-    pub(super) fn define(&mut self, id: BindingId) -> Result<(), Fault> {
+    pub(super) fn define(&mut self, id: BindingId) -> Checked {
         let name = self.program.bindings[id].name;
         let Reference { ty: used, generic_above, .. } = self.reference(name);
         let (ty, reason) = match self.program.names[name].annotation {
@@ -299,7 +297,9 @@ impl Checker<'_> {
                 });
             }
         }
-        if let Some(home) = generic_above.filter(|_| binding.expansive) {
+        if let Some(home) = generic_above
+            && binding.expansive
+        {
             self.require(Substitution {
                 site: Site::Restriction(name, binding.body.into()),
                 fixed: home,
@@ -318,7 +318,7 @@ impl Checker<'_> {
     }
 
     /// Generalises the members of a ⊢∀B group.
-    pub(super) fn leave_group(&mut self, group: Bindings) -> Result<(), Fault> {
+    pub(super) fn leave_group(&mut self, group: Bindings) -> Checked {
         let mut types: SmallVec<[Type; 2]> = SmallVec::new();
         for binding in group.iter() {
             let name = self.program.bindings[binding].name;
@@ -341,15 +341,12 @@ impl Checker<'_> {
 
     /// Makes the equations that weak types call for. One more use of each name keeps its weak
     /// variables out of its scheme.
-    pub(super) fn solve_weak(&mut self) -> Result<(), Fault> {
+    pub(super) fn solve_weak(&mut self) -> Checked {
         let program = self.program;
         let Some(anywhere) = program.terms.indices().next_back() else { return Ok(()) };
         // The local names of a definition that failed have no types.
-        let bindings: Vec<BindingId> = if self.failures.is_empty() {
-            program.bindings.indices().collect()
-        } else {
-            program.definitions().collect()
-        };
+        let bindings: Vec<BindingId> =
+            if self.errors.is_empty() { program.bindings.indices().collect() } else { program.definitions().collect() };
         let bound =
             bindings.into_iter().map(|binding| (program.bindings[binding].name, program.bindings[binding].body));
         for (name, place) in bound.chain(program.free.iter().map(|&name| (name, anywhere))) {
@@ -358,16 +355,16 @@ impl Checker<'_> {
         }
         self.solve()?;
         self.engine.solver.solve_weak(&mut self.engine.graph, program, &self.weak).map_err(|stop| {
-            let mut problem = self.stopped(stop);
-            if let Problem::Clash(clash) = &mut *problem {
+            let mut kind = self.stopped(stop);
+            if let TypeErrorKind::Clash(clash) = &mut *kind {
                 clash.is_weak = true;
             }
-            problem
+            kind
         })
     }
 
     /// A reference that closes needs its final scheme.
-    fn count_declaration(&mut self, name: Name) -> Result<(), Fault> {
+    fn count_declaration(&mut self, name: Name) -> Checked {
         let Some(closing) = &mut self.closing else { return self.solve() };
         closing.declared(name);
         if closing.is_closed(name) { self.solve() } else { Ok(()) }

@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::detail::Note;
-use super::{Checker, Fault};
-use crate::blue::problem::{Problem, Reason};
+use super::{Checked, Checker};
+use crate::blue::error::{Reason, TypeErrorKind};
 use crate::blue::term::{Name, Symbol, Term, TermId};
 use crate::engine::graph::{Head, Place, Substitution, Type};
 use crate::engine::site::Site;
@@ -16,7 +16,7 @@ pub(super) type Goal = (TermId, Type, Reason);
 
 impl Checker<'_> {
     /// Derives `term : expected`.
-    pub(super) fn check(&mut self, term: TermId, expected: Type, reason: Reason) -> Result<(), Fault> {
+    pub(super) fn check(&mut self, term: TermId, expected: Type, reason: Reason) -> Checked {
         if let Term::Name(name) = self.program.terms[term] {
             return self.check_name(name, (term, expected, reason));
         }
@@ -31,7 +31,7 @@ impl Checker<'_> {
 
     /// Applies the rule of the goal's term, and gives back its last premise, so that a chain of
     /// binders needs no stack.
-    fn apply_rule(&mut self, (term, expected, reason): Goal) -> Result<Option<Goal>, Fault> {
+    fn apply_rule(&mut self, (term, expected, reason): Goal) -> Checked<Option<Goal>> {
         self.note(Note::Term(term, expected));
         let last_premise = match self.program.terms[term] {
             // (abs)
@@ -128,7 +128,7 @@ impl Checker<'_> {
 
     /// (taut). A name of type `'a` has whatever type is expected.
     #[inline]
-    fn check_name(&mut self, name: Name, (term, expected, reason): Goal) -> Result<(), Fault> {
+    fn check_name(&mut self, name: Name, (term, expected, reason): Goal) -> Checked {
         self.note(Note::Term(term, expected));
         let found = match self
             .closed_scheme(name)
@@ -142,19 +142,19 @@ impl Checker<'_> {
     }
 
     /// The type of `term`.
-    pub(super) fn infer(&mut self, term: TermId) -> Result<Type, Fault> {
+    pub(super) fn infer(&mut self, term: TermId) -> Checked<Type> {
         self.infer_as(term, self.program.terms[term])
     }
 
     /// The type of `term`, which means `meaning`. The two differ if it is overloaded.
-    pub(super) fn infer_as(&mut self, term: TermId, meaning: Term) -> Result<Type, Fault> {
+    pub(super) fn infer_as(&mut self, term: TermId, meaning: Term) -> Checked<Type> {
         let ty = self.synthesise(term, meaning)?;
         self.note(Note::Term(term, ty));
         Ok(ty)
     }
 
     #[inline]
-    fn synthesise(&mut self, term: TermId, meaning: Term) -> Result<Type, Fault> {
+    fn synthesise(&mut self, term: TermId, meaning: Term) -> Checked<Type> {
         match meaning {
             // (taut)
             Term::Name(name) => self.use_name(name, term),
@@ -190,14 +190,14 @@ impl Checker<'_> {
     }
 
     /// The type of `term` in a node of its own, which remembers the term even for a base type.
-    fn infer_with_origin(&mut self, term: TermId) -> Result<Type, Fault> {
+    fn infer_with_origin(&mut self, term: TermId) -> Checked<Type> {
         let ty = self.fresh();
         self.check(term, ty, Reason::Context)?;
         Ok(ty)
     }
 
     /// (extend), for a run of extensions: each label is present afterwards, whatever it was before.
-    fn extension(&mut self, term: TermId) -> Result<Type, Fault> {
+    fn extension(&mut self, term: TermId) -> Checked<Type> {
         let mut written: Vec<(Symbol, TermId)> = Vec::new();
         let mut base = term;
         while let Term::Extend(inner, label, value) = self.program.terms[base] {
@@ -227,7 +227,7 @@ impl Checker<'_> {
     }
 
     /// (select). Only the one field is looked up, so that a wide record costs no more.
-    fn selection(&mut self, term: TermId, record: TermId, label: Symbol) -> Result<Type, Fault> {
+    fn selection(&mut self, term: TermId, record: TermId, label: Symbol) -> Checked<Type> {
         if let Term::Name(name) = self.program.terms[record]
             && !self.engine.settings.detail
             && let Some((scheme, generic_above)) = self.closed_scheme(name)
@@ -288,7 +288,7 @@ impl Checker<'_> {
         expected: Type,
         mut reason: Reason,
         like: fn(TermId) -> Reason,
-    ) -> Result<Reason, Fault> {
+    ) -> Checked<Reason> {
         for &term in terms {
             let was_unknown = self.engine.graph.node(expected).head == Head::Variable;
             self.check(term, expected, reason)?;
@@ -315,9 +315,9 @@ impl Checker<'_> {
     }
 
     #[inline]
-    fn descend<R>(&mut self, walk: impl FnOnce(&mut Self) -> Result<R, Fault>) -> Result<R, Fault> {
+    fn descend<R>(&mut self, walk: impl FnOnce(&mut Self) -> Checked<R>) -> Checked<R> {
         if self.depth >= DEPTH_LIMIT {
-            return Err(Box::new(Problem::TooDeep));
+            return Err(Box::new(TypeErrorKind::TooDeep));
         }
         self.depth += 1;
         let outcome = deep(|| walk(self));

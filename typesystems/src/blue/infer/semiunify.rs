@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::{Checker, Fault};
+use super::{Checked, Checker};
 use crate::Settings;
-use crate::blue::problem::{Problem, Reason};
+use crate::blue::error::{Reason, TypeErrorKind};
 use crate::blue::term::{Program, TermId};
 use crate::engine::graph::{Exporter, Head, Place, Substitution, SubstitutionId, TOP, Type};
 use crate::engine::site::{Names, Site};
@@ -39,7 +39,7 @@ pub fn semiunify(
     constraints: &[Constraint],
     bound: Option<u64>,
     mut watch: Watch,
-) -> (Result<Solution, Problem>, Types) {
+) -> (Result<Solution, TypeErrorKind>, Types) {
     let numbers: Vec<usize> = constraints.iter().filter_map(|constraint| constraint.substitution).collect();
     let Watch { trace, pictures, statistics, .. } = watch;
     let mut listener = |event: &Event, types: &Types, names: &dyn Names| {
@@ -52,8 +52,8 @@ pub fn semiunify(
     let solved =
         checker.attempt(None, |checker| constraints.iter().try_for_each(|constraint| checker.constrain(constraint)));
     checker.conclude(&[]);
-    match checker.failures.pop() {
-        Some(failure) if solved.is_none() => (Err(failure.problem), checker.types),
+    match checker.errors.pop() {
+        Some(error) if solved.is_none() => (Err(error.kind), checker.types),
         _ => (Ok(checker.solution()), checker.types),
     }
 }
@@ -79,7 +79,7 @@ impl Checker<'_> {
         }
     }
 
-    fn constrain(&mut self, constraint: &Constraint) -> Result<(), Fault> {
+    fn constrain(&mut self, constraint: &Constraint) -> Checked {
         let mut sides: [SmallVec<[Type; 1]>; 2] = Default::default();
         for &(left, right) in &constraint.sides {
             sides[0].push(self.convert(left, TOP + 1)?);

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::joins::{CROWD, Joins};
-use crate::blue::problem::Problem;
+use crate::blue::error::TypeErrorKind;
 use crate::blue::term::Symbol;
 use crate::notation::Constructor;
 use crate::subtyping::{Difference, Form, FormId, Forms, field};
@@ -24,7 +24,7 @@ pub(super) enum Conflict {
     Misuse(FormId, FormId, Difference),
     /// Nothing meets both demands, and there is no bottom type.
     NoMeet(FormId, FormId),
-    Other(Problem),
+    Other(TypeErrorKind),
 }
 
 type Few = SmallVec<[FormId; 2]>;
@@ -92,7 +92,7 @@ impl Closure {
     }
 
     pub fn too_large(&self) -> Conflict {
-        Conflict::Other(Problem::TooManyConstraints(self.limit))
+        Conflict::Other(TypeErrorKind::TooManyConstraints(self.limit))
     }
 
     /// Whether a constraint has passed the limit. From then on the closure is incomplete.

@@ -19,9 +19,9 @@ use self::closure::{Closure, Conflict};
 use self::rules::Walk;
 use self::solution::Root;
 use crate::blue::dependencies::resting_on;
-use crate::blue::problem::{Demand, Failure, Problem};
+use crate::blue::error::{Demand, TypeError, TypeErrorKind};
 use crate::blue::term::{BindingId, Group, Name, NameKind, Program, Span};
-use crate::blue::typing::{Entry, FAILURE_NODES, Typing};
+use crate::blue::typing::{ERROR_NODES, Entry, Typing};
 use crate::subtyping::{Difference, FormId};
 use crate::types::{Types, minimise};
 
@@ -46,12 +46,12 @@ pub(crate) fn infer(program: &Program) -> Typing {
         }
         let (mut closure, before) = (walk.closure, failed.len());
         for (definition, conflict) in conflicts.into_iter().filter(|(definition, _)| failed.insert(*definition)) {
-            if typing.types.len() > FAILURE_NODES {
+            if typing.types.len() > ERROR_NODES {
                 return Typing { cut_short: true, ..typing };
             }
-            typing.failures.push(Failure { definition, problem: problem(&mut closure, conflict, &mut typing.types) });
+            typing.errors.push(TypeError { definition, kind: error_kind(&mut closure, conflict, &mut typing.types) });
         }
-        if failed.len() == before || typing.failures.iter().any(|failure| !failure.problem.is_refutation()) {
+        if failed.len() == before || typing.errors.iter().any(|error| !error.kind.is_refutation()) {
             return typing;
         }
     }
@@ -67,7 +67,7 @@ fn owner(program: &Program, closure: &Closure, conflict: &Conflict) -> Option<Bi
     group.bindings.iter().find(|&id| whole(id).contains(place))
 }
 
-fn problem(closure: &mut Closure, conflict: Conflict, types: &mut Types) -> Problem {
+fn error_kind(closure: &mut Closure, conflict: Conflict, types: &mut Types) -> TypeErrorKind {
     let mut sides = |forms: [(FormId, bool); 2]| {
         let places: [Option<Span>; 2] = forms.map(|(form, _)| closure.forms.place(form));
         let sketches = forms.map(|(form, is_value)| closure.sketch(form, is_value, 3));
@@ -77,23 +77,23 @@ fn problem(closure: &mut Closure, conflict: Conflict, types: &mut Types) -> Prob
     match conflict {
         Conflict::Misuse(value, demand, difference) => {
             let [value, demand] = sides([(value, true), (demand, false)]);
-            Problem::Misuse {
+            TypeErrorKind::Misuse {
                 value,
                 demand,
                 missing: if let Difference::MissingLabel(label) = difference { Some(label) } else { None },
             }
         }
-        Conflict::NoMeet(one, other) => Problem::NoCommonSubtype(sides([(one, false), (other, false)])),
-        Conflict::Other(problem) => problem,
+        Conflict::NoMeet(one, other) => TypeErrorKind::NoCommonSubtype(sides([(one, false), (other, false)])),
+        Conflict::Other(kind) => kind,
     }
 }
 
 fn answer(program: &Program, walk: Walk, mut typing: Typing) -> Typing {
-    let is_clean = typing.failures.is_empty();
+    let is_clean = typing.errors.is_empty();
     let failed: Vec<Name> =
-        typing.failures.iter().filter_map(|failure| Some(program.bindings[failure.definition?].name)).collect();
+        typing.errors.iter().filter_map(|error| Some(program.bindings[error.definition?].name)).collect();
     let causes = if is_clean { Vec::new() } else { resting_on(program, &failed) };
-    let free = program.free.iter().copied().filter(|_| is_clean);
+    let free = if is_clean { &program.free[..] } else { &[] }.iter().copied();
     let names: Vec<Name> = free
         .chain(program.definitions().map(|binding| program.bindings[binding].name))
         .filter(|&name| walk.names[name].is_some())
@@ -104,7 +104,7 @@ fn answer(program: &Program, walk: Walk, mut typing: Typing) -> Typing {
     let of_names = names.iter().filter_map(|&name| forms[name].map(Root::Name));
     let asked: Vec<Root> = of_names.chain(process.map(Root::Process)).collect();
     let Some(Choice { forms: solved, types: roots, coarse }) = choice::choose(closure, &asked) else {
-        typing.failures.push(Failure { definition: None, problem: Problem::TooManyConstraints(limit) });
+        typing.errors.push(TypeError { definition: None, kind: TypeErrorKind::TooManyConstraints(limit) });
         return typing;
     };
     typing.coarse = coarse.into_iter().map(|index| names.get(index).copied()).collect();

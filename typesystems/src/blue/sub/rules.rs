@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::closure::{Closure, Conflict};
-use crate::blue::problem::Problem;
+use crate::blue::error::TypeErrorKind;
 use crate::blue::term::{BindingId, Bindings, Name, NameKind, Program, Span, Term, TermId};
 use crate::notation::{Constructor, TypeId};
 use crate::subtyping::{Form, FormId, TooLarge, sorted};
@@ -57,7 +57,8 @@ impl<'a> Walk<'a> {
                 }
             }
         }
-        self.process = program.process.filter(|_| !self.failed.contains(&None)).map(|process| self.infer(process));
+        let process_failed = self.failed.contains(&None);
+        self.process = if process_failed { None } else { program.process.map(|process| self.infer(process)) };
         conflicts.extend(self.closure.take_conflict().map(|conflict| (None, conflict)));
         conflicts
     }
@@ -82,15 +83,15 @@ impl<'a> Walk<'a> {
         self.closure
             .forms
             .convert(&self.program.notation, written, Some(place))
-            .unwrap_or_else(|TooLarge(limit)| self.give_up(Problem::TooLarge(limit, None)))
+            .unwrap_or_else(|TooLarge(limit)| self.give_up(TypeErrorKind::TooLarge(limit, None)))
     }
 
     fn is_full(&self) -> bool {
         self.closure.forms.count() > MOST_FORMS
     }
 
-    fn give_up(&mut self, problem: Problem) -> FormId {
-        self.closure.conflict(Conflict::Other(problem));
+    fn give_up(&mut self, kind: TypeErrorKind) -> FormId {
+        self.closure.conflict(Conflict::Other(kind));
         self.closure.variable()
     }
 
@@ -99,7 +100,7 @@ impl<'a> Walk<'a> {
         let binding = self.program.bindings[id];
         let info = self.program.names[binding.name];
         if info.kind == NameKind::Free && info.annotation.is_some_and(|scheme| scheme.generic) {
-            self.give_up(Problem::GenericValDeclared(id));
+            self.give_up(TypeErrorKind::GenericValDeclared(id));
         }
         let mut ty = self.infer(binding.body);
         let stated = binding.annotation.map(|scheme| self.written(scheme.body, binding.span));
@@ -124,10 +125,10 @@ impl<'a> Walk<'a> {
     /// term are a loop, as they are no nesting.
     fn infer_into(&mut self, mut term: TermId, mut result: Option<FormId>) -> FormId {
         if self.depth >= DEPTH_LIMIT {
-            return self.give_up(Problem::TooDeep);
+            return self.give_up(TypeErrorKind::TooDeep);
         }
         if self.is_full() {
-            return self.give_up(Problem::TooLarge(MOST_FORMS, None));
+            return self.give_up(TypeErrorKind::TooLarge(MOST_FORMS, None));
         }
         self.depth += 1;
         let ty = deep(|| {
@@ -208,7 +209,7 @@ impl<'a> Walk<'a> {
             Term::Apply(function, argument) => {
                 let callee = self.infer(function);
                 if self.is_full() {
-                    return self.give_up(Problem::TooLarge(MOST_FORMS, None));
+                    return self.give_up(TypeErrorKind::TooLarge(MOST_FORMS, None));
                 }
                 let result = self.closure.variable();
                 let arrow = Form::Apply(Constructor::ARROW, smallvec![self.flow(argument, None), result]);
