@@ -136,6 +136,11 @@ impl Cursor<'_, Token> {
 
     /// The value of the current token, which is an integer, with `sign` before it.
     pub fn integer(&self, sign: &str) -> Parsed<i64> {
+        if sign.is_empty()
+            && let Ok(value) = self.text().parse()
+        {
+            return Ok(value);
+        }
         let mut digits = self.text().replace('_', "");
         digits.insert_str(0, sign);
         digits.parse().map_err(|_| SyntaxErrorKind::IntegerTooLarge.at(self.span))

@@ -56,6 +56,8 @@ pub(crate) struct TypeWriter<'a> {
     language: Language,
     notes: Notes,
     survey: u32,
+    /// The nodes that a survey has yet to visit, kept for its capacity.
+    stack: Vec<(TypeRef, bool)>,
     line: u32,
     generic_names: u32,
     weak_names: u32,
@@ -79,6 +81,7 @@ impl<'a> TypeWriter<'a> {
             language,
             notes: index_vec![Note::default(); types.len()],
             survey: 0,
+            stack: Vec::new(),
             line: 0,
             generic_names: 0,
             weak_names: 0,
@@ -133,14 +136,18 @@ impl<'a> TypeWriter<'a> {
     fn survey(&mut self, root: TypeRef) -> (u32, bool) {
         self.survey += 1;
         let (mut nodes, mut cyclic) = (0, false);
-        let mut stack: SmallVec<[(TypeRef, bool); 32]> = SmallVec::from_slice(&[(root, false)]);
+        let mut stack = std::mem::take(&mut self.stack);
+        stack.push((root, false));
         while let Some((ty, parts_done)) = stack.pop() {
-            let stand_in = (self.notes[ty].survey == self.survey).then(|| self.stand_in(ty)).flatten();
-            let note = &mut self.notes[ty];
             if parts_done {
-                let size = self.parts(ty).iter().map(|&part| self.notes[part].size).fold(1, u32::saturating_add);
+                let mut size: u32 = 1;
+                self.for_each_part(ty, |part| size = size.saturating_add(self.notes[part].size));
                 self.notes[ty].size = size;
-            } else if let Some(inner) = stand_in {
+                continue;
+            }
+            let stand_in = if self.notes[ty].survey == self.survey { self.stand_in(ty) } else { None };
+            let note = &mut self.notes[ty];
+            if let Some(inner) = stand_in {
                 stack.push((inner, false));
             } else if note.survey == self.survey {
                 note.shared = true;
@@ -150,10 +157,13 @@ impl<'a> TypeWriter<'a> {
                 *note = Note { survey: self.survey, named: note.named, ..Note::default() };
                 nodes += 1;
                 stack.push((ty, true));
-                self.parts(ty).iter().rev().for_each(|&part| stack.push((part, false)));
+                let first = stack.len();
+                self.for_each_part(ty, |part| stack.push((part, false)));
+                stack[first..].reverse();
                 self.reserve_rigid_name(ty);
             }
         }
+        self.stack = stack;
         (nodes, cyclic)
     }
 
@@ -167,13 +177,18 @@ impl<'a> TypeWriter<'a> {
     }
 
     /// The parts of a type as it is written: those of an encoded object are its methods.
-    fn parts(&self, ty: TypeRef) -> SmallVec<[TypeRef; 4]> {
-        self.methods(ty)
-            .map_or_else(|| self.types[ty].parts(), |methods| methods.into_iter().map(|method| method.1).collect())
+    #[inline]
+    fn for_each_part(&self, ty: TypeRef, mut visit: impl FnMut(TypeRef)) {
+        match self.methods(ty) {
+            Some(methods) => methods.into_iter().for_each(|method| visit(method.1)),
+            None => self.types[ty].for_each_part(visit),
+        }
     }
 
+    #[inline]
     fn methods(&self, ty: TypeRef) -> Option<Vec<(&'a str, TypeRef)>> {
-        object_types::methods(self.program, self.types, ty)
+        let is_closed_record = matches!(self.types[ty], Shape::Record(_, None));
+        if is_closed_record { object_types::methods(self.program, self.types, ty) } else { None }
     }
 
     fn write_object(&mut self, ty: TypeRef, methods: Vec<(&str, TypeRef)>, binds_self: bool, out: &mut String) {
@@ -183,7 +198,7 @@ impl<'a> TypeWriter<'a> {
             self.write_variable(ty, out);
             out.push_str(". ");
         }
-        self.write_fields(methods, None, true, out);
+        self.write_fields(methods.into(), None, true, out);
         self.notes[ty].bound &= !binds_self;
         out.push(')');
     }
@@ -307,7 +322,7 @@ impl<'a> TypeWriter<'a> {
 
     fn write_fields(
         &mut self,
-        mut fields: Vec<(&str, TypeRef)>,
+        mut fields: SmallVec<[(&str, TypeRef); 4]>,
         rest: Option<TypeRef>,
         is_object: bool,
         out: &mut String,

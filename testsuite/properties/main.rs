@@ -19,6 +19,7 @@ mod comparison;
 mod coverage;
 mod derivations;
 mod inference;
+mod long_programs;
 mod objects;
 mod objects_to_pi;
 mod pi;

@@ -1,6 +1,6 @@
 //! Inferred types, as they leave the engine: a graph that keeps its sharing and never changes.
 
-use index_vec::{IndexVec, define_index_type};
+use index_vec::{IndexVec, define_index_type, index_vec};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -55,14 +55,24 @@ impl Shape {
         }
     }
 
+    /// Calls `visit` on each node directly below this one.
+    #[inline]
+    pub fn for_each_part(&self, mut visit: impl FnMut(TypeRef)) {
+        match self {
+            Shape::Apply(_, arguments) => arguments.iter().copied().for_each(visit),
+            Shape::Record(fields, rest) => {
+                rest.iter().copied().chain(fields.iter().map(|field| field.1)).for_each(visit)
+            }
+            Shape::Present(ty) => visit(*ty),
+            _ => {}
+        }
+    }
+
     /// The nodes directly below this one.
     pub fn parts(&self) -> SmallVec<[TypeRef; 4]> {
-        match self {
-            Shape::Apply(_, arguments) => SmallVec::from_slice(arguments),
-            Shape::Record(fields, rest) => rest.iter().copied().chain(fields.iter().map(|field| field.1)).collect(),
-            Shape::Present(ty) => SmallVec::from_slice(&[*ty]),
-            _ => SmallVec::new(),
-        }
+        let mut parts = SmallVec::new();
+        self.for_each_part(|part| parts.push(part));
+        parts
     }
 }
 
@@ -72,33 +82,39 @@ pub type Types = IndexVec<TypeRef, Shape>;
 /// Drops each field that only pads its row: a variable that stands beside one row variable
 /// wherever that occurs, and nowhere else. Equal typings then have equal shapes.
 pub(crate) fn drop_padding(types: &mut Types) {
-    let mut rows: FxHashMap<TypeRef, u32> = FxHashMap::default();
-    let mut fields: FxHashMap<TypeRef, u32> = FxHashMap::default();
-    let mut beside: FxHashMap<(TypeRef, Symbol, TypeRef), u32> = FxHashMap::default();
-    for shape in &*types {
-        let Shape::Record(entries, rest) = shape else { continue };
-        rest.iter().for_each(|&rest| *rows.entry(rest).or_default() += 1);
-        for &(label, field) in entries {
-            match (&types[field], rest.map(|rest| (rest, &types[rest]))) {
-                (Shape::Present(_) | Shape::Absent, _) => continue,
-                (Shape::Generic, Some((rest, Shape::Generic)))
-                | (Shape::Rigid(_), Some((rest, Shape::Rigid(_))))
-                | (Shape::Weak, Some((rest, Shape::Weak))) => {
-                    *beside.entry((rest, label, field)).or_default() += 1;
-                }
-                _ => {}
-            }
-            *fields.entry(field).or_default() += 1;
+    // How often each node stands in a record, as a row variable or as a field.
+    let mut uses: IndexVec<TypeRef, u32> = index_vec![0; types.len()];
+    let mut open_records = Vec::new();
+    for (record, shape) in types.iter_enumerated() {
+        let Shape::Record(fields, rest) = shape else { continue };
+        for &(_, field) in fields {
+            uses[field] += 1;
+        }
+        if let Some(rest) = *rest {
+            uses[rest] += 1;
+            open_records.push((record, rest));
         }
     }
-    beside.retain(|(rest, _, field), count| rows[rest] == *count && fields[field] == *count);
-    if beside.is_empty() {
-        return;
+    // How often a field stands beside a row variable, for those that stand in several records.
+    let mut beside: FxHashMap<(TypeRef, Symbol, TypeRef), u32> = FxHashMap::default();
+    for &(record, rest) in open_records.iter().filter(|&&(_, rest)| uses[rest] > 1) {
+        let Shape::Record(fields, _) = &types[record] else { continue };
+        for &(label, field) in fields.iter().filter(|&&(_, field)| uses[field] == uses[rest]) {
+            *beside.entry((rest, label, field)).or_default() += 1;
+        }
     }
-    for shape in types {
-        if let Shape::Record(entries, Some(rest)) = shape {
-            let kept = entries.iter().filter(|&&(label, field)| !beside.contains_key(&(*rest, label, field)));
-            *entries = kept.copied().collect();
+    for (record, rest) in open_records {
+        let Shape::Record(fields, _) = &types[record] else { continue };
+        let is_padding = |&(label, field): &(Symbol, TypeRef)| {
+            let same_sort = matches!(
+                (&types[field], &types[rest]),
+                (Shape::Generic, Shape::Generic) | (Shape::Rigid(_), Shape::Rigid(_)) | (Shape::Weak, Shape::Weak)
+            );
+            same_sort && uses[field] == uses[rest] && (uses[rest] == 1 || beside[&(rest, label, field)] == uses[rest])
+        };
+        if fields.iter().any(is_padding) {
+            let kept: SmallVec<[_; 8]> = fields.iter().copied().filter(|field| !is_padding(field)).collect();
+            types[record] = Shape::Record(kept.as_slice().into(), Some(rest));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod denomination;
 pub(crate) mod inequalities;
+mod locals;
 pub(crate) mod process;
 mod scope;
 

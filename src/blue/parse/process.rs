@@ -351,7 +351,7 @@ impl Parser<'_> {
         if base.is_some() && !(self.cursor.token.is_label() && self.cursor.peek() == Token::Equal) {
             return Err(self.cursor.unexpected("a field, as in `x = 1`", Some(start), Some(hints::RECORD_COMMA)));
         }
-        let mut fields: Vec<(Symbol, TermId)> = Vec::new();
+        let mut fields: SmallVec<[(Symbol, TermId); 4]> = SmallVec::new();
         let mut more = base.is_some() || self.cursor.token != Token::CloseBracket;
         while more {
             let (label, _) = self.label()?;

@@ -5,7 +5,7 @@ use blue_typesystems::notation::{Constructor, Scheme};
 use blue_typesystems::text::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
-use crate::persistent::Map;
+use super::locals::{Locals, Scope};
 use crate::text::{MOST_SUGGESTIONS, SyntaxError, SyntaxErrorKind, nearest};
 
 /// The built-in names besides `true` and `false`: their parameters and their result.
@@ -26,9 +26,6 @@ fn built_in(spelling: &str) -> Option<(&'static [Constructor], Constructor)> {
     BUILT_IN.into_iter().chain(truth_values).find(|entry| entry.0 == spelling).map(|entry| (entry.1, entry.2))
 }
 
-/// The binders around a term, below the top level.
-type Locals = Map<Symbol, Name>;
-
 pub(super) fn index(symbol: Symbol) -> usize {
     symbol.into_inner().get() as usize - 1
 }
@@ -41,9 +38,10 @@ pub(super) fn resolve(program: &mut Program, vals: &[(usize, Name)], closed: boo
         top_level[index(program.names[name].spelling)] = Some(name);
     }
     let mut resolver = Resolver {
+        locals: Locals::new(program.symbols.len()),
+        pending: Vec::new(),
         program,
         closed,
-        no_locals: Locals::default(),
         top_level,
         free: FxHashMap::default(),
         errors: Vec::new(),
@@ -55,7 +53,7 @@ pub(super) fn resolve(program: &mut Program, vals: &[(usize, Name)], closed: boo
             let info = resolver.program.names[name];
             if let Some(other) = given.insert(info.spelling, name) {
                 let first = Some(resolver.program.names[other].span);
-                resolver.object(SyntaxErrorKind::Duplicate { noun: "`val` for", first }, info.span);
+                resolver.report(SyntaxErrorKind::Duplicate { noun: "`val` for", first }, info.span);
             }
             resolver.top_level[index(info.spelling)] = Some(name);
             resolver.program.free.push(name);
@@ -74,15 +72,16 @@ enum Occurrences {
     /// It is declared, and may be free, so it is no typing mistake.
     Declared,
     /// With the scope of the first, in which to look for what was meant.
-    Doubtful(Locals),
+    Doubtful(Scope),
 }
 
 struct Resolver<'a> {
     program: &'a mut Program,
     /// Whether a free name needs a `val`.
     closed: bool,
-    /// Shared, as even an empty map allocates.
-    no_locals: Locals,
+    locals: Locals,
+    /// The terms still to resolve, each with its scope and a variable to bind in it first.
+    pending: Vec<(TermId, Scope, Option<Name>)>,
     /// By the index of the spelling.
     top_level: Vec<Option<Name>>,
     free: FxHashMap<Name, Occurrences>,
@@ -90,8 +89,8 @@ struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
-    fn object(&mut self, what: SyntaxErrorKind, span: Span) {
-        self.errors.push(*what.at(span));
+    fn report(&mut self, kind: SyntaxErrorKind, span: Span) {
+        self.errors.push(*kind.at(span));
     }
 
     fn top_level_group(&mut self, group: Bindings) {
@@ -104,89 +103,97 @@ impl Resolver<'_> {
                 && self.program.names[hidden].span.start < info.span.start
                 && !self.free.contains_key(&hidden)
             {
-                self.object(SyntaxErrorKind::HiddenVal { definition: info.span }, self.program.names[hidden].span);
+                self.report(SyntaxErrorKind::HiddenVal { definition: info.span }, self.program.names[hidden].span);
             }
         }
         group.iter().for_each(|binding| self.walk(self.program.bindings[binding].body));
     }
 
     fn check_heads(&mut self, group: Bindings) {
+        if group.iter().len() < 2 {
+            return;
+        }
         let mut heads: FxHashMap<Symbol, Span> = FxHashMap::default();
-        for binding in group.iter().filter(|_| group.iter().len() > 1) {
+        for binding in group.iter() {
             let info = self.program.names[self.program.bindings[binding].name];
             if let first @ Some(_) = heads.insert(info.spelling, info.span) {
-                self.object(SyntaxErrorKind::Duplicate { noun: "definition of", first }, info.span);
+                self.report(SyntaxErrorKind::Duplicate { noun: "definition of", first }, info.span);
             }
         }
     }
 
     fn walk(&mut self, root: TermId) {
-        let mut stack = vec![(root, self.no_locals.clone())];
-        while let Some((term, mut locals)) = stack.pop() {
+        self.pending.push((root, Scope::TOP_LEVEL, None));
+        while let Some((term, scope, variable)) = self.pending.pop() {
+            self.locals.leave_to(scope);
+            if let Some(variable) = variable {
+                self.bind(variable);
+            }
             match self.program.terms[term] {
                 Term::Name(name) => {
-                    self.program.terms[term] = self.resolve_use(name, self.program.spans[term], &locals)
+                    self.program.terms[term] = self.resolve_use(name, self.program.spans[term]);
+                    continue;
                 }
-                Term::Lambda(name, _) | Term::New(name, _) => self.bind(name, &mut locals),
-                Term::Declare(bindings) => {
-                    bindings.iter().for_each(|binding| self.resolve_declaration(binding, &locals))
-                }
+                Term::Lambda(name, _) | Term::New(name, _) => self.bind(name),
+                Term::Declare(bindings) => bindings.iter().for_each(|binding| self.resolve_declaration(binding)),
                 Term::Define(group, _) => {
                     self.check_heads(group);
-                    group.iter().for_each(|binding| self.bind(self.program.bindings[binding].name, &mut locals));
+                    group.iter().for_each(|binding| self.bind(self.program.bindings[binding].name));
                 }
                 Term::Set(variable, source, body) => {
-                    let outside = locals.clone();
-                    self.bind(variable, &mut locals);
-                    stack.extend([(body, locals), (source, outside)]);
+                    let outside = self.locals.scope();
+                    self.pending.extend([(body, outside, Some(variable)), (source, outside, None)]);
                     continue;
                 }
                 _ => {}
             }
-            let first = stack.len();
-            self.program.for_each_part(term, |part, _| stack.push((part, locals.clone())));
-            stack[first..].reverse();
+            let (first, inside) = (self.pending.len(), self.locals.scope());
+            self.program.for_each_part(term, |part, _| self.pending.push((part, inside, None)));
+            self.pending[first..].reverse();
         }
     }
 
-    fn bind(&self, name: Name, locals: &mut Locals) {
-        locals.insert(self.program.names[name].spelling, name);
+    fn bind(&mut self, name: Name) {
+        self.locals.bind(self.program.names[name].spelling, name);
     }
 
-    fn resolve_use(&mut self, written: Name, span: Span, locals: &Locals) -> Term {
-        let name = self.look_up(written, span, locals);
-        match (self.program.names[name].kind, self.program.spelling(name)) {
-            (NameKind::Constant, "true") => Term::Boolean(true),
-            (NameKind::Constant, "false") => Term::Boolean(false),
+    fn resolve_use(&mut self, written: Name, span: Span) -> Term {
+        let name = self.look_up(written, span);
+        if self.program.names[name].kind != NameKind::Constant {
+            return Term::Name(name);
+        }
+        match self.program.spelling(name) {
+            "true" => Term::Boolean(true),
+            "false" => Term::Boolean(false),
             _ => Term::Name(name),
         }
     }
 
-    fn resolve_declaration(&mut self, binding: BindingId, locals: &Locals) {
+    fn resolve_declaration(&mut self, binding: BindingId) {
         let span = self.program.bindings[binding].span;
-        let name = self.look_up(self.program.bindings[binding].name, span, locals);
+        let name = self.look_up(self.program.bindings[binding].name, span);
         self.program.bindings[binding].name = name;
         let info = self.program.names[name];
         match info.kind {
-            NameKind::Defined => self.object(SyntaxErrorKind::DeclaredDefinition { binder: info.span }, span),
-            NameKind::Constant => self.object(SyntaxErrorKind::DeclaredConstant, span),
+            NameKind::Defined => self.report(SyntaxErrorKind::DeclaredDefinition { binder: info.span }, span),
+            NameKind::Constant => self.report(SyntaxErrorKind::DeclaredConstant, span),
             NameKind::Free if !self.closed => _ = self.free.insert(name, Occurrences::Declared),
             _ => {}
         }
     }
 
     /// The binder of an occurrence. Without one, the name that the parser gave it stays.
-    fn look_up(&mut self, written: Name, span: Span, locals: &Locals) -> Name {
+    fn look_up(&mut self, written: Name, span: Span) -> Name {
         let spelling = self.program.names[written].spelling;
         let name = match self.program.names[written].kind {
             NameKind::Defined => written,
-            _ => locals.get(&spelling).copied().or(self.top_level[index(spelling)]).unwrap_or(written),
+            _ => self.locals.get(spelling).or(self.top_level[index(spelling)]).unwrap_or(written),
         };
         if self.program.names[name].kind == NameKind::Free && !self.free.contains_key(&name) {
             if name == written && self.make_constant(name) {
                 return name;
             }
-            self.free.insert(name, Occurrences::Doubtful(locals.clone()));
+            self.free.insert(name, Occurrences::Doubtful(self.locals.scope()));
             if name == written {
                 self.program.names[name].span = span;
                 self.program.free.push(name);
@@ -207,30 +214,29 @@ impl Resolver<'_> {
         true
     }
 
-    /// Objects to the free names that may be typing mistakes, or to all if none may be free.
+    /// Reports the free names that may be typing mistakes, or to all if none may be free.
     fn question_free_names(&mut self) {
         let (program, closed) = (&*self.program, self.closed);
         let is_known =
             |name: Name| program.names[name].annotation.is_some() || matches!(self.free[&name], Occurrences::Declared);
         let (known, doubtful): (Vec<Name>, Vec<Name>) = program.free.iter().partition(|&&name| is_known(name));
         for (count, name) in doubtful.into_iter().enumerate() {
-            let Occurrences::Doubtful(locals) = &self.free[&name] else { continue };
-            let in_scope = locals
-                .values()
-                .chain(self.top_level.iter().flatten())
-                .chain(&known)
-                .map(|&other| program.spelling(other));
-            let candidates = in_scope.chain(["true", "false", "not", "lt"]);
-            let suggestion = (count < MOST_SUGGESTIONS).then(|| nearest(program.spelling(name), candidates)).flatten();
+            let Occurrences::Doubtful(scope) = self.free[&name] else { continue };
             let defined_later =
                 self.top_level[index(program.names[name].spelling)].map(|later| program.names[later].span);
-            let suggestion = suggestion.filter(|_| defined_later.is_none());
-            let what = if closed {
+            let mut suggestion = None;
+            if count < MOST_SUGGESTIONS && defined_later.is_none() {
+                let locals = self.locals.visible_in(scope);
+                let in_scope = locals.values().chain(self.top_level.iter().flatten()).chain(&known);
+                let candidates = in_scope.map(|&other| program.spelling(other)).chain(["true", "false", "not", "lt"]);
+                suggestion = nearest(program.spelling(name), candidates);
+            }
+            let kind = if closed {
                 SyntaxErrorKind::Free { suggestion }
             } else {
                 SyntaxErrorKind::Undeclared { suggestion, defined_later }
             };
-            self.errors.push(*what.at(program.names[name].span));
+            self.errors.push(*kind.at(program.names[name].span));
         }
     }
 }

@@ -3,6 +3,7 @@
 mod constructors;
 mod types;
 pub(crate) mod variables;
+mod words;
 
 use blue_typesystems::blue::term::{Name, Program};
 use blue_typesystems::deep;
@@ -11,6 +12,7 @@ use blue_typesystems::text::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use self::variables::TypeScope;
+use self::words::RecentWords;
 use crate::text::cursor::Cursor;
 use crate::text::lexer::Token;
 use crate::text::{Hint, Parsed, SyntaxError};
@@ -35,6 +37,7 @@ pub(crate) struct Parser<'s> {
     pub rules: Rules,
     pub takes_entries: bool,
     pub program: Program,
+    pub words: RecentWords,
     /// The name of each spelling where nothing binds it. Every occurrence starts as that name.
     pub unbound: Vec<Option<Name>>,
     /// Each `val`, with the number of definitions before it.
@@ -60,6 +63,7 @@ impl<'s> Parser<'s> {
             rules,
             takes_entries: false,
             program,
+            words: RecentWords::default(),
             unbound: Vec::new(),
             vals: Vec::new(),
             constructors,
@@ -88,7 +92,9 @@ impl<'s> Parser<'s> {
 
     /// The spelling of the current token, without its backquotes.
     pub fn take_word(&mut self) -> (Symbol, Span) {
-        let symbol = self.program.symbols.get_or_intern(self.cursor.text().trim_matches('`'));
+        let text = self.cursor.text();
+        let spelling = if text.starts_with('`') { text.trim_matches('`') } else { text };
+        let symbol = self.words.intern(spelling, &mut self.program.symbols);
         (symbol, self.cursor.advance())
     }
 

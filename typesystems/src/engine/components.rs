@@ -38,7 +38,15 @@ impl<E: Copy + Default> Adjacency<E> {
         let mut path: Vec<(u32, u32, usize)> = Vec::new();
         let mut count = 0;
         for root in 0..vertices as u32 {
-            let mut entering = (low[root as usize] == NONE).then_some(root);
+            if low[root as usize] != NONE {
+                continue;
+            }
+            if self.from(root).is_empty() {
+                (low[root as usize], component[root as usize]) = (0, count);
+                count += 1;
+                continue;
+            }
+            let mut entering = Some(root);
             loop {
                 if let Some(vertex) = entering.take() {
                     low[vertex as usize] = unplaced.len() as u32;

@@ -14,7 +14,7 @@ pub mod watch;
 
 use self::graph::{Graph, Level, Substitution, TOP, Type};
 use self::iteration::Deferred;
-use self::site::{Name, Names, Place};
+use self::site::{Name, Names, Place, Site};
 use self::solver::{Budget, Solver, Unsolved};
 use self::watch::Watch;
 use crate::Settings;
@@ -116,6 +116,22 @@ impl<'a> Engine<'a> {
             self.iterate(most, names, is_closed)?;
         }
         self.solver.solve(&mut self.graph, names)
+    }
+
+    /// Drops the inequalities that wait if all are new uses that already hold, as most recursive uses do.
+    /// Every reference with an inequality must be closed, for nothing records that these hold.
+    /// The solver's steps are neither shown nor counted, so this is for a run that no one watches.
+    pub fn drop_satisfied_uses(&mut self) {
+        let new = self.solver.known..self.graph.images.substitutions.len();
+        let only_new_wait = self.graph.images.worklist.len() == new.len();
+        let holds = |index: usize| {
+            let Substitution { site, source, target, fixed, .. } = self.graph.images.substitutions[index];
+            matches!(site, Site::Use(..)) && self.graph.is_plain_instance(source, target, fixed)
+        };
+        if only_new_wait && self.settings.bound.is_none() && new.clone().all(holds) {
+            self.graph.images.worklist.clear();
+            self.solver.known = new.end;
+        }
     }
 
     /// Notes that every reference with an inequality has closed, so that a new recursive scope starts.

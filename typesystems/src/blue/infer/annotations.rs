@@ -28,6 +28,7 @@ struct Conversion {
 impl Checker<'_> {
     /// Makes the nodes of the variables that stand for one type throughout an item or the file.
     pub(super) fn create_unknowns(&mut self) {
+        self.unknowns.clear();
         for info in &self.program.notation.variables {
             let level = match info.meaning {
                 Meaning::Unknown => Some(TOP + 1),

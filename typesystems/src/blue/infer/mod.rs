@@ -5,6 +5,7 @@ mod application;
 mod closing;
 mod detail;
 mod errors;
+mod recycling;
 mod references;
 mod rules;
 mod semiunify;
@@ -13,17 +14,18 @@ use index_vec::{IndexVec, index_vec};
 
 use self::closing::{Closing, bindings_within};
 use self::detail::{Note, SplitRows};
+use self::recycling::Recycling;
 use self::references::{Assumption, is_closed};
 pub use self::semiunify::{Constraint, Solution, semiunify};
 use crate::blue::dependencies::resting_on;
 use crate::blue::error::{TypeError, TypeErrorKind};
 use crate::blue::term::{BindingId, Bindings, Choices, Name, NameKind, Program};
 use crate::blue::typing::{ERROR_NODES, Entry, Typing};
-use crate::engine::graph::{Exporter, Head, Place, TOP, Traits, Type};
+use crate::engine::graph::{Exporter, Graph, Head, Place, TOP, Traits, Type};
 use crate::engine::watch::{Event, Watch};
 use crate::engine::{Engine, GRAPH_LIMIT};
 use crate::notation::{Constructor, Variable};
-use crate::types::{Types, drop_padding, minimise};
+use crate::types::{TypeRef, Types, drop_padding, minimise};
 use crate::{Settings, System};
 
 /// After giving up on this many definitions, the engine leaves the rest unexamined.
@@ -40,6 +42,7 @@ pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, choices: Choic
         let mut checker = Checker { choices: choices.clone(), ..Checker::new(program, settings, Watch::default()) };
         checker.engine.graph.keeps_undo_log = false;
         checker.engine.solver.budget.gives_up_early = true;
+        checker.enable_recycling();
         let process = walk(&mut checker);
         if checker.errors.is_empty() {
             return checker.finish(process);
@@ -60,11 +63,13 @@ fn walk(checker: &mut Checker) -> Option<Type> {
         .filter(|&name| program.names[name].kind.is_constant() && program.names[name].annotation.is_some());
     for name in constants.chain(program.free.iter().copied()) {
         checker.bind_or_fail(name, None, |checker| checker.bind_reference(name));
+        checker.keep(name);
     }
     for group in &program.groups {
         if checker.is_abandoned() {
             return None;
         }
+        checker.recycle();
         checker.top_level_group(group.bindings);
     }
     let process = program.process.and_then(|process| {
@@ -96,6 +101,14 @@ struct Base {
     unit: Type,
 }
 
+impl Base {
+    fn new(graph: &mut Graph) -> Base {
+        let [int, bool, string, unit] = [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT]
+            .map(|constructor| graph.add(Head::Apply(constructor), &[], Place::NONE));
+        Base { int, bool, string, unit }
+    }
+}
+
 struct Checker<'a> {
     program: &'a Program,
     engine: Engine<'a>,
@@ -119,6 +132,7 @@ struct Checker<'a> {
     split_rows: SplitRows,
     /// The types of the variables that are declared.
     weak: Vec<Type>,
+    recycling: Recycling,
 }
 
 impl<'a> Checker<'a> {
@@ -136,12 +150,10 @@ impl<'a> Checker<'a> {
                 .graph
                 .set_traits(constructor, Traits { scope: 0, covariant: covariant.map(|index| 1 << index).sum() });
         }
-        let [int, bool, string, unit] = [Constructor::INT, Constructor::BOOL, Constructor::STRING, Constructor::UNIT]
-            .map(|constructor| engine.graph.add(Head::Apply(constructor), &[], Place::NONE));
         Checker {
             program,
+            base: Base::new(&mut engine.graph),
             engine,
-            base: Base { int, bool, string, unit },
             closing: (!settings.system.is_decidable()).then(|| Closing::new(program)),
             unsettled: Vec::new(),
             assumptions: index_vec![Assumption::default(); program.names.len()],
@@ -157,6 +169,7 @@ impl<'a> Checker<'a> {
             notes: Vec::new(),
             split_rows: SplitRows::default(),
             weak: Vec::new(),
+            recycling: Recycling::default(),
         }
     }
 
@@ -173,6 +186,10 @@ impl<'a> Checker<'a> {
     fn solve(&mut self) -> Checked {
         if self.unsettled.is_empty() && self.engine.is_solved() {
             return Ok(());
+        }
+        // The newest reference is the likeliest to be open.
+        if !self.engine.graph.keeps_undo_log && self.unsettled.iter().rev().all(|&name| self.is_closed(name)) {
+            self.engine.drop_satisfied_uses();
         }
         let (program, closing, settings) = (self.program, self.closing.as_ref(), self.engine.settings);
         let solved = self.engine.solve(program, |name| is_closed(program, closing, &settings, name));
@@ -218,6 +235,7 @@ impl<'a> Checker<'a> {
         self.start_item();
         for member in group.iter() {
             self.bind_or_fail(program.bindings[member].name, Some(member), |checker| checker.enter_group(member));
+            self.keep(program.bindings[member].name);
         }
         let mut previous = None;
         for member in self.in_dependency_order(group) {
@@ -237,7 +255,9 @@ impl<'a> Checker<'a> {
         if self.is_abandoned() {
             return None;
         }
-        if self.give_ups >= MOST_GIVE_UPS || self.refuting_steps > MOST_REFUTING_STEPS || self.types.len() > ERROR_NODES
+        if self.give_ups >= MOST_GIVE_UPS
+            || self.refuting_steps > MOST_REFUTING_STEPS
+            || (!self.errors.is_empty() && self.types.len() > ERROR_NODES)
         {
             self.cut_short = true;
             self.skip(definition);
@@ -363,16 +383,18 @@ impl<'a> Checker<'a> {
         let causes = if clean { Vec::new() } else { resting_on(program, &self.failed) };
         self.failed.sort_unstable();
         let mut exporter = Exporter::for_answer(&mut self.engine.graph, &mut self.types);
-        let mut entry =
-            |ty: Type, index: usize| Entry { ty: exporter.export(ty), assumes: causes.get(index).copied().flatten() };
+        exporter.reuse(&self.recycling.imports);
+        let entry = |ty: TypeRef, index: usize| Entry { ty, assumes: causes.get(index).copied().flatten() };
         let mut entries = |names: &mut dyn Iterator<Item = Name>| -> Vec<(Name, Entry)> {
             let typed = names.filter(|name| self.failed.binary_search(name).is_err());
-            typed.filter_map(|name| Some((name, entry(self.assumptions[name].reference?.ty, name.index())))).collect()
+            typed
+                .filter_map(|name| Some((name, entry(self.assumptions[name].export(&mut exporter)?, name.index()))))
+                .collect()
         };
         // An error may hide a use of a free name, and so leave its type too general.
         let mut free = if clean { entries(&mut program.free.iter().copied()) } else { Vec::new() };
         let mut definitions = entries(&mut program.definitions().map(|binding| program.bindings[binding].name));
-        let mut process = process.map(|ty| entry(ty, program.names.len()));
+        let mut process = process.map(|ty| entry(exporter.export(ty), program.names.len()));
         drop_padding(&mut self.types);
         if self.engine.settings.recursive_types {
             let entries = free.iter_mut().chain(&mut definitions).map(|(_, entry)| entry).chain(&mut process);

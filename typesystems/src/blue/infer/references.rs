@@ -7,21 +7,39 @@ use super::detail::Note;
 use super::{Checked, Checker};
 use crate::blue::error::{Reason, TypeErrorKind};
 use crate::blue::term::{BindingId, Bindings, Name, NameKind, Program, TermId};
-use crate::engine::graph::{Head, Level, Place, Substitution, TOP, Type};
+use crate::engine::graph::{Exporter, Head, Level, Place, Substitution, TOP, Type};
 use crate::engine::references::{Binder, Reference};
 use crate::engine::site::Site;
 use crate::notation::{Constructor, TypeId};
+use crate::types::TypeRef;
 use crate::{Settings, System};
 
 /// What is known of a name.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Assumption {
-    /// `None` for a definition that failed, which may then have any type.
+    /// `None` for a definition that failed, which may then have any type, or for one that was recycled.
     pub reference: Option<Reference>,
+    /// Its scheme in the answer, once that is made.
+    pub exported: Option<TypeRef>,
     /// Whether the name's `def` group has been typed.
     is_defined: bool,
     /// Whether the name has been seen closed, and its scheme trimmed.
     was_closed: bool,
+}
+
+impl Assumption {
+    /// Whether each use takes an instance.
+    pub fn is_generalised(&self) -> bool {
+        self.reference.and_then(Reference::scheme).is_some()
+    }
+
+    /// The name's line of the answer, if it has a type. It is made once.
+    pub fn export(&mut self, exporter: &mut Exporter) -> Option<TypeRef> {
+        if self.exported.is_none() {
+            self.exported = self.reference.map(|reference| exporter.export(reference.ty));
+        }
+        self.exported
+    }
 }
 
 /// Whether nothing can change the scheme of a name. A weak type may change any scheme until the end.
@@ -66,7 +84,7 @@ impl Checker<'_> {
         };
         self.note(Note::Name(name, reference.ty, generic_above));
         let was_closed = info.kind.is_constant() && !self.engine.settings.weak_references;
-        self.assumptions[name] = Assumption { reference: Some(reference), is_defined: false, was_closed };
+        self.assumptions[name] = Assumption { reference: Some(reference), was_closed, ..Assumption::default() };
         Ok(())
     }
 
@@ -99,10 +117,11 @@ impl Checker<'_> {
     }
 
     /// The scheme of a generalised name, once nothing can change it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn closed_scheme(&mut self, name: Name) -> Option<(Type, Level)> {
-        let Assumption { reference, was_closed, .. } = self.assumptions[name];
-        let (ty, level) = reference?.scheme()?;
+        self.recall(name);
+        let (ty, level) = self.assumptions[name].reference.as_ref()?.scheme()?;
+        let was_closed = self.assumptions[name].was_closed;
         // A closed name reopens only on a rollback, so without an undo log the first answer stands.
         let known_closed = was_closed && !self.engine.graph.keeps_undo_log;
         if !known_closed && !self.is_closed(name) {
@@ -131,6 +150,7 @@ impl Checker<'_> {
 
     /// The reference of a name. One whose binding failed has any type.
     fn reference(&mut self, name: Name) -> Reference {
+        self.recall(name);
         self.assumptions[name].reference.unwrap_or_else(|| Reference::monomorphic(self.fresh()))
     }
 

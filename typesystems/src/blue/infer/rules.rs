@@ -14,6 +14,9 @@ use crate::{DEPTH_LIMIT, deep};
 /// A judgement to derive: the term has the type, for this reason.
 pub(super) type Goal = (TermId, Type, Reason);
 
+/// The fields of an extension, which are mostly few.
+type Fields = SmallVec<[(Symbol, Type); 4]>;
+
 impl Checker<'_> {
     /// Derives `term : expected`.
     pub(super) fn check(&mut self, term: TermId, expected: Type, reason: Reason) -> Checked {
@@ -198,7 +201,7 @@ impl Checker<'_> {
 
     /// (extend), for a run of extensions: each label is present afterwards, whatever it was before.
     fn extension(&mut self, term: TermId) -> Checked<Type> {
-        let mut written: Vec<(Symbol, TermId)> = Vec::new();
+        let mut written: SmallVec<[(Symbol, TermId); 4]> = SmallVec::new();
         let mut base = term;
         while let Term::Extend(inner, label, value) = self.program.terms[base] {
             written.push((label, value));
@@ -207,7 +210,7 @@ impl Checker<'_> {
         let rest = if let Term::EmptyRecord = self.program.terms[base] {
             self.engine.graph.add(Head::EmptyRow, &[], term.into())
         } else {
-            let mut before: Vec<(Symbol, Type)> = written.iter().map(|&(label, _)| (label, self.fresh())).collect();
+            let mut before: Fields = written.iter().map(|&(label, _)| (label, self.fresh())).collect();
             sort_by_label(&mut before);
             let rest = self.fresh();
             let extensible = self.engine.graph.record(&before, rest, term.into());
@@ -216,8 +219,8 @@ impl Checker<'_> {
             self.check_size(term)?;
             rest
         };
-        let mut after = Vec::with_capacity(written.len());
-        for (label, value) in written.into_iter().rev() {
+        let mut after = Fields::with_capacity(written.len());
+        for (label, value) in written.iter().copied().rev() {
             let ty = self.infer_with_origin(value)?;
             after.push((label, self.engine.graph.add(Head::Present(label), &[ty], value.into())));
         }
@@ -327,7 +330,9 @@ impl Checker<'_> {
 }
 
 /// Sorts fields by label, and keeps the first of each label.
-fn sort_by_label(fields: &mut Vec<(Symbol, Type)>) {
-    fields.sort_by_key(|&(label, _)| label);
-    fields.dedup_by_key(|&mut (label, _)| label);
+fn sort_by_label(fields: &mut Fields) {
+    if fields.len() > 1 {
+        fields.sort_by_key(|&(label, _)| label);
+        fields.dedup_by_key(|&mut (label, _)| label);
+    }
 }

@@ -76,10 +76,15 @@ impl Graph {
         let mut visited = 0;
         while let Some((ty, mark)) = self.stack.pop() {
             visited += 1;
+            if mark == FINITE {
+                self.marks.set(ty, FINITE);
+                continue;
+            }
             let (root, node) = self.find(ty);
+            if node.arity == 0 || node.level == GROUND || node.head == Head::Variant {
+                continue;
+            }
             match self.marks.get(root) {
-                _ if node.arity == 0 || node.level == GROUND || node.head == Head::Variant => {}
-                _ if mark == FINITE => self.marks.set(root, FINITE),
                 Some(ON_PATH) => return (true, visited),
                 Some(_) => {}
                 None => {

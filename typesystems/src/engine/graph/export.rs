@@ -5,8 +5,10 @@ use std::mem::replace;
 
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
-use super::{Graph, Head, Level, Node, Place, TOP, Type};
+use super::rows::FewFields;
+use super::{GROUND, Graph, Head, Imports, Level, Node, Place, TOP, Type};
 use crate::types::{Shape, TypeRef, Types, drop_padding};
 
 /// How many nodes of a type a message keeps, breadth first.
@@ -75,6 +77,16 @@ impl<'a> Exporter<'a> {
         scheme
     }
 
+    /// Lets later exports share the parts without variables that `imports` were made from.
+    pub fn reuse(&mut self, imports: &Imports) {
+        for (&original, &imported) in imports {
+            let (root, node) = self.graph.find(imported);
+            if node.level == GROUND {
+                self.shared.insert(root, original);
+            }
+        }
+    }
+
     /// How many inequalities the graph has had and dropped.
     pub fn dropped_inequalities(&self) -> usize {
         self.graph.images.dropped
@@ -139,10 +151,13 @@ impl<'a> Exporter<'a> {
                 Shape::Generic
             }
             Head::Variable | Head::Rigid(_) => Shape::Weak,
-            Head::Apply(constructor) => Shape::Apply(
-                constructor,
-                (0..node.arity()).map(|index| self.reserve(self.graph.part(node, index))).collect(),
-            ),
+            Head::Apply(constructor) => {
+                let mut parts = SmallVec::with_capacity(node.arity());
+                for index in 0..node.arity() {
+                    parts.push(self.reserve(self.graph.part(node, index)));
+                }
+                Shape::Apply(constructor, parts)
+            }
             Head::Record | Head::Variant => self.record(self.graph.part(node, 0)),
             Head::Row(_) | Head::EmptyRow => self.record(root),
             Head::Present(_) => Shape::Present(self.reserve(self.graph.part(node, 0))),
@@ -155,10 +170,13 @@ impl<'a> Exporter<'a> {
     }
 
     fn record(&mut self, row: Type) -> Shape {
-        let (mut fields, end) = self.graph.flatten(row);
+        let mut fields = FewFields::new();
+        let end = self.graph.collect_fields(row, &mut fields);
         let open = self.graph.node(end).is_variable();
-        fields.retain(|&(_, field)| open || self.graph.node(field).head != Head::Absent);
+        if !open {
+            fields.retain(|&mut (_, field)| self.graph.node(field).head != Head::Absent);
+        }
         let rest = open.then(|| self.reserve(end));
-        Shape::Record(fields.into_iter().map(|(label, field)| (label, self.reserve(field))).collect(), rest)
+        Shape::Record(fields.iter().map(|&(label, field)| (label, self.reserve(field))).collect(), rest)
     }
 }

@@ -46,13 +46,20 @@ impl Graph {
     }
 
     /// Brings one structure down to the level of its parts, and gives that level.
+    #[inline]
     pub fn trim_node(&mut self, root: Type, node: Node) -> Level {
-        let scope = self.scope(node.head);
-        let parts = (0..node.arity()).map(|index| self.node(self.part(node, index)).level);
-        let level = parts.max().unwrap_or(node.level).max(scope).min(node.level);
-        if level < node.level {
-            self.set(root, Node { level, ..node });
+        let mut level = self.scope(node.head);
+        if node.arity == 0 || level >= node.level {
+            return node.level;
         }
+        // A generic variable is most often last: the end of a row, or the result of a function.
+        for index in (0..node.arity()).rev() {
+            level = level.max(self.node(self.part(node, index)).level);
+            if level >= node.level {
+                return node.level;
+            }
+        }
+        self.set(root, Node { level, ..node });
         level
     }
 

@@ -5,6 +5,8 @@
 mod cycles;
 mod export;
 mod images;
+mod import;
+mod instances;
 mod levels;
 mod measure;
 mod rows;
@@ -17,6 +19,7 @@ use smallvec::SmallVec;
 
 pub(crate) use self::export::Exporter;
 pub(crate) use self::images::{Images, Inequality, Substitution, SubstitutionId};
+pub(crate) use self::import::Imports;
 pub(crate) use self::unify::Mismatch;
 use super::site::Name;
 pub(crate) use super::site::Place;
@@ -263,7 +266,7 @@ impl Graph {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn node(&mut self, node: Type) -> Node {
         self.find(node).1
     }
@@ -283,7 +286,7 @@ impl Graph {
     }
 
     /// Adds a node at the highest level of its parts.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, head: Head, parts: &[Type], origin: Place) -> Type {
         let mut level = self.scope(head);
         for &part in parts {

@@ -3,11 +3,16 @@
 //! A row is a chain of cells that ends in a variable or the empty row. Invariant: all chains that
 //! end in one variable hold the same labels, each once.
 
+use smallvec::SmallVec;
+
 use super::{Graph, Head, Level, Node, Place, Type};
 use crate::text::Symbol;
 
 /// Fields, sorted by label.
 pub(crate) type Fields = Vec<(Symbol, Type)>;
+
+/// As [`Fields`], with room for a narrow row on the stack.
+pub(super) type FewFields = SmallVec<[(Symbol, Type); 8]>;
 
 impl Graph {
     /// The row of `fields`, which are sorted by label, and then `rest`.
@@ -16,9 +21,15 @@ impl Graph {
             return rest;
         }
         let head = Head::Row(self.labels.len() as u32);
-        self.labels.extend(fields.iter().map(|&(label, _)| label));
-        let parts: Vec<Type> = fields.iter().map(|&(_, field)| field).chain([rest]).collect();
-        self.add(head, &parts, origin)
+        let first_part = self.parts.len() as u32;
+        let mut level = self.node(rest).level;
+        for &(label, field) in fields {
+            level = level.max(self.node(field).level);
+            self.labels.push(label);
+            self.parts.push(field);
+        }
+        self.parts.push(rest);
+        self.table.new_key(Node { head, level, origin, first_part, arity: fields.len() as u32 + 1, images: None })
     }
 
     pub fn record(&mut self, fields: &[(Symbol, Type)], rest: Type, origin: Place) -> Type {
@@ -41,14 +52,25 @@ impl Graph {
     }
 
     /// All the fields of a row, and its end.
-    pub fn flatten(&mut self, mut row: Type) -> (Fields, Type) {
-        let mut fields = Fields::new();
-        while let cell @ Node { head: Head::Row(_), .. } = self.node(row) {
-            fields.extend(self.fields(cell));
-            row = self.rest(cell);
+    pub fn flatten(&mut self, row: Type) -> (Fields, Type) {
+        let mut fields = FewFields::new();
+        let end = self.collect_fields(row, &mut fields);
+        (fields.into_vec(), end)
+    }
+
+    /// Puts the fields of a row into an empty list, and gives the row's end.
+    pub(super) fn collect_fields(&mut self, row: Type, fields: &mut FewFields) -> Type {
+        let (mut root, mut cell) = self.find(row);
+        while let Head::Row(first) = cell.head {
+            let count = cell.arity() - 1;
+            let (labels, parts) = (&self.labels[first as usize..][..count], self.parts(cell));
+            for index in 0..count {
+                fields.push((labels[index], parts[index]));
+            }
+            (root, cell) = self.find(parts[count]);
         }
         fields.sort_by_key(|&(label, _)| label);
-        (fields, self.find(row).0)
+        root
     }
 
     /// The field of a row at `label`, or else the row's end.
@@ -62,7 +84,7 @@ impl Graph {
             }
             let (next_root, next) = self.find(self.rest(cell));
             if self.labels(next).is_some() && cell.arity < 2 * next.arity {
-                let mut fields: Fields = self.fields(cell).chain(self.fields(next)).collect();
+                let mut fields: FewFields = self.fields(cell).chain(self.fields(next)).collect();
                 fields.sort_by_key(|&(label, _)| label);
                 let joined = self.row(&fields, self.rest(next), cell.origin);
                 cell = self.node(joined);
@@ -75,39 +97,55 @@ impl Graph {
     }
 
     /// Equates two rows label by label; the end of each takes the fields that only the other has.
+    #[inline(never)]
     pub(super) fn align(&mut self, left: Type, right: Type) {
         let (rows, left_origin, right_origin) = ((left, right), self.node(left).origin, self.node(right).origin);
-        let (left, left_end) = self.flatten(left);
-        let (mut right, right_end) = self.flatten(right);
-        let mut only_left = Fields::new();
-        let mut shared = vec![false; right.len()];
-        for &(label, field) in left.iter().rev() {
-            match right.binary_search_by_key(&label, |&(label, _)| label) {
-                Ok(index) => {
-                    shared[index] = true;
-                    self.equations.push((field, right[index].1));
-                }
-                Err(_) => only_left.push((label, field)),
-            }
-        }
-        only_left.reverse();
-        let mut shared = shared.into_iter();
-        right.retain(|_| shared.next() == Some(false));
+        let (mut only_left, mut only_right) = (FewFields::new(), FewFields::new());
+        let left_end = self.collect_fields(left, &mut only_left);
+        let right_end = self.collect_fields(right, &mut only_right);
+        self.equate_common_fields(&mut only_left, &mut only_right);
 
-        if self.split_rigid(left_end, &right) || self.split_rigid(right_end, &only_left) {
+        if self.split_rigid(left_end, &only_right) || self.split_rigid(right_end, &only_left) {
             return self.equations.push(rows);
         }
         let (left_last, right_last) = (self.node(left_end), self.node(right_end));
         let rest = match (left_last.head, right_last.head) {
-            (Head::Variable, Head::Variable) if right.is_empty() => left_end,
+            (Head::Variable, Head::Variable) if only_right.is_empty() => left_end,
             (Head::Variable, Head::Variable) if !only_left.is_empty() => {
                 self.variable(Level::min(left_last.level, right_last.level))
             }
             (Head::Variable, _) => right_end,
             _ => left_end,
         };
-        self.absorb(left_end, &right, rest, right_origin, |end, row| (end, row));
+        self.absorb(left_end, &only_right, rest, right_origin, |end, row| (end, row));
         self.absorb(right_end, &only_left, rest, left_origin, |end, row| (row, end));
+    }
+
+    /// Equates the fields that two sorted lists both have, lowest label first, and takes them out of both.
+    fn equate_common_fields(&mut self, left: &mut FewFields, right: &mut FewFields) {
+        let first_equation = self.equations.len();
+        let (mut next_left, mut next_right, mut common) = (0, 0, 0);
+        let (these, those) = (left.as_mut_slice(), right.as_mut_slice());
+        // A field that stays moves down over those taken out.
+        while next_left < these.len() || next_right < those.len() {
+            match (these.get(next_left), those.get(next_right)) {
+                (Some(this), Some(that)) if this.0 == that.0 => {
+                    self.equations.push((this.1, that.1));
+                    (next_left, next_right, common) = (next_left + 1, next_right + 1, common + 1);
+                }
+                (Some(&this), that) if that.is_none_or(|that| this.0 < that.0) => {
+                    these[next_left - common] = this;
+                    next_left += 1;
+                }
+                _ => {
+                    those[next_right - common] = those[next_right];
+                    next_right += 1;
+                }
+            }
+        }
+        left.truncate(next_left - common);
+        right.truncate(next_right - common);
+        self.equations[first_equation..].reverse();
     }
 
     /// Equates the end of a row with `fields` and then `rest`. `sides` says which is expected.
@@ -122,7 +160,10 @@ impl Graph {
         let last = self.node(end);
         if last.head == Head::Variable {
             let row = self.row(fields, rest, origin);
-            return self.equations.push(sides(end, row));
+            if row != end {
+                self.equations.push(sides(end, row));
+            }
+            return;
         }
         self.equations.push(sides(end, rest));
         // The empty row has every label absent.

@@ -94,6 +94,7 @@ impl Graph {
     }
 
     /// Binds a variable, at the lower of the two levels.
+    #[inline(always)]
     fn bind(
         &mut self,
         (variable, old): (Type, Node),
@@ -126,6 +127,7 @@ impl Graph {
     }
 
     /// Merges two structures before their parts, so that shared and cyclic types are met once.
+    #[inline]
     fn merge(&mut self, left: (Type, Node), right: (Type, Node)) {
         if left.1.arity == 0 && !self.joins_base_types {
             return;
@@ -145,6 +147,7 @@ impl Graph {
         }
     }
 
+    #[inline]
     fn join(&mut self, left: (Type, Node), right: (Type, Node)) {
         self.equate_parts(left.1, right.1);
         let (winner, loser) = if left.1.level <= right.1.level { (left, right) } else { (right, left) };
