@@ -69,7 +69,8 @@ impl<'a> Parser<'_, 'a> {
                 }
             }
         }
-        Ok(TypeDeclaration { name, parameters, manifest, definition, is_private, constraints: self.constraints()? })
+        let (constraints, attributes) = (self.constraints()?, self.storage_attributes());
+        Ok(TypeDeclaration { name, parameters, manifest, definition, is_private, constraints, attributes })
     }
 
     /// Each `constraint t = u`.

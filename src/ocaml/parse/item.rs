@@ -1,7 +1,8 @@
 //! The items of structures and signatures.
 
 use blue_typesystems::ocaml::syntax::{
-    Item, ItemKind as Kind, Module, ModuleDeclaration, ModuleKind, ModuleType, ModuleTypeKind, Type, TypeKind, Word,
+    Item, ItemKind as Kind, Module, ModuleDeclaration, ModuleKind, ModuleType, ModuleTypeKind, Primitive, Type,
+    TypeKind, Word,
 };
 
 use super::expression::Head;
@@ -115,7 +116,9 @@ impl<'a> Parser<'_, 'a> {
             return Err(SyntaxErrorKind::Malformed("the type of an `external` is written with an arrow").at(ty.span));
         }
         while self.cursor.eat(Token::String) {}
-        Ok(Kind::External(name, ty, self.keep((primitive, self.cursor.since(start)))))
+        let strings = &*self.arena.alloc_str(self.cursor.slice(self.cursor.since(start)));
+        let (attributes, representations) = (self.call_attributes(), self.representations(ty, start));
+        Ok(Kind::External(name, ty, self.keep(Primitive { name: primitive, strings, attributes, representations })))
     }
 
     /// What follows `open` in a structure or after `let`.

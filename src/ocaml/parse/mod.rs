@@ -1,6 +1,7 @@
 //! OCaml: from text to its syntax tree. Objects, classes and extension nodes are refused, and attributes are skipped.
 
 mod atom;
+mod attribute;
 mod binding;
 mod cursor;
 mod declaration;

@@ -197,7 +197,8 @@ impl<'a> Parser<'_, 'a> {
             let manifest = Some(self.ty()?);
             let constraints = if is_destructive { &[] } else { self.constraints()? };
             let (name, definition) = (item[item.len() - 1], Definition::Abstract);
-            let declaration = TypeDeclaration { name, parameters, manifest, definition, is_private, constraints };
+            let declaration =
+                TypeDeclaration { name, parameters, manifest, definition, is_private, constraints, attributes: "" };
             return Ok(With { item, is_destructive, kind: WithKind::Type(self.keep(declaration)) });
         }
         self.expect(Token::Module, "`type` or `module`")?;

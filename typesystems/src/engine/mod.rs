@@ -42,17 +42,18 @@ impl<'a> Engine<'a> {
     pub fn new(settings: Settings, terms: usize, watch: Watch<'a>) -> Engine<'a> {
         let is_bounded = settings.weak_references || !settings.system.is_decidable();
         let bound = if is_bounded { settings.bound } else { Some(u64::MAX) };
-        let allowance = NODES_PER_TERM * terms;
         let mut graph = Graph::default();
         graph.joins_base_types = settings.weak_references;
-        Engine {
-            settings,
-            graph,
-            solver: Solver::new(Budget::new(bound, GRAPH_LIMIT + allowance), watch),
-            level: TOP,
-            type_limit: TYPE_LIMIT + allowance,
-            deferred: Vec::new(),
-        }
+        let solver = Solver::new(Budget::new(bound, GRAPH_LIMIT), watch);
+        let mut engine = Engine { settings, graph, solver, level: TOP, type_limit: TYPE_LIMIT, deferred: Vec::new() };
+        engine.allow_for(terms);
+        engine
+    }
+
+    /// Suits the limits to a program of so many terms.
+    pub fn allow_for(&mut self, terms: usize) {
+        self.type_limit = TYPE_LIMIT + NODES_PER_TERM * terms;
+        self.solver.budget.node_limit = GRAPH_LIMIT + NODES_PER_TERM * terms;
     }
 
     /// Drops every type and inequality.

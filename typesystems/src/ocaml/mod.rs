@@ -1,5 +1,84 @@
-//! OCaml: its syntax tree and its checker.
+//! OCaml: its syntax tree, and a checker that is a client of the engine.
+//!
+//! ```text
+//! syntax ──→ check ──→ model: paths, templates, signatures ──→ write: types and signatures as text
+//!              │ ↑
+//!             engine: the graph of one item
+//! ```
+//!
+//! A [`Checker`] takes the items of a file one at a time. It types each in the engine's graph, keeps
+//! the result as templates, and drops the graph.
 
+mod check;
 pub mod direct;
+pub mod error;
+mod model;
 pub mod recursion;
 pub mod syntax;
+mod write;
+
+use bumpalo::Bump;
+
+pub use self::check::{Checked, Checker, Definition, File, Listing};
+use self::syntax::Item;
+pub use self::write::traced_types;
+use crate::Settings;
+use crate::text::Symbols;
+
+/// The kinds of thing that a name can stand for. Each has its own names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Space {
+    /// `x`
+    Value,
+    /// `Some`, `Not_found`
+    Constructor,
+    /// A field of a record.
+    Label,
+    /// `t`
+    Type,
+    /// `M`
+    Module,
+    /// `S`
+    ModuleType,
+}
+
+/// All that decides what the checker does.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// The type system and its variations.
+    pub settings: Settings,
+    /// Generalise only what OCaml's relaxed value restriction allows.
+    pub value_restriction: bool,
+    /// The items are the entries of a dialogue: a later one may declare a type or a module again.
+    pub is_dialogue: bool,
+    /// Keep what the checker chose at each place, for a translation.
+    pub keeps_choices: bool,
+}
+
+/// The compilation units that a program can name.
+pub trait Units {
+    /// The names of the library's units.
+    fn library(&self) -> Vec<&str>;
+
+    /// The project's unit that a free module name means within the unit `user`. It hides the library's.
+    fn find(&self, _user: Option<&str>, _name: &str) -> Option<String> {
+        None
+    }
+
+    /// The interface of a unit, or `None` if an error that is reported elsewhere has left it without one.
+    fn read<'a>(
+        &'a self,
+        unit: &str,
+        is_library: bool,
+        symbols: &mut Symbols,
+        arena: &'a Bump,
+    ) -> Option<Interface<'a>>;
+}
+
+/// The signature of a compilation unit.
+pub struct Interface<'a> {
+    /// Its items.
+    pub items: &'a [Item<'a>],
+    /// More items, which are found when a program names them, and are no part of the signature.
+    pub dropped: &'a [Item<'a>],
+}

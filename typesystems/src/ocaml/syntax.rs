@@ -1,5 +1,7 @@
 //! OCaml as it is written. The nodes live in an arena, so no depth of nesting is ever dropped.
 
+use smallvec::SmallVec;
+
 use crate::text::{Span, Symbol};
 
 /// A word of the source. An operator's is the bare operator, and the built-in constructors are
@@ -223,6 +225,27 @@ pub struct LetBinding<'a> {
     pub body: Expression<'a>,
 }
 
+impl<'a> LetBinding<'a> {
+    /// The variable that it defines, if its pattern is no more than that with annotations.
+    pub fn variable(&self) -> Option<Word> {
+        let mut pattern = &self.pattern;
+        loop {
+            match pattern.kind {
+                PatternKind::Variable(word) | PatternKind::Alias(&Pattern { kind: PatternKind::Any, .. }, word) => {
+                    return Some(word);
+                }
+                PatternKind::Annotated(inner, _) => pattern = inner,
+                _ => return None,
+            }
+        }
+    }
+
+    /// Its annotation, if that has a quantifier.
+    pub fn quantified_annotation(&self) -> Option<&'a Annotation<'a>> {
+        self.annotation.filter(|annotation| !annotation.quantified.is_empty())
+    }
+}
+
 /// `let* pattern = value`, or the same with `and*`. `let* f x = e` has the value `fun x -> e`.
 #[derive(Clone, Copy, Debug)]
 pub struct OperatorBinding<'a> {
@@ -254,6 +277,46 @@ pub struct Pattern<'a> {
     pub span: Span,
     /// Its form.
     pub kind: PatternKind<'a>,
+}
+
+impl<'a> Pattern<'a> {
+    /// Calls `visit` on this pattern and on each pattern within it.
+    pub fn for_each_within(&self, mut visit: impl FnMut(&Pattern<'a>)) {
+        let mut waiting: SmallVec<[&Pattern<'a>; 16]> = SmallVec::new();
+        waiting.push(self);
+        while let Some(pattern) = waiting.pop() {
+            visit(pattern);
+            match pattern.kind {
+                PatternKind::Any
+                | PatternKind::Variable(_)
+                | PatternKind::Literal(_)
+                | PatternKind::Tags(_)
+                | PatternKind::Unpack(_) => {}
+                PatternKind::Construct(_, argument) | PatternKind::Tag(_, argument) => waiting.extend(argument),
+                PatternKind::Tuple(parts)
+                | PatternKind::List(parts)
+                | PatternKind::Array(parts)
+                | PatternKind::Or(parts) => {
+                    parts.iter().for_each(|part| waiting.push(part));
+                }
+                PatternKind::Record(fields) => waiting.extend(fields.iter().map(|field| &field.1)),
+                PatternKind::Existentials(_, inner)
+                | PatternKind::Alias(inner, _)
+                | PatternKind::Annotated(inner, _)
+                | PatternKind::Lazy(inner)
+                | PatternKind::Exception(inner)
+                | PatternKind::Open(_, inner) => waiting.push(inner),
+                PatternKind::Effect(effect, continuation) => waiting.extend([effect, continuation]),
+            }
+        }
+    }
+
+    /// Whether this pattern, or one within it, is one that is `wanted`.
+    pub fn any_within(&self, wanted: impl Fn(&PatternKind<'a>) -> bool) -> bool {
+        let mut found = false;
+        self.for_each_within(|part| found |= wanted(&part.kind));
+        found
+    }
 }
 
 /// The forms of a pattern.
@@ -376,8 +439,8 @@ pub enum ItemKind<'a> {
     Expression(&'a Expression<'a>),
     /// `val x : t`. A quantifier `'a.` before the type is dropped.
     Val(Word, &'a Type<'a>),
-    /// `external x : t = "p"`, with its first string and the place of all its strings.
-    External(Word, &'a Type<'a>, &'a (&'a str, Span)),
+    /// `external x : t = "p"`
+    External(Word, &'a Type<'a>, &'a Primitive<'a>),
     /// `type … and …`
     Types {
         /// Whether it has `nonrec`.
@@ -413,6 +476,19 @@ pub enum ItemKind<'a> {
     IncludeType(&'a ModuleType<'a>),
 }
 
+/// What an `external` names.
+#[derive(Clone, Copy, Debug)]
+pub struct Primitive<'a> {
+    /// Its first string.
+    pub name: &'a str,
+    /// All its strings, as written.
+    pub strings: &'a str,
+    /// Its attributes on how it is called, such as `[@@noalloc]`, each after a space.
+    pub attributes: &'a str,
+    /// For each parameter and then the result: `b` if it is `[@unboxed]`, `t` if it is `[@untagged]`, and else `-`.
+    pub representations: &'a str,
+}
+
 /// `parameters name = private manifest = definition constraint …`
 #[derive(Clone, Copy, Debug)]
 pub struct TypeDeclaration<'a> {
@@ -428,6 +504,8 @@ pub struct TypeDeclaration<'a> {
     pub is_private: bool,
     /// Each `constraint t = u`.
     pub constraints: &'a [[Type<'a>; 2]],
+    /// Its attributes on how it is stored, such as `[@@unboxed]`, each after a space.
+    pub attributes: &'static str,
 }
 
 /// `+!'a`

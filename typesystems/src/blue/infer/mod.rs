@@ -146,9 +146,10 @@ impl<'a> Checker<'a> {
         for (constructor, info) in program.notation.constructors.iter_enumerated() {
             let covariant =
                 (0..info.parameters.len().min(64)).filter(|&index| program.notation.is_covariant(constructor, index));
-            engine
-                .graph
-                .set_traits(constructor, Traits { scope: 0, covariant: covariant.map(|index| 1 << index).sum() });
+            engine.graph.set_traits(
+                constructor,
+                Traits { covariant: covariant.map(|index| 1 << index).sum(), ..Traits::default() },
+            );
         }
         Checker {
             program,

@@ -70,6 +70,8 @@ pub(crate) struct Traits {
     pub scope: Level,
     /// A bit for each argument that the relaxed value restriction may generalise.
     pub covariant: u64,
+    /// Whether two of its types may be equal while their arguments differ, as for an abstract type.
+    pub hides_arguments: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -245,6 +247,27 @@ impl Graph {
             }
             _ => true,
         }
+    }
+
+    fn hides_arguments(&self, constructor: Constructor) -> bool {
+        self.traits.get(constructor.index()).is_some_and(|traits| traits.hides_arguments)
+    }
+
+    /// Forgets the notes on all nodes. The graph's own traversals do so too.
+    #[inline]
+    pub fn start_marks(&mut self) {
+        self.marks.start(self.len());
+    }
+
+    /// The note on a node that is older than [`Graph::start_marks`].
+    #[inline]
+    pub fn mark(&self, root: Type) -> Option<u32> {
+        self.marks.get(root)
+    }
+
+    #[inline]
+    pub fn set_mark(&mut self, root: Type, note: u32) {
+        self.marks.set(root, note);
     }
 
     pub fn len(&self) -> usize {

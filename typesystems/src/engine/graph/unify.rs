@@ -69,6 +69,9 @@ impl Graph {
                 (Head::Variable, _) => self.bind(left, right, site)?,
                 (_, Head::Variable) => self.bind(right, left, site)?,
                 (Head::Apply(one), Head::Apply(other)) if one == other && left.1.arity == right.1.arity => {
+                    if self.expects_equations && self.hides_arguments(one) {
+                        return Err(Mismatch::Heads(left, right));
+                    }
                     self.merge(left, right)
                 }
                 (Head::Possible(_), _) | (_, Head::Possible(_)) => self.unify_tags(left, right)?,

@@ -1,0 +1,188 @@
+//! First-class modules. The type `(module S with type t = u)` is a constructor whose arguments are the `u`.
+
+use std::rc::Rc;
+
+use super::super::Checker;
+use super::super::terms::hints::Decider;
+use super::super::terms::patterns::{Bindable, Variable};
+use super::constraints::Replacement;
+use super::scope::Entity;
+use crate::engine::graph::{Head, Level, Mismatch, Node, Place, Type};
+use crate::ocaml::Space;
+use crate::ocaml::error::{ErrorKind, Reason, Rule};
+use crate::ocaml::model::path::{Meaning, Path, PathKind};
+use crate::ocaml::model::signature::{Declaration, ModuleType};
+use crate::ocaml::syntax::{Expression, LongName, Module, ModulePath, Word};
+use crate::text::{Span, Symbol};
+
+/// The type of a first-class module, taken apart.
+struct Package {
+    module_type: Path,
+    /// Each constrained type, as the words of its path, with what it equals.
+    constraints: Vec<(Vec<Word>, Type)>,
+}
+
+impl Checker<'_> {
+    fn as_package(&mut self, node: Node, span: Span) -> Option<Package> {
+        let Head::Apply(path) = node.head else { return None };
+        let PathKind::Package(module_type, names) = self.tables.paths[path].kind else { return None };
+        let names = self.text(names).to_owned();
+        let words = |name: &str| {
+            name.split('.').map(|word| Word { symbol: self.tables.symbols.get_or_intern(word), span }).collect()
+        };
+        let constraints =
+            names.split_whitespace().map(words).zip(self.engine.graph.parts(node).iter().copied()).collect();
+        Some(Package { module_type, constraints })
+    }
+
+    /// The package that a type must be known to be.
+    fn known_package(&mut self, ty: Type, span: Span) -> Option<Package> {
+        self.learn(ty, span);
+        let node = self.deciding(ty, span, Decider::Expected);
+        let package = self.as_package(node, span);
+        if package.is_none() {
+            let [ty] = self.describe([ty]);
+            self.report(span, ErrorKind::UnknownPackage(ty));
+        }
+        package
+    }
+
+    /// The path of the type that some words lead to within a module.
+    fn type_within(&mut self, module: Path, words: &[Word]) -> Path {
+        let space = |position: usize| if position + 1 == words.len() { Space::Type } else { Space::Module };
+        words
+            .iter()
+            .enumerate()
+            .fold(module, |outer, (position, word)| self.tables.paths.member(outer, space(position), word.symbol))
+    }
+
+    /// `(module M)`
+    pub(crate) fn pack(&mut self, module: &Module, span: Span, expected: Type) {
+        let (package, level) = (self.known_package(expected, span), self.engine.level);
+        let context = self.local_context(None);
+        self.in_context(context, |this| {
+            let typed = this.module(module);
+            let Some(package) = package else { return };
+            let path = this.path_for(&typed, module);
+            this.require_match(path, &ModuleType::Named(package.module_type), module.span);
+            for (words, ty) in package.constraints {
+                let own = this.type_within(path, &words);
+                let found = this.apply(own, &[], span);
+                this.expect(span, ty, found, Reason::Context);
+            }
+        });
+        self.engine.level = level;
+    }
+
+    /// The type of the module in a package, whose constraints must be fully known.
+    fn contents(&mut self, package: &Package, span: Span) -> ModuleType {
+        package.constraints.iter().fold(ModuleType::Named(package.module_type), |module_type, (words, ty)| {
+            let manifest = Some(self.freeze(*ty, Level::MAX, span));
+            let declaration = self.declarations.push(Rc::new(Declaration { manifest, ..Declaration::opaque(0) }));
+            self.replace_item(&module_type, words, &Replacement::Type(declaration), false, span)
+        })
+    }
+
+    fn unpacked(&mut self, ty: Type, span: Span) -> ModuleType {
+        let Some(package) = self.known_package(ty, span) else { return ModuleType::Broken };
+        if self.has_free_variable(ty) {
+            self.solve(span);
+        }
+        if self.has_free_variable(ty) {
+            let [ty] = self.describe([ty]);
+            self.report(span, ErrorKind::UnknownPackage(ty));
+        }
+        self.contents(&package, span)
+    }
+
+    /// `(val expression)`
+    pub(super) fn unpack(&mut self, expression: &Expression) -> ModuleType {
+        if self.attempt.in_expression {
+            let ty = self.infer(expression);
+            return self.unpacked(ty, expression.span);
+        }
+        self.as_item(expression.span, |this| {
+            let ty = this.infer(expression);
+            this.unpacked(ty, expression.span)
+        })
+    }
+
+    /// The pattern `(module name)`. The module lives at `level`, if a module may stand here.
+    pub(crate) fn unpack_pattern(&mut self, name: Option<Word>, span: Span, expected: Type, level: Option<Level>) {
+        let Some(word) = name else {
+            self.known_package(expected, span);
+            return;
+        };
+        if level.is_none() {
+            self.report(span, ErrorKind::Malformed(Rule::ExistentialPlace));
+        }
+        let ty = self.unpacked(expected, span);
+        let module = self.tables.paths.local(Some(word.symbol), level.unwrap_or(self.engine.level));
+        self.tables.paths.define(module, Meaning::Module(ty));
+        self.attempt
+            .patterns
+            .variables
+            .push(Variable { word, meaning: Bindable::Other(Space::Module, Entity::Module(module)) });
+    }
+
+    /// A constraint of a package names a type without parameters.
+    pub(crate) fn check_package_constraint(&mut self, module_type: Path, name: &LongName) {
+        if self.modules.is_reading_unit() || self.modules.derived.is_some() {
+            return;
+        }
+        let (mut words, mut outer) = (vec![name.last], name.module);
+        while let Some(&(ModulePath::Name(word) | ModulePath::Member(_, word))) = outer {
+            words.push(word);
+            outer = if let Some(&ModulePath::Member(further, _)) = outer { Some(further) } else { None };
+        }
+        words.reverse();
+        let module = self.unnamed(ModuleType::Named(module_type));
+        let path = self.type_within(module, &words);
+        match self.declaration(path).map(|id| self.declarations[id].arity()) {
+            Some(0) => {}
+            Some(expected) => self.report(name.span(), ErrorKind::TypeArity { expected, found: 0 }),
+            None => {
+                let any = self.declarations.push(Rc::new(Declaration::opaque(0)));
+                // This reports the word that is missing.
+                self.replace_item(&ModuleType::Named(module_type), &words, &Replacement::Type(any), false, name.span());
+            }
+        }
+    }
+
+    pub(crate) fn are_packages(&self, mismatch: Mismatch) -> bool {
+        let is_package = |node: Node| matches!(node.head, Head::Apply(path) if matches!(self.tables.paths[path].kind, PathKind::Package(..)));
+        matches!(mismatch, Mismatch::Heads((_, left), (_, right)) if is_package(left) && is_package(right))
+    }
+
+    /// Unifies two types in which two names for one module type meet. Says whether that works.
+    pub(crate) fn unify_through_packages(&mut self, expected: Type, found: Type) -> bool {
+        let (mut equations, span) = (vec![(expected, found)], Span::default());
+        loop {
+            let (left, right) = match self.engine.graph.unify_all(&mut equations, Place::NONE) {
+                Ok(()) => return true,
+                Err(Mismatch::Heads((_, left), (_, right))) => (left, right),
+                Err(_) => return false,
+            };
+            let Some((one, other)) = self.as_package(left, span).zip(self.as_package(right, span)) else {
+                return false;
+            };
+            let names = |package: &Package| -> Vec<Vec<Symbol>> {
+                package.constraints.iter().map(|it| it.0.iter().map(|word| word.symbol).collect()).collect()
+            };
+            if names(&one) != names(&other)
+                || !self.are_equivalent(&ModuleType::Named(one.module_type), &ModuleType::Named(other.module_type))
+            {
+                return false;
+            }
+            equations.extend(one.constraints.iter().zip(&other.constraints).map(|(one, other)| (one.1, other.1)));
+        }
+    }
+
+    /// Whether a coercion leads from one package to another: it may forget equations, but no item.
+    pub(crate) fn is_subpackage(&mut self, lower: Node, upper: Node, span: Span) -> bool {
+        let Some((lower, upper)) = self.as_package(lower, span).zip(self.as_package(upper, span)) else { return false };
+        let (found, specified) = (self.contents(&lower, span), self.contents(&upper, span));
+        let module = self.unnamed(found);
+        self.matches(module, &specified)
+    }
+}

@@ -1,0 +1,122 @@
+//! The names in scope: a stack, with the newest entry of each name at hand. A lookup is an index.
+//!
+//! `open M` adds no entries. It is kept beside them, and is asked about each name that is older.
+
+use crate::engine::site::Name;
+use crate::ocaml::Space;
+use crate::ocaml::model::path::Path;
+use crate::ocaml::model::signature::{Member, ValueId};
+use crate::ocaml::model::template::CellId;
+use crate::text::Symbol;
+
+const SPACES: usize = 6;
+
+/// What a name means.
+#[derive(Clone, Copy)]
+pub(crate) enum Entity {
+    /// A value whose type is in the graph.
+    Local(Name),
+    /// Any other value, and the module that it was found in.
+    Value(ValueId, Option<Path>),
+    /// A constructor or a label.
+    Member(Member),
+    Type(Path),
+    /// The `a` of `(type a)`.
+    Rigid(CellId),
+    Module(Path),
+    ModuleType(Path),
+}
+
+struct Entry {
+    space: Space,
+    name: Symbol,
+    entity: Entity,
+    /// The number of the entry that this one hides. Entries are numbered from 1, and 0 is none.
+    hidden: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Open {
+    pub module: Path,
+    /// How many entries are older.
+    pub after: u32,
+    /// Whether it is one that every file starts with.
+    pub is_initial: bool,
+}
+
+/// A state of the scope to return to.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Mark {
+    entries: u32,
+    opens: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Scope {
+    entries: Vec<Entry>,
+    newest: Vec<[u32; SPACES]>,
+    opens: Vec<Open>,
+    /// What is older belongs to another text, and is out of sight.
+    pub(super) floor: Mark,
+}
+
+impl Scope {
+    #[inline]
+    pub fn mark(&self) -> Mark {
+        Mark { entries: self.entries.len() as u32, opens: self.opens.len() as u32 }
+    }
+
+    #[inline]
+    pub fn leave(&mut self, mark: Mark) {
+        while self.entries.len() > mark.entries as usize
+            && let Some(entry) = self.entries.pop()
+        {
+            self.newest[entry.name.into_inner().get() as usize][entry.space as usize] = entry.hidden;
+        }
+        self.opens.truncate(mark.opens as usize);
+    }
+
+    #[inline]
+    pub fn push(&mut self, space: Space, name: Symbol, entity: Entity) {
+        let slot = name.into_inner().get() as usize;
+        if self.newest.len() <= slot {
+            self.newest.resize(slot + 64, [0; SPACES]);
+        }
+        let hidden = std::mem::replace(&mut self.newest[slot][space as usize], self.entries.len() as u32 + 1);
+        self.entries.push(Entry { space, name, entity, hidden });
+    }
+
+    pub(super) fn open(&mut self, module: Path, is_initial: bool) {
+        self.opens.push(Open { module, after: self.entries.len() as u32, is_initial });
+    }
+
+    /// The number and the meaning of the newest entry of a name.
+    #[inline]
+    pub(super) fn newest(&self, space: Space, name: Symbol) -> Option<(u32, Entity)> {
+        self.entry(self.newest.get(name.into_inner().get() as usize)?[space as usize])
+    }
+
+    /// The entry that another one hides.
+    pub(super) fn hidden_by(&self, number: u32) -> Option<(u32, Entity)> {
+        self.entry(self.entries[number as usize - 1].hidden)
+    }
+
+    #[inline]
+    fn entry(&self, number: u32) -> Option<(u32, Entity)> {
+        (number > self.floor.entries).then(|| (number, self.entries[number as usize - 1].entity))
+    }
+
+    /// The opened modules in sight, the oldest first.
+    #[inline]
+    pub(super) fn opens(&self) -> &[Open] {
+        &self.opens[self.floor.opens as usize..]
+    }
+
+    /// The names of the entries in sight.
+    pub(super) fn names(&self, space: Space) -> impl Iterator<Item = Symbol> {
+        self.entries[self.floor.entries as usize..]
+            .iter()
+            .filter(move |entry| entry.space == space)
+            .map(|entry| entry.name)
+    }
+}
