@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::{self as engine, Settings};
 
 use crate::analysis::{self, Options, calculi};
@@ -63,10 +64,11 @@ impl Inference {
         let options = Options { settings, ..Options::default() };
         let (source, failure) = analysis::load("<text>", read_limited(program.as_bytes(), program.len()));
         let report = match failure.map(Err).or_else(|| calculi::read(&source, self.language, options)) {
-            Some(read) => read.map(|calculus| calculus.report()).map_err(|error| vec![error]),
-            None => analysis::read(&source, self.language, options).map(|reading| reading.report(&source, settings)),
+            Some(Ok(calculus)) => calculus.report(),
+            Some(Err(error)) => Report::invalid(system, vec![error]),
+            None => analysis::report(&source, self.language, options, Watch::default()),
         };
-        Answer { report: report.unwrap_or_else(|errors| Report::invalid(system, errors)), source }
+        Answer { source, report }
     }
 }
 

@@ -29,6 +29,7 @@ mod blue;
 mod calculus;
 mod cli;
 mod compare;
+mod inference;
 mod machine;
 mod objects;
 mod ocaml;

@@ -1,11 +1,13 @@
 //! Hints for a text that its parser refuses: it may have another language's notation, or be a program of one.
 
+use blue_typesystems::Settings;
+
 use crate::calculus::parser;
-use crate::ocaml::{self, translate};
+use crate::inference::Inferable;
 use crate::report::{self, Diagnostic};
 use crate::text::source::Source;
 use crate::text::{Language, SyntaxError, SyntaxErrorKind};
-use crate::{blue, objects, pi, prototypes};
+use crate::{blue, objects, ocaml, pi, prototypes};
 
 /// A longer text is not read again.
 const MOST_BYTES: usize = 1 << 20;
@@ -41,7 +43,8 @@ pub(super) fn explain_entry(source: &Source, language: Language, error: &SyntaxE
 }
 
 /// Whether the text has no error. Nearly any words are a Blue process with undeclared names.
-fn reads(Source { text, .. }: &Source, language: Language) -> bool {
+fn reads(source: &Source, language: Language) -> bool {
+    let text = &source.text;
     match language {
         Language::Blue => {
             let rules = parser::Rules { recursive_types: true, any_system: true, ..parser::Rules::default() };
@@ -49,8 +52,15 @@ fn reads(Source { text, .. }: &Source, language: Language) -> bool {
                 errors.is_empty() && (program.process.is_some() || !program.groups.is_empty())
             })
         }
-        Language::Ml => translate::read(text, false)
-            .is_ok_and(|(_, interface, errors)| errors.is_empty() && interface.rejections.is_empty()),
+        Language::Ml => {
+            let program = ocaml::Program {
+                value_restriction: false,
+                is_dialogue: false,
+                wants_signature: false,
+                explain: explain_entry,
+            };
+            program.refusal(source, Settings::default()).is_none()
+        }
         Language::Pi => pi::parse::read(text).is_ok(),
         Language::Obj | Language::Iobj | Language::Conc => {
             objects::parse::read(text, objects::calculus(language)).is_ok()

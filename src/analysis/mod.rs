@@ -5,13 +5,15 @@ mod hints;
 
 use std::io;
 
+use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::text::Span;
 use blue_typesystems::{Settings, System};
 
 use crate::blue::{self, Reading};
 use crate::calculus::parser;
-use crate::ocaml::translate;
-use crate::report::{Diagnostic, series};
+use crate::inference::{ALL, Inferable};
+use crate::ocaml::{self, translate};
+use crate::report::{Diagnostic, Report, series};
 use crate::text::source::{SIZE_LIMIT, Source};
 use crate::text::{Language, SyntaxError, SyntaxErrorKind};
 
@@ -27,6 +29,8 @@ pub(crate) struct Options {
     pub lenient: bool,
     /// Whether `--parallel` is given, even if it names the usual rule.
     pub names_parallel: bool,
+    /// Give the whole signature of a typable ML program.
+    pub signature: bool,
 }
 
 impl Options {
@@ -35,13 +39,14 @@ impl Options {
         use Language::{Blue, Conc, Iobj, Ml, Obj, Pi};
         let Settings { system, bound, weak_references, .. } = self.settings;
         let named = format!("--system {}", system.name());
-        let flags: [(bool, &str, &[Language]); 6] = [
+        let flags: [(bool, &str, &[Language]); 7] = [
             (system == System::Sub, &named, &[Blue, Pi, Obj, Iobj, Conc]),
             (!matches!(system, System::M | System::Sub), &named, &[Blue, Ml]),
             (self.names_parallel, "--parallel", &[Blue]),
             (bound.is_some(), "--bound", &[Blue, Ml]),
             (weak_references, "--weak-references", &[Blue]),
             (self.value_restriction, "--value-restriction", &[Ml]),
+            (self.signature, "--signature", &[Ml]),
         ];
         let refused = flags.into_iter().find(|(is_given, _, own)| *is_given && !own.contains(&language));
         refused.map_or(Ok(()), |(_, flag, own)| Err(inapplicable(flag, language, own)))
@@ -70,14 +75,42 @@ pub(crate) fn load(name: &str, bytes: io::Result<Option<Vec<u8>>>) -> (Source, O
     (Source::new(name, String::new()), Some(failure))
 }
 
-/// Reads ML, or else Blue.
+/// What `blue infer` says of a program in ML or Blue.
+pub(crate) fn report(source: &Source, language: Language, options: Options, watch: Watch) -> Report {
+    let settings = options.settings;
+    let report = program(source, language, options, &[])
+        .and_then(|program| Ok(program.answer(source, settings, ALL, watch)?.report(&*program, source, settings)));
+    report.unwrap_or_else(|errors| Report::invalid(settings.system, errors))
+}
+
+/// A program in ML, or else in Blue. It is the entries of a dialogue, which begin at `starts`, or a file
+/// if there are none. An entry may define again what an earlier one did.
+pub(crate) fn program(
+    source: &Source,
+    language: Language,
+    options: Options,
+    starts: &[u32],
+) -> Result<Box<dyn Inferable>, Vec<Diagnostic>> {
+    let is_dialogue = !starts.is_empty();
+    if language == Language::Ml {
+        options.check(language).map_err(|refusal| vec![refusal])?;
+        let Options { value_restriction, signature: wants_signature, .. } = options;
+        let explain = if is_dialogue { hints::explain_entry } else { hints::explain };
+        return Ok(Box::new(ocaml::Program { value_restriction, is_dialogue, wants_signature, explain }));
+    }
+    let mut reading = read_entries(source, language, options, starts)?;
+    if is_dialogue {
+        blue::dialogue::number_hidden_types(&mut reading.program);
+    }
+    Ok(Box::new(reading))
+}
+
+/// Reads Blue, or ML as its translation.
 pub(crate) fn read(source: &Source, language: Language, options: Options) -> Result<Reading, Vec<Diagnostic>> {
     read_entries(source, language, options, &[])
 }
 
-/// Reads the entries of a dialogue, which begin at `starts`, or a file if there are none. An entry
-/// may define again what an earlier one did.
-pub(crate) fn read_entries(
+fn read_entries(
     source: &Source,
     language: Language,
     options: Options,

@@ -1,6 +1,8 @@
 //! The Blue calculus: its parser, printer, messages and machine.
 
+mod answer;
 pub(crate) mod derivation;
+pub(crate) mod dialogue;
 pub(crate) mod hints;
 pub(crate) mod messages;
 pub(crate) mod parse;

@@ -1,6 +1,6 @@
 //! `blue compare`
 
-use blue_typesystems::{Settings, System};
+use blue_typesystems::System;
 use clap::{Args, value_parser};
 
 use super::console::{Console, Outcome, Stop};
@@ -9,12 +9,10 @@ use super::input::{Input, Inputs};
 use super::languages::COMPARE;
 use super::watching::Progress;
 use crate::analysis::Options;
-use crate::blue::Reading;
-use crate::compare::systems::Subject;
+use crate::inference::ALL;
 use crate::report::approximations::{self, Approximations};
 use crate::report::comparison::{self, Comparison};
 use crate::report::{Diagnostic, Report, Verdict, printable};
-use crate::text::source::Source;
 
 /// The width of a table that goes to no terminal.
 const USUAL_WIDTH: usize = 100;
@@ -46,12 +44,6 @@ pub(super) fn output_width() -> usize {
     terminal_size::terminal_size_of(std::io::stdout()).map_or(USUAL_WIDTH, |(width, _)| width.0.into())
 }
 
-/// The table for some of a program's names, with progress on a terminal meanwhile.
-pub(super) fn compare(source: &Source, reading: &Reading, subjects: &[Subject], settings: Settings) -> Comparison {
-    let infer = |settings| Progress::new(true).during(|watch| reading.infer_watched(settings, watch));
-    Comparison::new(source, reading, subjects, settings, infer)
-}
-
 impl Compare {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         // Only forall-b takes every rule flag.
@@ -64,14 +56,13 @@ impl Compare {
     }
 
     fn tabulate(&self, input: &Input, options: Options) -> Outcome {
-        let source = &input.source;
-        let (comparison, diagnostics, is_read) = match input.read(options) {
-            Ok(reading) => {
-                let comparison = compare(source, &reading, &Subject::all(&reading), options.settings);
-                (comparison, reading.warnings(source, options.settings.system), true)
-            }
-            Err(diagnostics) => (Comparison::invalid(), diagnostics, false),
-        };
+        let (source, settings) = (&input.source, options.settings);
+        let compared = input.program(options).and_then(|program| {
+            let infer = |settings| Progress::new(true).during(|watch| program.answer(source, settings, ALL, watch));
+            Ok((Comparison::new(input.language, settings, infer)?, program.warnings(source, settings.system)))
+        });
+        let is_read = compared.is_ok();
+        let (comparison, diagnostics) = compared.unwrap_or_else(|errors| (Comparison::invalid(), errors));
         let place = |offset| {
             let position = source.position(offset);
             format!("{}:{}", position.line, position.column)
@@ -86,10 +77,9 @@ impl Compare {
 
     fn iterate(&self, input: &Input, options: Options, most: u32) -> Outcome {
         let (source, settings) = (&input.source, options.settings);
-        let approximations = input.read(options).and_then(|reading| {
-            reading.refuse(source, settings).map_or(Ok(()), |refusal| Err(refusal.diagnostics))?;
-            let solved = Progress::new(true).during(|watch| reading.infer_watched(settings, watch));
-            Ok(Approximations::new(source, &reading, settings, &solved, most))
+        let approximations = input.program(options).and_then(|program| {
+            let solved = Progress::new(true).during(|watch| program.answer(source, settings, ALL, watch))?;
+            Approximations::new(source, &*program, settings, solved, most)
         });
         let is_read = approximations.is_ok();
         let approximations = approximations.unwrap_or_else(|diagnostics| {

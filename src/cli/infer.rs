@@ -1,8 +1,6 @@
 //! `blue infer`
 
 use blue_typesystems::System;
-use blue_typesystems::Typing;
-use blue_typesystems::engine::watch::Watch;
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
@@ -11,11 +9,11 @@ use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::languages::INFER;
 use super::watching::{Progress, WatchFlags, Watched};
-use crate::analysis::{Options, inapplicable};
-use crate::blue::Reading;
+use crate::analysis::{self, Options, inapplicable};
+use crate::inference::ALL;
 use crate::report::trace::Subject;
 use crate::report::{Report, Verdict, json, text, trace};
-use crate::text::{Language, types};
+use crate::text::Language;
 
 /// Infer the principal types of programs
 #[derive(Args)]
@@ -27,6 +25,9 @@ pub(super) struct Infer {
     system: SystemFlag,
     #[command(flatten)]
     rules: RuleFlags,
+    /// Print the whole signature of a typable program, as `ocamlc -i` does (ML)
+    #[arg(long)]
+    signature: bool,
     /// Build the derivation of each typable program, and have the checker accept it
     #[arg(long)]
     verify: bool,
@@ -40,7 +41,7 @@ pub(super) struct Infer {
 
 impl Infer {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
-        let options = self.rules.options(self.system.system)?;
+        let options = Options { signature: self.signature, ..self.rules.options(self.system.system)? };
         if self.verify {
             require_derivable(options.settings)?;
         }
@@ -58,11 +59,13 @@ impl Infer {
             if let Some(report) = self.own_report(&input, options) {
                 return self.outcome(&input, &report, Watched::default());
             }
-            let report = self.read(&input, options).map(|reading| {
-                let typing = Progress::new(true).during(|watch| reading.infer_watched(options.settings, watch));
-                self.report(&input, &reading, options, &typing)
-            });
-            self.outcome(&input, &report.unwrap_or_else(|refusal| *refusal), Watched::default())
+            let report = match input.text() {
+                Ok(_) => {
+                    Progress::new(true).during(|watch| analysis::report(&input.source, input.language, options, watch))
+                }
+                Err(failure) => Report::invalid(options.settings.system, vec![failure]),
+            };
+            self.outcome(&input, &self.verified(&input, options, report), Watched::default())
         })
     }
 
@@ -78,35 +81,38 @@ impl Infer {
         })
     }
 
-    fn read(&self, input: &Input, options: Options) -> Result<Reading, Box<Report>> {
-        let reading =
-            input.read(options).map_err(|diagnostics| Report::invalid(options.settings.system, diagnostics))?;
-        reading.refuse(&input.source, options.settings).map_or(Ok(reading), |refusal| Err(refusal.into()))
-    }
-
     fn watch(&self, input: &Input, options: Options, console: &mut Console) -> Result<Outcome, Stop> {
         if let Some(refusal) = self.own_report(input, options) {
             return Ok(self.outcome(input, &refusal, Watched::default()));
         }
-        let reading = match self.read(input, options) {
-            Ok(reading) => reading,
-            Err(refusal) => return Ok(self.outcome(input, &refusal, Watched::default())),
+        let (source, settings) = (&input.source, options.settings);
+        let invalid = |errors| Report::invalid(settings.system, errors);
+        // An invalid program has no trace, so its errors are looked for first.
+        let program = input.program(options).and_then(|it| it.refusal(source, settings).map_or(Ok(it), Err));
+        let program = match program {
+            Ok(program) => program,
+            Err(errors) => return Ok(self.outcome(input, &invalid(errors), Watched::default())),
         };
-        let subject =
-            Subject { source: &input.source, write_types: &types::for_watching(&reading.program, input.language) };
-        let (typing, watched) = self.watching.watch(subject, self.format.format, console, |watch: Watch| {
-            let typing = reading.infer_watched(options.settings, watch);
-            let endings = typing.errors.iter().map(|error| error.kind.ending()).collect();
-            (typing, endings)
+        let subject = Subject { source, write_types: &|types, roots, names| program.write_types(types, roots, names) };
+        let (answer, watched) = self.watching.watch(subject, self.format.format, console, |watch| {
+            let answer = program.answer(source, settings, ALL, watch);
+            let endings = answer.as_ref().map_or_else(|_| Vec::new(), |answer| answer.endings());
+            (answer, endings)
         })?;
-        Ok(self.outcome(input, &self.report(input, &reading, options, &typing), watched))
+        let report = answer.map_or_else(invalid, |answer| answer.report(&*program, source, settings));
+        Ok(self.outcome(input, &self.verified(input, options, report), watched))
     }
 
-    fn report(&self, input: &Input, reading: &Reading, options: Options, typing: &Typing) -> Report {
-        if self.verify && reading.verdict(typing) == Verdict::Typable {
-            return prove(reading, &input.source, options.settings, None, MOST_CHECKED).0;
+    /// The report, unless `--verify` finds no derivation for a typable program.
+    fn verified(&self, input: &Input, options: Options, report: Report) -> Report {
+        if !self.verify || report.verdict != Verdict::Typable {
+            return report;
         }
-        reading.report_of(&input.source, options.settings, typing)
+        let proved = match input.read(options) {
+            Ok(reading) => prove(&reading, &input.source, options.settings, None, MOST_CHECKED).0,
+            Err(errors) => Report::invalid(options.settings.system, errors),
+        };
+        if proved.verdict == Verdict::Typable { report } else { proved }
     }
 
     fn outcome(&self, input: &Input, report: &Report, watched: Watched) -> Outcome {

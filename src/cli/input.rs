@@ -13,6 +13,7 @@ use super::languages::Takes;
 use crate::analysis::{self, Options, calculi, load};
 use crate::blue::Reading;
 use crate::calculus::Calculus;
+use crate::inference::Inferable;
 use crate::report::{Diagnostic, series};
 use crate::text::Language;
 use crate::text::source::{Source, read_file, read_limited};
@@ -60,6 +61,12 @@ impl Input {
             Some(failure) => Err(vec![failure.clone()]),
             None => analysis::read(&self.source, self.language, options),
         }
+    }
+
+    /// It as a program that the engine types.
+    pub fn program(&self, options: Options) -> Result<Box<dyn Inferable>, Vec<Diagnostic>> {
+        self.text().map_err(|failure| vec![failure])?;
+        analysis::program(&self.source, self.language, options, &[])
     }
 
     /// Reads and checks it, if its language has a checker of its own.

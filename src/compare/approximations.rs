@@ -1,84 +1,95 @@
 //! Mycroft's approximations of the recursive names of a program, beside the solver's answer.
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
-use blue_typesystems::blue::error::TypeError;
-use blue_typesystems::blue::term::{Name, NameKind, Program};
+use blue_typesystems::Settings;
 use blue_typesystems::engine::site::Names;
 use blue_typesystems::engine::watch::{self, Event, Watch};
+use blue_typesystems::text::Span;
 use blue_typesystems::types::Types;
-use blue_typesystems::{Settings, Typing};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::verdict_of;
-use crate::blue::Reading;
-use crate::blue::messages::Explainer;
+use crate::inference::{ALL, Answer, Inferable};
 use crate::report::approximations::{Approximations, Ending, Sequence};
-use crate::report::{Report, Verdict};
+use crate::report::comparison::Kind;
+use crate::report::{Diagnostic, Report, Verdict};
 use crate::text::source::Source;
-use crate::text::types::TypeWriter;
 
 /// The iteration stops once its approximations take this many bytes.
 const MOST_BYTES: usize = 16 << 20;
 
 impl Approximations {
-    /// Makes at most `most` approximations of each name. `solved` is the typing under `settings`.
-    pub fn new(source: &Source, reading: &Reading, settings: Settings, solved: &Typing, most: u32) -> Approximations {
-        let program = &reading.program;
-        let explainer = Explainer::new(source, program, reading.interface.as_ref(), &solved.types);
-        let solver = solver_verdicts(program, solved, reading.verdict(solved));
-        let start = |name: Name| Sequence {
-            name: program.spelling(name).to_owned(),
-            span: program.names[name].span,
-            types: vec!["'a".to_owned()],
-            ending: Ending::TooLarge,
-            solver: solver(name),
-        };
-        let (mut sequences, mut bytes) = (FxHashMap::<Name, Sequence>::default(), 0);
-        let mut listener = |event: &Event, types: &Types, _: &dyn Names| {
-            let (name, ending) = match *event {
-                Event::Approximation(name, _, ty) => {
-                    let text = TypeWriter::new(program, types, reading.language()).scheme(ty);
-                    bytes += text.len() + size_of::<String>();
-                    sequences.entry(name).or_insert_with(|| start(name)).types.push(text);
-                    return if bytes > MOST_BYTES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-                }
-                Event::Converged(name) => (name, Ending::Converged),
-                Event::Abandoned(name, watch::Ending::Bound(_)) => (name, Ending::CutOff),
-                Event::Abandoned(name, watch::Ending::Clash | watch::Ending::Growth) => (name, Ending::Refuted),
-                Event::Abandoned(name, _) => (name, Ending::TooLarge),
-                _ => return ControlFlow::Continue(()),
+    /// Makes at most `most` approximations of each name. `solved` is the answer under `settings`.
+    pub fn new(
+        source: &Source,
+        program: &dyn Inferable,
+        settings: Settings,
+        solved: Answer,
+        most: u32,
+    ) -> Result<Approximations, Vec<Diagnostic>> {
+        let solver = solver_verdicts(&solved);
+        let (mut sequences, mut bytes) = (BTreeMap::<Span, Sequence>::new(), 0);
+        let mut listener = |event: &Event, types: &Types, names: &dyn Names| {
+            let (Event::Approximation(name, ..) | Event::Converged(name) | Event::Abandoned(name, _)) = *event else {
+                return ControlFlow::Continue(());
             };
-            sequences.entry(name).or_insert_with(|| start(name)).ending = ending;
-            ControlFlow::Continue(())
+            let (name, span) = names.reference(name);
+            if !source.spells(span, name) {
+                return ControlFlow::Continue(());
+            }
+            let sequence = sequences.entry(span).or_insert_with(|| Sequence {
+                name: name.to_owned(),
+                span,
+                types: vec!["'a".to_owned()],
+                ending: Ending::TooLarge,
+                solver: solver(span),
+            });
+            match *event {
+                Event::Approximation(_, round, ty) => {
+                    let text = program.write_scheme(types, ty, names);
+                    bytes += text.len() + size_of::<String>();
+                    // A definition that is typed again starts again from round 1.
+                    sequence.types.truncate(round as usize);
+                    sequence.types.push(text);
+                }
+                Event::Converged(_) => sequence.ending = Ending::Converged,
+                Event::Abandoned(_, watch::Ending::Bound(_)) => sequence.ending = Ending::CutOff,
+                Event::Abandoned(_, watch::Ending::Clash | watch::Ending::Growth) => sequence.ending = Ending::Refuted,
+                _ => sequence.ending = Ending::TooLarge,
+            }
+            if bytes > MOST_BYTES { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         let iterating = Settings { iterations: Some(most), ..settings };
-        let iterated = reading.infer_watched(iterating, Watch { listener: Some(&mut listener), ..Watch::default() });
-        sequences.retain(|&name, _| explainer.is_written(name));
-        let mut sequences: Vec<Sequence> = sequences.into_values().collect();
-        sequences.sort_by_key(|sequence| sequence.span);
-        let iteration = Report { diagnostics: Vec::new(), ..reading.report_of(source, iterating, &iterated) };
-        Approximations { sequences, iteration, solver: reading.report_of(source, settings, solved) }
+        let watch = Watch { listener: Some(&mut listener), ..Watch::default() };
+        let iterated = program.answer(source, iterating, ALL, watch)?;
+        Ok(Approximations {
+            sequences: sequences.into_values().collect(),
+            iteration: Report {
+                diagnostics: Vec::new(),
+                ..iterated.report_without_remedies(program.language(), iterating)
+            },
+            solver: solved.report(program, source, settings),
+        })
     }
 }
 
-/// The verdict on the top-level group or process that binds a name. A free name has the program's.
-fn solver_verdicts(program: &Program, typing: &Typing, whole: Verdict) -> impl Fn(Name) -> Verdict {
-    let heads = program.groups.iter().filter_map(|group| group.bindings.iter().next());
-    let process = program.process.map(|process| program.spans[process].start);
-    let mut starts: Vec<u32> = heads.map(|head| program.bindings[head].span.start).chain(process).collect();
-    starts.sort_unstable();
-    let item = move |offset: u32| starts.partition_point(|&start| start <= offset);
-    let place = |error: &TypeError| error.definition.map(|binding| program.bindings[binding].span.start).or(process);
+/// The verdict on the top-level group or process that binds the name at a place. A free name has the program's.
+fn solver_verdicts(answer: &Answer) -> impl Fn(Span) -> Verdict + use<> {
+    let (whole, starts) = (answer.verdict(), answer.items.clone());
+    let item = move |span: Span| starts.partition_point(|&start| start <= span.start);
+    let free = answer.subjects.iter().filter(|subject| subject.kind == Kind::Free);
+    let free: FxHashSet<Span> = free.map(|subject| subject.span).collect();
     let mut failed: FxHashMap<usize, Verdict> = FxHashMap::default();
-    for error in &typing.errors {
-        let verdict = failed.entry(item(place(error).unwrap_or(0))).or_insert(Verdict::Typable);
-        *verdict = verdict_of(error).max(*verdict);
+    for failure in &answer.failures {
+        let place = failure.definition.or(failure.diagnostic.place()).unwrap_or_default();
+        let verdict = failed.entry(item(place)).or_insert(Verdict::Typable);
+        *verdict = failure.verdict.max(*verdict);
     }
-    let examined = failed.keys().max().copied().filter(|_| typing.cut_short).unwrap_or(usize::MAX);
-    move |name| match (program.names[name].kind, item(program.names[name].span.start)) {
-        (NameKind::Free, _) => whole,
-        (_, item) if item > examined => Verdict::Unknown,
-        (_, item) => failed.get(&item).copied().unwrap_or(Verdict::Typable),
+    let last_examined = if answer.cut_short { failed.keys().max().copied() } else { None };
+    move |span| match item(span) {
+        _ if free.contains(&span) => whole,
+        item if last_examined.is_some_and(|last| item > last) => Verdict::Unknown,
+        item => failed.get(&item).copied().unwrap_or(Verdict::Typable),
     }
 }

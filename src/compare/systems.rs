@@ -1,88 +1,52 @@
 //! One program under all four systems.
 
-use blue_typesystems::blue::error::TypeError;
-use blue_typesystems::blue::term::{Name, Program};
 use blue_typesystems::matching::subsumes;
+use blue_typesystems::notation::Constructor;
 use blue_typesystems::text::Span;
-use blue_typesystems::{Entry, Settings, System, Typing};
+use blue_typesystems::types::{Shape, TypeRef};
+use blue_typesystems::{Settings, System};
 use rustc_hash::FxHashMap;
 
-use super::verdict_of;
-use crate::blue::Reading;
-use crate::blue::messages::Explainer;
-use crate::report::comparison::{Cell, Column, Comparison, Kind, Row};
+use crate::inference::{Answer, Outcome, Subject};
+use crate::report::comparison::{Cell, Column, Comparison, Row};
 use crate::report::{Diagnostic, Verdict};
 use crate::text::Language;
-use crate::text::source::Source;
-use crate::text::types::TypeWriter;
 
-/// A name, or a process, that an answer lists.
-#[derive(Clone, Copy)]
-pub(crate) struct Subject {
-    /// `None` is the program's last process.
-    pub name: Option<Name>,
-    pub kind: Kind,
-    pub span: Span,
-}
-
-impl Subject {
-    /// The free names by name, the definitions in order, then the process.
-    pub fn all(reading: &Reading) -> Vec<Subject> {
-        let program = &reading.program;
-        let named = |name: Name, kind: Kind| Subject { name: Some(name), kind, span: program.names[name].span };
-        let mut free = program.free.clone();
-        free.sort_by_key(|&name| program.spelling(name));
-        let definitions = program.definitions().map(|binding| program.bindings[binding].name).filter_map(|name| {
-            match (reading.language(), program.spelling(name)) {
-                // The names under which the readers define a process or an expression.
-                (Language::Blue, "") | (Language::Ml, "_") => Some(named(name, Kind::Process)),
-                _ => reading.is_shown(name).then(|| named(name, Kind::Definition)),
-            }
-        });
-        let process = program.process.map(|it| Subject { name: None, kind: Kind::Process, span: program.spans[it] });
-        free.into_iter().map(|name| named(name, Kind::Free)).chain(definitions).chain(process).collect()
-    }
-
-    pub fn spelling(self, program: &Program) -> &str {
-        self.name.filter(|_| self.kind != Kind::Process).map_or("-", |name| program.spelling(name))
-    }
-}
-
-/// The types of a typing, by [`Subject::name`].
-pub(crate) fn entries(typing: &Typing) -> FxHashMap<Option<Name>, Entry> {
-    let named = typing.free.iter().chain(&typing.definitions).map(|&(name, entry)| (Some(name), entry));
-    named.chain(typing.process.map(|entry| (None, entry))).collect()
+/// An answer, with the position of each subject.
+struct Indexed<'a> {
+    answer: &'a Answer,
+    subjects: FxHashMap<(Span, &'a str), &'a Subject>,
 }
 
 impl Comparison {
-    /// Compares the systems on `subjects`. Each takes those of the `settings` that it has.
+    /// Compares the systems. Each takes those of the `settings` that it has. If the program is invalid
+    /// in all, this gives the errors.
     pub fn new(
-        source: &Source,
-        reading: &Reading,
-        subjects: &[Subject],
+        language: Language,
         settings: Settings,
-        infer: impl Fn(Settings) -> Typing,
-    ) -> Comparison {
-        let row = |it: &Subject| Row { name: it.spelling(&reading.program).into(), kind: it.kind, cells: Vec::new() };
-        let rows = subjects.iter().map(row).collect();
-        let mut comparison = Comparison { language: reading.language(), columns: Vec::new(), rows };
-        let mut before = None;
-        for system in System::ALL {
-            let report_groups = settings.report_groups && system == System::ForallB;
-            let settings = Settings { system, report_groups, ..settings };
-            if let Some(reasons) = refusal(source, reading, settings) {
-                comparison.add(Column { system, verdict: Verdict::Invalid, reasons }, std::iter::empty());
-                before = None;
-                continue;
+        infer: impl Fn(Settings) -> Result<Answer, Vec<Diagnostic>>,
+    ) -> Result<Comparison, Vec<Diagnostic>> {
+        let mut answers = System::ALL.map(|system| {
+            if settings.recursive_types && !system.is_decidable() {
+                return Err(vec![Diagnostic::error("inapplicable", "`--rectypes` applies to b and forall-b only")]);
             }
-            let typing = infer(settings);
-            let mut explainer = Explainer::new(source, &reading.program, reading.interface.as_ref(), &typing.types);
-            let reasons = typing.errors.iter().map(|error| explainer.explain(error)).collect();
-            let cells = cells(reading, subjects, &typing, before.as_ref());
-            comparison.add(Column { system, verdict: reading.verdict(&typing), reasons }, cells.into_iter());
-            before = Some(typing);
+            let report_groups = settings.report_groups && system == System::ForallB;
+            infer(Settings { system, report_groups, detail: true, ..settings })
+        });
+        if let [Err(errors), Err(_), Err(_), Err(_)] = answers {
+            return Err(errors);
         }
-        comparison
+        let mut numbers = FxHashMap::default();
+        answers.iter_mut().flatten().for_each(|answer| renumber_constructors(answer, &mut numbers));
+        let rows = rows(&answers.each_ref().map(|answer| answer.as_ref().ok().map(Indexed::new)));
+        let column = |(system, answer): (System, Result<Answer, Vec<Diagnostic>>)| match answer {
+            Ok(answer) => {
+                let verdict = answer.verdict();
+                Column { system, verdict, reasons: answer.failures.into_iter().map(|it| it.diagnostic).collect() }
+            }
+            Err(reasons) => Column { system, verdict: Verdict::Invalid, reasons },
+        };
+        Ok(Comparison { language, columns: System::ALL.into_iter().zip(answers).map(column).collect(), rows })
     }
 
     /// The comparison of a text that no system can read.
@@ -90,38 +54,66 @@ impl Comparison {
         let columns = System::ALL.map(|system| Column { system, verdict: Verdict::Invalid, reasons: Vec::new() });
         Comparison { language: Language::default(), columns: columns.into(), rows: Vec::new() }
     }
+}
 
-    fn add(&mut self, column: Column, mut cells: impl Iterator<Item = Cell>) {
-        self.rows.iter_mut().for_each(|row| row.cells.push(cells.next().unwrap_or(Cell::Missing)));
-        self.columns.push(column);
+impl<'a> Indexed<'a> {
+    fn new(answer: &'a Answer) -> Indexed<'a> {
+        let subjects = answer.subjects.iter().map(|subject| ((subject.span, subject.name.as_str()), subject));
+        Indexed { answer, subjects: subjects.collect() }
+    }
+
+    /// What it says of a subject of any answer for the same program.
+    fn outcome(&self, subject: &Subject) -> &'a Outcome {
+        self.subjects.get(&(subject.span, subject.name.as_str())).map_or(&Outcome::Missing, |own| &own.outcome)
+    }
+
+    /// The type of a subject, unless it rests on a failure: that is a guess, and is not compared.
+    fn shape(&self, subject: &Subject) -> Option<TypeRef> {
+        if let Outcome::Typed { assumes: None, shape, .. } = self.outcome(subject) { *shape } else { None }
+    }
+
+    fn is_more_general(&self, before: &Indexed, subject: &Subject) -> bool {
+        let Some((new, old)) = self.shape(subject).zip(before.shape(subject)) else { return false };
+        let (new, old) = ((&self.answer.types, new), (&before.answer.types, old));
+        !subsumes(old, new) && subsumes(new, old)
     }
 }
 
-fn refusal(source: &Source, reading: &Reading, settings: Settings) -> Option<Vec<Diagnostic>> {
-    if settings.recursive_types && !settings.system.is_decidable() {
-        return Some(vec![Diagnostic::error("inapplicable", "`--rectypes` applies to b and forall-b only")]);
+/// Gives the constructors of one name one number in all answers. `numbers` has those of the earlier answers.
+fn renumber_constructors(answer: &mut Answer, numbers: &mut FxHashMap<String, Constructor>) {
+    let mut renumbered = FxHashMap::default();
+    for (own, name) in answer.constructors.drain(..) {
+        let next = Constructor::from_usize(numbers.len());
+        renumbered.insert(own, *numbers.entry(name).or_insert(next));
     }
-    reading.refuse(source, settings).map(|report| report.diagnostics)
+    for shape in &mut answer.types {
+        if let Shape::Apply(constructor, _) = shape
+            && let Some(&shared) = renumbered.get(constructor)
+        {
+            *constructor = shared;
+        }
+    }
 }
 
-fn cells(reading: &Reading, subjects: &[Subject], typing: &Typing, before: Option<&Typing>) -> Vec<Cell> {
-    let program = &reading.program;
-    let name_of = |error: &TypeError| error.definition.map(|binding| program.bindings[binding].name);
-    let failed: FxHashMap<_, _> = typing.errors.iter().map(|it| (name_of(it), verdict_of(it))).collect();
-    let (now, earlier) = (entries(typing), before.map(entries).unwrap_or_default());
-    let mut writer = TypeWriter::new(program, &typing.types, reading.language());
-    let cell = |subject: &Subject| {
-        let Some(entry) = now.get(&subject.name) else {
-            return failed.get(&subject.name).map_or(Cell::Missing, |&verdict| Cell::Failed(verdict));
-        };
-        // A type that rests on a failure is a guess, and is not compared.
-        let old = earlier.get(&subject.name).filter(|old| old.assumes.or(entry.assumes).is_none());
-        let is_more_general = before.zip(old).is_some_and(|(before, old)| {
-            let (new, old) = ((&typing.types, entry.ty), (&before.types, old.ty));
-            !subsumes(old, new) && subsumes(new, old)
-        });
-        let assumes = entry.assumes.map(|failed| program.spelling(failed).to_owned());
-        Cell::Typed { ty: writer.scheme(entry.ty), is_more_general, assumes }
+/// A row for each subject of the strongest system that applies.
+fn rows(answers: &[Option<Indexed>]) -> Vec<Row> {
+    let Some(strongest) = answers.iter().flatten().last() else { return Vec::new() };
+    let cell = |column: usize, subject: &Subject| {
+        let Some(answer) = &answers[column] else { return Cell::Missing };
+        match answer.outcome(subject) {
+            Outcome::Typed { ty, assumes, .. } => {
+                let before = answers[..column].last().and_then(Option::as_ref);
+                let is_more_general = before.is_some_and(|before| answer.is_more_general(before, subject));
+                Cell::Typed { ty: ty.clone(), is_more_general, assumes: assumes.clone() }
+            }
+            &Outcome::Failed(verdict) => Cell::Failed(verdict),
+            Outcome::Missing => Cell::Missing,
+        }
     };
-    subjects.iter().map(cell).collect()
+    let row = |subject: &Subject| Row {
+        name: subject.name.clone(),
+        kind: subject.kind,
+        cells: (0..answers.len()).map(|column| cell(column, subject)).collect(),
+    };
+    strongest.answer.subjects.iter().map(row).collect()
 }

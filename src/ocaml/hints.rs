@@ -1,12 +1,8 @@
 //! The likely causes of errors in OCaml: of a syntax error by the text around it, and of a type error
 //! by the two types that disagree.
 
-use blue_typesystems::blue::error::{Clash, Difference, Reason};
-use blue_typesystems::blue::term::TermId;
-use blue_typesystems::notation::Constructor;
-use blue_typesystems::types::{Shape, TypeRef};
+use blue_typesystems::ocaml::error::{Clash, Difference, Reason};
 
-use crate::blue::messages::Explainer;
 use crate::text::Hint;
 use crate::text::hints::Place;
 
@@ -29,51 +25,40 @@ const COLONS: Hint = Hint("`x :: rest` builds a list; a type is given as in `(e 
 const PARAMETER: Hint = Hint("a parameter with a type needs parentheses, as in `let f (x : int) (y : int) : int = e`");
 const CONDITIONAL: Hint = Hint("a choice is written `if c then a else b`");
 
-impl Explainer<'_> {
-    pub(crate) fn ml_hint(&self, clash: &Clash) -> Option<&'static str> {
-        self.interface?;
-        if !matches!(clash.difference, Difference::Parts(..)) {
-            return None;
-        }
-        if let Reason::Applied(argument) = clash.reason {
-            return self.missing_separator(clash.found, argument);
-        }
-        Some(match (self.built_in_head(clash.expected)?, self.built_in_head(clash.found)?) {
-            ("int", "float") | ("float", "int") => {
-                "`int` has `+ - * /`, and `float` has `+. -. *. /.`; `float_of_int` and `int_of_float` convert"
-            }
-            ("format6", "string") => "a format is written as a literal; to print a string, use the format `\"%s\"`",
-            ("array", "string") => "a string is indexed with `s.[i]`, and an array with `a.(i)`",
-            (expected, "ref") if expected != "ref" => "`!r` gives the contents of a reference `r`",
-            (expected, "->") if expected != "->" => {
-                "this is a function: it lacks an argument, or its call needs parentheses"
-            }
-            _ => return None,
-        })
+/// The likely cause of a clash in `text`.
+pub(super) fn cause_of_clash(text: &str, clash: &Clash) -> Option<&'static str> {
+    if !matches!(clash.difference, Difference::Parts { .. }) {
+        return None;
     }
-
-    /// An argument that starts a line, after what takes none, is rather the start of something new.
-    fn missing_separator(&self, applied: TypeRef, argument: TermId) -> Option<&'static str> {
-        let before = &self.source.text[..self.program.spans[argument].start as usize];
-        let starts_line = |before: &str| before.ends_with(['\n', '\r']);
-        let is_unit = self.built_in_head(applied) == Some("unit");
-        match (is_unit, starts_line(before)) {
-            (true, true) => Some("a `;` is missing between two statements, or a `;;` after a definition"),
-            (false, true) => Some(TOP_LEVEL_EXPRESSION.text()),
-            _ => (is_unit && starts_line(before.trim_end_matches([' ', '\t'])))
-                .then_some("a `;` is missing between two statements"),
-        }
+    let [expected, found] = clash.heads.each_ref().map(Option::as_deref);
+    if let Reason::Applied(argument) = clash.reason {
+        return missing_separator(&text[..argument.start as usize], found == Some("unit"));
     }
+    Some(match (expected?, found?) {
+        ("int", "float") | ("float", "int") => {
+            "`int` has `+ - * /`, and `float` has `+. -. *. /.`; `float_of_int` and `int_of_float` convert"
+        }
+        ("format6", "string") => "a format is written as a literal; to print a string, use the format `\"%s\"`",
+        ("array", "string") => "a string is indexed with `s.[i]`, and an array with `a.(i)`",
+        (expected, "ref") if expected != "ref" => "`!r` gives the contents of a reference `r`",
+        (expected, "->") if expected != "->" => {
+            "this is a function: it lacks an argument, or its call needs parentheses"
+        }
+        _ => return None,
+    })
+}
 
-    /// The name of the outermost constructor of a type, and an empty one if the program declares it.
-    fn built_in_head(&self, ty: TypeRef) -> Option<&str> {
-        let Shape::Apply(constructor, _) = self.types[ty] else { return None };
-        let info = &self.program.notation.constructors[constructor];
-        Some(match (constructor, info.span) {
-            (Constructor::ARROW, _) => "->",
-            (_, None) => self.program.text(info.spelling),
-            _ => "",
-        })
+/// An argument that starts a line, after what takes none, is rather the start of something new.
+/// `before` is the text before the argument.
+fn missing_separator(before: &str, follows_unit: bool) -> Option<&'static str> {
+    let starts_line = |before: &str| before.ends_with(['\n', '\r']);
+    match (follows_unit, starts_line(before)) {
+        (true, true) => Some("a `;` is missing between two statements, or a `;;` after a definition"),
+        (false, true) => Some(TOP_LEVEL_EXPRESSION.text()),
+        (true, false) if starts_line(before.trim_end_matches([' ', '\t'])) => {
+            Some("a `;` is missing between two statements")
+        }
+        _ => None,
     }
 }
 

@@ -1,9 +1,15 @@
-//! OCaml: its parser, its translation to Blue, and the annotations that it needs.
+//! OCaml: its parser, its library, the words for its errors, its translation to Blue, and the annotations that it needs.
 
 pub(crate) mod annotate;
+mod answer;
+pub(crate) mod check;
 pub(crate) mod hints;
+pub(crate) mod library;
+pub(crate) mod messages;
 pub(crate) mod old_parse;
 #[allow(dead_code)]
 pub(crate) mod parse;
 pub(crate) mod theorem;
 pub(crate) mod translate;
+
+pub(crate) use self::answer::Program;

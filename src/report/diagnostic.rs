@@ -62,6 +62,12 @@ impl Diagnostic {
     }
 }
 
+/// In the order of the file, and last those that point at nothing.
+pub(crate) fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(|diagnostic| (diagnostic.place().is_none(), diagnostic.place()));
+    diagnostics
+}
+
 /// A character that could drive a terminal or reorder its text becomes a visible one.
 pub(crate) fn visible(character: char) -> char {
     match character {

@@ -27,6 +27,8 @@ pub(crate) struct Inferred<'a> {
     r#type: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     assumes: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    signature: Option<&'a str>,
     diagnostics: Vec<Located<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<Stats>,
@@ -105,6 +107,7 @@ pub(crate) fn inferred<'a>(source: &Source, report: &'a Report) -> Inferred<'a> 
         externals: report.definitions.iter().filter(|line| line.primitive.is_some()).map(named).collect(),
         r#type: report.process.as_ref().map(|line| line.ty.as_str()),
         assumes: report.process.as_ref().and_then(|line| line.assumes.as_deref()),
+        signature: report.signature.as_deref(),
         diagnostics: located(source, &report.diagnostics),
         stats: None,
     }

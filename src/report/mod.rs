@@ -12,10 +12,11 @@ pub(crate) mod syntax_errors;
 pub(crate) mod text;
 pub(crate) mod theorem;
 pub(crate) mod trace;
+pub(crate) mod type_errors;
 
 use blue_typesystems::System;
 
-pub(crate) use self::diagnostic::{Diagnostic, Label, count, printable, quote, quote_at, series, visible};
+pub(crate) use self::diagnostic::{Diagnostic, Label, count, in_order, printable, quote, quote_at, series, visible};
 pub(crate) use self::syntax_errors::{fatal_syntax_error, syntax_error, too_deep, types_cut};
 use crate::text::Language;
 
@@ -70,6 +71,8 @@ pub(crate) struct Report {
     pub free: Vec<Line>,
     pub definitions: Vec<Line>,
     pub process: Option<Line>,
+    /// The whole signature of an OCaml program, which is shown in place of its definitions.
+    pub signature: Option<String>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -92,6 +95,7 @@ impl Report {
             free: Vec::new(),
             definitions: Vec::new(),
             process: None,
+            signature: None,
             diagnostics,
         }
     }

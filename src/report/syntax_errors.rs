@@ -254,7 +254,7 @@ pub(crate) fn too_deep() -> Diagnostic {
 }
 
 fn unbound_code(noun: &str) -> &'static str {
-    if noun.starts_with("type") { "unbound-type" } else { "unbound-name" }
+    if noun.contains("type") { "unbound-type" } else { "unbound-name" }
 }
 
 /// Whether a NUL stands at `span` or near the start.

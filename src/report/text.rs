@@ -9,8 +9,11 @@ use crate::text::types::{write_ml_name, write_name};
 const MOST_ERRORS: usize = 50;
 const MOST_WARNINGS: usize = 10;
 
-/// Free names by name, definitions in order, then the process.
+/// The signature if there is one. Else free names by name, definitions in order, then the process.
 pub(crate) fn types(report: &Report) -> String {
+    if let Some(signature) = &report.signature {
+        return signature.lines().map(|line| printable(line) + "\n").collect();
+    }
     let mut out = String::new();
     let named =
         (report.free.iter().map(|line| (line, true))).chain(report.definitions.iter().map(|line| (line, false)));

@@ -71,6 +71,12 @@ impl Source {
         Source { encoding: Box::new(encoding), ..Source::new(name, text) }
     }
 
+    /// Whether `name` stands at `span`, and so was not made up by a parser or a translation.
+    pub fn spells(&self, span: Span, name: &str) -> bool {
+        let text = self.text[span.range()].trim_matches(['`', '(', ')', ' ']);
+        !text.is_empty() && name.ends_with(text)
+    }
+
     /// The text after `edits`, which are in order and do not overlap.
     pub fn edited(&self, edits: &[Edit]) -> String {
         let (mut text, mut done) = (String::new(), 0);

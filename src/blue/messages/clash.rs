@@ -8,42 +8,24 @@ use blue_typesystems::types::{Shape, TypeRef};
 use rustc_hash::FxHashSet;
 
 use super::errors::Explainer;
+use crate::report::type_errors::{Contrast, takes};
 use crate::report::{Diagnostic, quote};
 use crate::text::types::abstract_name;
 use crate::text::{MOST_SUGGESTIONS, nearest};
-
-/// The words that depend on how the two types differ.
-struct Contrast {
-    diagnostic: Diagnostic,
-    /// What to say where the expected part comes from, and where the found part does.
-    expected_from: String,
-    found_from: String,
-}
 
 impl Explainer<'_> {
     pub(super) fn clash(&mut self, clash: &Clash) -> Diagnostic {
         let span = self.program.spans[clash.term];
         let [expected, found] = self.writer.together([clash.expected, clash.found]);
         let contrast = self.contrast(clash, &expected, &found);
-        let (context, why) = self.reason(clash);
-        let mut diagnostic = contrast.diagnostic.label(span, format!("expected `{expected}`, found `{found}`"));
-        // A place that holds the term, or is already marked, would tell nothing new.
-        let places = [(clash.expected_from, contrast.expected_from), (clash.found_from, contrast.found_from)];
-        let is_about_parts = !matches!(clash.difference, Difference::Infinite(_) | Difference::Escape(_));
-        let context_span = context.as_ref().map(|context| context.0);
-        for (place, words) in places.into_iter().filter(|_| is_about_parts) {
-            let is_new =
-                |place: &Span| !place.contains(span) && !diagnostic.labels.iter().any(|label| label.span == *place);
-            let is_in_context = |place: &Span| context_span.is_some_and(|context| context.contains(*place));
-            let place = place.filter(|place| is_new(place) && !is_in_context(place));
-            diagnostic = diagnostic.label(place, words);
-        }
+        let (context, why) = self.reason(clash, &expected);
+        let origins = [clash.expected_from, clash.found_from];
+        let mut diagnostic = contrast.mark(span, [&expected, &found], origins, context.as_ref().map(|it| it.0));
         if let Some((place, words)) = context.filter(|context| context.0 != span) {
-            let words = words.replace("{}", &format!("`{expected}`"));
             let is_around = self.interface.is_some() && place.contains(span);
             diagnostic = if is_around { diagnostic.note(words) } else { diagnostic.label(place, words) };
         }
-        if clash.is_weak { self.blame_weakness(diagnostic) } else { diagnostic.notes(why).notes(self.ml_hint(clash)) }
+        if clash.is_weak { self.blame_weakness(diagnostic) } else { diagnostic.notes(why) }
     }
 
     /// Weakness has no origin in the graph, so this marks the first few declarations that can cause it.
@@ -56,37 +38,18 @@ impl Explainer<'_> {
     }
 
     fn contrast(&mut self, clash: &Clash, expected: &str, found: &str) -> Contrast {
-        let plain =
-            |diagnostic: Diagnostic| Contrast { diagnostic, expected_from: String::new(), found_from: String::new() };
         match clash.difference {
             Difference::Parts(expected_part, found_part) => {
                 let [wanted, got] = [expected_part, found_part].map(|part| self.writer.brief(part));
                 let rigid = [expected_part, found_part]
                     .into_iter()
                     .position(|part| matches!(self.types[part], Shape::Rigid(_)));
-                let diagnostic = match (rigid, clash.reason) {
-                    (Some(side), _) => {
-                        let (variable, other) = if side == 0 { (&wanted, &got) } else { (&got, &wanted) };
-                        Diagnostic::error("less-general", format!("expected `{expected}`, found `{found}`")).note(
-                            format!(
-                                "the annotation makes `{variable}` stand for every type, so it cannot be `{other}`"
-                            ),
-                        )
+                match (rigid, clash.reason) {
+                    (Some(side), _) => Contrast::rigid([expected, found], [&wanted, &got], side),
+                    (None, Reason::Applied(_)) if wanted == expected => {
+                        Contrast::not_a_function(&self.quote(clash.term), found, [&wanted, &got])
                     }
-                    (None, Reason::Applied(_)) if wanted == expected => Diagnostic::error(
-                        "not-a-function",
-                        format!("{} has type `{found}`, and cannot be applied", self.quote(clash.term)),
-                    ),
-                    (None, _) => Diagnostic::error("type-mismatch", format!("expected `{expected}`, found `{found}`"))
-                        .notes(
-                            (wanted != expected || got != found)
-                                .then(|| format!("the part that differs: expected `{wanted}`, found `{got}`")),
-                        ),
-                };
-                Contrast {
-                    diagnostic,
-                    expected_from: format!("`{wanted}` is expected because of this"),
-                    found_from: format!("`{got}` comes from here"),
+                    (None, _) => Contrast::parts([expected, found], [&wanted, &got]),
                 }
             }
             Difference::Missing(label) => {
@@ -96,8 +59,7 @@ impl Explainer<'_> {
                 let suggestion = self.similar_label(label, clash.found);
                 Contrast {
                     diagnostic: diagnostic.suggest(suggestion.as_deref()),
-                    expected_from: format!("{field} is needed because of this"),
-                    found_from: format!("this has no {field}"),
+                    origins: Some([format!("{field} is needed because of this"), format!("this has no {field}")]),
                 }
             }
             Difference::Extra(label) => {
@@ -107,35 +69,26 @@ impl Explainer<'_> {
                 let suggestion = self.similar_label(label, clash.expected);
                 Contrast {
                     diagnostic: diagnostic.suggest(suggestion.as_deref()),
-                    expected_from: format!("this has no {field}"),
-                    found_from: format!("{field} comes from here"),
+                    origins: Some([format!("this has no {field}"), format!("{field} comes from here")]),
                 }
             }
             Difference::Infinite(binding) => {
                 let is_type =
                     |&(_, structure): &(TypeRef, TypeRef)| !matches!(self.types[structure], Shape::Present(_));
-                let equation = binding.filter(is_type).map(|(variable, structure)| {
-                    format!("`{}` would have to equal `{}`", self.writer.brief(variable), self.writer.brief(structure))
-                });
-                plain(Diagnostic::error("infinite-type", "a type would have to contain itself").notes(equation))
+                let write = |(variable, structure)| (self.writer.brief(variable), self.writer.brief(structure));
+                Contrast::infinite(binding.filter(is_type).map(write).as_ref())
             }
             Difference::Escape(variable) => {
                 let written = format!("'{}", self.program.text(self.program.notation.variables[variable].spelling));
                 let name = quote(abstract_name(self.program, variable).unwrap_or(&written));
-                plain(
-                    Diagnostic::error(
-                        "less-general",
-                        format!("the quantified variable {name} would escape its scheme"),
-                    )
-                    .note(format!("{name} stands for every type, so it cannot be the one type of something outside")),
-                )
+                Contrast::escape(&name)
             }
         }
     }
 
-    /// The place that asks for the expected type, with words in which `{}` stands for that type;
+    /// The place that asks for the expected type, with what to say of it;
     /// and the rule behind it, where that is not plain.
-    fn reason(&self, clash: &Clash) -> (Option<(Span, String)>, Option<String>) {
+    fn reason(&self, clash: &Clash, expected: &str) -> (Option<(Span, String)>, Option<String>) {
         let program = self.program;
         let at = |term: TermId, words: &str| Some((program.spans[term], words.to_owned()));
         let keyword = |term: TermId, keyword: &str, words: &str| {
@@ -146,19 +99,18 @@ impl Explainer<'_> {
         match clash.reason {
             Reason::Context => (None, None),
             Reason::Argument(function) | Reason::Callback(function) if self.role(function).is_some() => (
-                self.role(function).filter(|role| !role.is_empty()).and_then(|role| at(self.head_of(function).0, role)),
+                self.role(function)
+                    .filter(|role| !role.is_empty())
+                    .and_then(|role| at(self.head_of(function).0, &role.replace("{}", &format!("`{expected}`")))),
                 None,
             ),
             Reason::Argument(function) => {
                 let (head, position) = self.head_of(function);
-                let words = if position == 1 {
-                    "this takes {}".to_owned()
-                } else {
-                    format!("this takes {{}} as argument {position}")
-                };
-                (at(head, &words), None)
+                (at(head, &takes(expected, position)), None)
             }
-            Reason::Callback(function) => (at(self.head_of(function).0, "this takes a function that gives {}"), None),
+            Reason::Callback(function) => {
+                (at(self.head_of(function).0, &format!("this takes a function that gives `{expected}`")), None)
+            }
             Reason::Applied(argument) => (at(argument, "it is applied to this"), None),
             Reason::Condition(term) => (keyword(term, "if", "a condition has type `bool`"), None),
             Reason::Branch(other) if self.interface.is_some() => {

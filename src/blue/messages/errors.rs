@@ -10,13 +10,11 @@ use blue_typesystems::types::{TypeRef, Types};
 use rustc_hash::FxHashMap;
 
 use crate::ocaml::translate::Interface;
-use crate::report::{Diagnostic, count, quote, quote_at, syntax_error, too_deep};
+use crate::report::type_errors::{self, BoundReached, MOST_PLACES, NAMELESS};
+use crate::report::{Diagnostic, quote, quote_at, syntax_error, too_deep};
 use crate::text::source::Source;
 use crate::text::types::TypeWriter;
 use crate::text::{Language, SyntaxErrorKind};
-
-/// A chain or a scope shows at most this many places.
-pub(super) const MOST_PLACES: usize = 6;
 
 /// Explains the errors of one typing.
 pub(crate) struct Explainer<'a> {
@@ -57,9 +55,7 @@ impl<'a> Explainer<'a> {
             TypeErrorKind::Misuse { value, demand, missing } => self.misuse(*value, *demand, *missing, place),
             TypeErrorKind::NoCommonSubtype(demands) => self.no_common_subtype(*demands),
             TypeErrorKind::Growth(chain) => self.growth(chain),
-            TypeErrorKind::Cyclic => {
-                Diagnostic::error("infinite-type", "a type would have to contain itself").label(place, "in here")
-            }
+            TypeErrorKind::Cyclic => type_errors::infinite_type().label(place, "in here"),
             TypeErrorKind::GenericValDeclared(binding) => {
                 let binding = program.bindings[*binding];
                 Diagnostic::error(
@@ -78,13 +74,9 @@ impl<'a> Explainer<'a> {
                 )
             }
             TypeErrorKind::Undecided(undecided) => self.undecided(undecided, place),
-            TypeErrorKind::Interrupted => {
-                Diagnostic::error("interrupted", "stopped before an answer").label(place, "while typing this")
-            }
+            TypeErrorKind::Interrupted => type_errors::interrupted().label(place, "while typing this"),
             TypeErrorKind::TooLarge(limit, term) => {
-                Diagnostic::error("type-too-large", format!("the types pass the size limit of {limit} nodes"))
-                    .label(term.map(|term| program.spans[term]).or(place), "while typing this")
-                    .note("the verdict is unknown: this may have a type, but not one that fits")
+                type_errors::type_too_large(*limit, term.map(|term| program.spans[term]).or(place))
             }
             TypeErrorKind::TooManyConstraints(limit) => super::sub::too_many_constraints(*limit, definition),
             TypeErrorKind::TooDeep => too_deep().label(place, "in here"),
@@ -95,54 +87,33 @@ impl<'a> Explainer<'a> {
         let subject = self.subject(chain.iter().map(|link| link.site));
         let is_written = |link: &&Link| link.site.reference().is_none_or(|name| self.is_written(name));
         let chain: Vec<Link> = chain.iter().filter(is_written).copied().collect();
-        let mut diagnostic =
-            Diagnostic::error("growing-type", format!("the type of {subject} would have to grow for ever"));
         let shown = &chain[..chain.len().min(MOST_PLACES)];
         let types: Vec<TypeRef> = shown.iter().flat_map(|link| [link.source, link.target]).collect();
         self.writer.start_message(&types);
-        for (number, link) in (1..).zip(shown) {
+        let mut steps = Vec::new();
+        for link in shown {
             let [general, instance] = [link.source, link.target].map(|ty| self.writer.brief(ty));
             let name = self.subject([link.site]);
             let step = match link.site {
-                Site::Use(..) => format!("{name} has type `{general}`, and is used here at its instance `{instance}`"),
+                Site::Use(..) => type_errors::use_step(&name, &general, &instance),
                 Site::Given(_) => format!("`{instance}` must be an instance of `{general}`"),
-                _ => format!("this has type `{general}`, and {name} has its instance `{instance}`"),
+                _ => type_errors::declaration_step(&name, &general, &instance),
             };
-            let step = if chain.len() > 1 { format!("({number}) {step}") } else { step };
-            diagnostic = diagnostic.label(self.site(link.site), step);
+            steps.push((self.site(link.site), step));
         }
-        let hidden = chain.len() - shown.len();
-        diagnostic
-            .notes((hidden > 0).then(|| format!("the chain has {hidden} more steps")))
-            .note("an instance is at least as deep as its scheme, and each round of this chain adds a level, so no finite type fits")
+        type_errors::growth(&subject, chain.len(), steps)
     }
 
-    fn undecided(&self, undecided: &Undecided, place: Option<Span>) -> Diagnostic {
-        let subject = self.subject(undecided.sites.iter().copied());
-        let message = format!("the type of {subject} is unknown after {}", count(undecided.steps as usize, "step"));
-        let mut diagnostic =
-            Diagnostic::error("bound-reached", message).label(place.filter(|_| undecided.sites.is_empty()), "");
-        for &site in undecided.sites.iter().take(MOST_PLACES) {
-            diagnostic = diagnostic.label(self.site(site), "still being solved");
-        }
-        let scope = undecided.sites.iter().filter_map(|site| site.reference()).find(|&name| self.is_written(name));
-        let spacing = undecided.depths.len().div_ceil(MOST_PLACES).max(1);
-        let mut depths: Vec<String> = undecided
-            .depths
-            .iter()
-            .rev()
-            .step_by(spacing)
-            .map(|(steps, depth)| format!("{depth} after {steps}"))
-            .collect();
-        depths.reverse();
-        diagnostic
-            .label(scope.map(|name| self.program.names[name].span), "the recursive scope")
-            .notes(
-                (!depths.is_empty())
-                    .then(|| format!("the depth of its type, by the steps taken: {}", depths.join(", "))),
-            )
-            .note("typability is undecidable in this system, and the solver found neither a type nor a refutation")
-            .note(format!("to go on, raise `--bound`, or annotate {subject} with its type"))
+    fn undecided(&self, Undecided { steps, sites, depths }: &Undecided, place: Option<Span>) -> Diagnostic {
+        let scope = sites.iter().filter_map(|site| site.reference()).find(|&name| self.is_written(name));
+        let reached = BoundReached {
+            subject: &self.subject(sites.iter().copied()),
+            steps: *steps,
+            sites: &Vec::from_iter(sites.iter().map(|&site| self.site(site))),
+            scope: scope.map(|name| self.program.names[name].span),
+            depths,
+        };
+        reached.explain(place)
     }
 
     fn site(&self, site: Site) -> Span {
@@ -152,13 +123,12 @@ impl<'a> Explainer<'a> {
     /// The first reference of these sites that the user wrote.
     fn subject(&self, sites: impl IntoIterator<Item = Site>) -> String {
         let written = sites.into_iter().filter_map(Site::reference).find(|&name| self.is_written(name));
-        written.map_or_else(|| "this definition".to_owned(), |name| self.name(name))
+        written.map_or_else(|| NAMELESS.to_owned(), |name| self.name(name))
     }
 
     /// Whether a name stands in the source, and was not made up by a translation.
     pub fn is_written(&self, name: Name) -> bool {
-        let text = self.source.text[self.program.names[name].span.range()].trim_matches(['`', '(', ')', ' ']);
-        !text.is_empty() && self.program.spelling(name).ends_with(text)
+        self.source.spells(self.program.names[name].span, self.program.spelling(name))
     }
 
     pub(super) fn name(&self, name: Name) -> String {

@@ -12,9 +12,9 @@ use blue_typesystems::types::{Shape, TypeRef, Types};
 use serde::Serialize;
 
 use super::Explainer;
-use super::errors::MOST_PLACES;
 use crate::blue::parse::inequalities::Inequalities;
 use crate::report::json::{self, Located, Stats};
+use crate::report::type_errors::MOST_PLACES;
 use crate::report::{Diagnostic, Verdict, count, quote, syntax_error};
 use crate::text::source::Source;
 use crate::text::types::TypeWriter;

@@ -17,7 +17,7 @@ use super::session::Session;
 use crate::blue::parse;
 use crate::calculus::parser;
 use crate::cli::console::{Console, Stop};
-use crate::ocaml::old_parse;
+use crate::ocaml;
 use crate::text::source::SIZE_LIMIT;
 use crate::text::{Language, SyntaxError, SyntaxErrorKind};
 
@@ -186,7 +186,7 @@ fn state(session: &Session, text: &str) -> State {
 fn syntax_error(session: &Session, text: &str) -> Option<(Box<SyntaxError>, usize)> {
     match session.language {
         Language::Ml => {
-            Some((old_parse::structure(text, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).err()?, 0))
+            Some((ocaml::parse::structure(text, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new()).err()?, 0))
         }
         // The parser of Blue needs the types that were entered before.
         _ => {
@@ -200,7 +200,7 @@ fn syntax_error(session: &Session, text: &str) -> Option<(Box<SyntaxError>, usiz
 /// Whether a line holds nothing but comments and `;;`.
 fn is_blank(language: Language, line: &str) -> bool {
     match language {
-        Language::Ml => old_parse::structure(line, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new())
+        Language::Ml => ocaml::parse::structure(line, &mut Symbols::with_hasher(FxBuildHasher), &Bump::new())
             .is_ok_and(<[_]>::is_empty),
         _ => line.split('#').next().is_none_or(|code| code.split(";;").all(|it| it.trim().is_empty())),
     }

@@ -2,27 +2,27 @@
 
 mod lines;
 mod pipe;
-mod related;
 mod session;
 
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use blue_typesystems::System;
+use blue_typesystems::{Settings, System};
 use clap::{Args, ValueEnum};
 
 use self::lines::{Lines, Typed};
 use self::session::{Draft, Entry, MOST_ENTRIES, Session};
-use super::compare::{compare, output_width};
+use super::compare::output_width;
 use super::console::{Console, Stop};
 use super::flags::{ColorFlag, RuleFlags, SystemFlag};
 use super::input::language_of;
 use super::languages::REPL;
 use super::watching::Progress;
 use crate::analysis::load;
-use crate::blue::Reading;
-use crate::report::{Diagnostic, Verdict, comparison, printable};
+use crate::inference::{self, Answer, Inferable, Select};
+use crate::report::comparison::{self, Comparison};
+use crate::report::{Diagnostic, Verdict, printable, type_errors};
 use crate::text::Language;
 use crate::text::source::{Source, read_file};
 
@@ -98,6 +98,8 @@ impl Repl {
         Ok(())
     }
 }
+
+type Program = Box<dyn Inferable>;
 
 struct Dialogue<'a, 'c> {
     flags: &'a Repl,
@@ -204,25 +206,44 @@ impl Dialogue<'_, '_> {
     /// Shows what `entry` adds or changes, or its errors. Gives the session with it, if it is typable.
     fn check(&mut self, session: Session, entry: Entry, is_traced: bool) -> Result<Option<Session>, Stop> {
         let settings = session.options.settings;
-        let Some((draft, mut reading)) = self.draft(session, entry)? else { return Ok(None) };
-        if let Some(refusal) = reading.refuse(&draft.source, settings) {
-            return self.explain(&draft, refusal.diagnostics).map(|()| None);
-        }
+        let Some((draft, mut program)) = self.draft(session, entry)? else { return Ok(None) };
         if is_traced {
-            draft.trace(&reading, self.console)?;
+            if let Some(errors) = program.refusal(&draft.source, settings) {
+                return self.explain(&draft, errors).map(|()| None);
+            }
+            draft.trace(&*program, &|| self.interrupt.load(Ordering::Relaxed), self.console)?;
         }
-        let subjects = draft.focus(&mut reading);
-        let typing = Progress::new(true).during(|watch| reading.infer_watched(settings, watch));
-        let diagnostics = reading.diagnostics(&draft.source, settings, &typing);
+        draft.narrow(&mut *program);
+        let mut answer = match self.answer(&draft, &*program, settings, &|subjects| draft.keep_visible(subjects)) {
+            Ok(answer) => answer,
+            Err(errors) => return self.explain(&draft, errors).map(|()| None),
+        };
+        answer.note_remedies(&*program, &draft.source, settings, &|| self.is_interrupted());
         if self.was_interrupted(&draft)? {
             return Ok(None);
         }
-        self.explain(&draft, diagnostics)?;
-        if reading.verdict(&typing) != Verdict::Typable {
+        let verdict = answer.verdict();
+        self.explain(&draft, answer.take_diagnostics())?;
+        if verdict != Verdict::Typable {
             return Ok(None);
         }
-        let (session, news) = draft.accept(&reading, &typing, subjects);
+        let (session, news) = draft.accept(answer.subjects);
         self.console.say(&news).map(|()| Some(session))
+    }
+
+    /// Types a draft, with progress on a terminal meanwhile, unless Ctrl-C stops it.
+    fn answer(
+        &self,
+        draft: &Draft,
+        program: &dyn Inferable,
+        settings: Settings,
+        select: Select,
+    ) -> Result<Answer, Vec<Diagnostic>> {
+        Progress::new(true).during(|watch| {
+            inference::until(&|| self.is_interrupted(), watch, |watch| {
+                program.answer(&draft.source, settings, select, watch)
+            })
+        })
     }
 
     fn compare(&mut self, text: &str) -> Result<(), Stop> {
@@ -230,8 +251,12 @@ impl Dialogue<'_, '_> {
         // As in `blue compare`, the flags count, and not what the session's system implies.
         let (mut session, options) = (self.session.clone(), self.flags.rules.options(System::ForallB)?);
         session.options = options;
-        let Some((draft, reading)) = self.draft(session, entry)? else { return Ok(()) };
-        let comparison = compare(&draft.source, &reading, &draft.compared(&reading), options.settings);
+        let Some((draft, program)) = self.draft(session, entry)? else { return Ok(()) };
+        let infer = |settings| self.answer(&draft, &*program, settings, &|subjects| draft.keep_compared(subjects));
+        let comparison = match Comparison::new(program.language(), options.settings, infer) {
+            Ok(comparison) => comparison,
+            Err(errors) => return self.explain(&draft, errors),
+        };
         if self.was_interrupted(&draft)? {
             return Ok(());
         }
@@ -239,22 +264,23 @@ impl Dialogue<'_, '_> {
     }
 
     /// Reads the session with one more entry, or shows why it cannot be read.
-    fn draft(&mut self, session: Session, entry: Entry) -> Result<Option<(Draft, Reading)>, Stop> {
+    fn draft(&mut self, session: Session, entry: Entry) -> Result<Option<(Draft, Program)>, Stop> {
         let draft = Draft::new(session, entry);
         match draft.read() {
-            Ok(mut reading) => {
-                reading.interrupt = Some(self.interrupt.clone());
-                Ok(Some((draft, reading)))
-            }
+            Ok(program) => Ok(Some((draft, program))),
             Err(diagnostics) => self.explain(&draft, diagnostics).map(|()| None),
         }
     }
 
+    fn is_interrupted(&self) -> bool {
+        self.interrupt.load(Ordering::Relaxed)
+    }
+
+    /// Says so if Ctrl-C has stopped the work on a draft.
     fn was_interrupted(&mut self, draft: &Draft) -> Result<bool, Stop> {
-        let was_interrupted = self.interrupt.load(Ordering::Relaxed);
+        let was_interrupted = self.is_interrupted();
         if was_interrupted {
-            let stopped = Diagnostic::error("interrupted", "stopped before an answer");
-            self.explain(draft, vec![stopped.note("the earlier entries are kept")])?;
+            self.explain(draft, vec![type_errors::interrupted().note("the earlier entries are kept")])?;
         }
         Ok(was_interrupted)
     }

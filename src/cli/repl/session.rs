@@ -1,30 +1,26 @@
 //! The entries so far. They are read and typed as one program, since a later one can refine the
 //! types of free names and weak variables.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use blue_typesystems::Typing;
-use blue_typesystems::blue::error::TypeErrorKind;
-use blue_typesystems::blue::term::Program;
-use blue_typesystems::engine::site::Names;
-use blue_typesystems::engine::watch::{Event, Watch};
-use blue_typesystems::text::Span;
+use blue_typesystems::engine::site::{Name, Names, Place};
+use blue_typesystems::engine::watch::{Ending, Event, Watch};
+use blue_typesystems::notation::{Constructor, Variable};
+use blue_typesystems::text::{Span, Symbol};
 use blue_typesystems::types::Types;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::related::keep_related;
 use crate::analysis::{self, Options};
-use crate::blue::Reading;
 use crate::cli::console::{Console, Stop};
-use crate::compare::systems::{Subject, entries};
+use crate::inference::{self, Inferable, Subject};
 use crate::persistent::{Map, Vector};
 use crate::report::comparison::Kind;
-use crate::report::{Diagnostic, Line, Report, Verdict, text, trace};
+use crate::report::{Diagnostic, Report, Verdict, text, trace};
+use crate::text::Language;
 use crate::text::source::Source;
-use crate::text::types::TypeWriter;
-use crate::text::{Language, types};
 
 /// Each entry reads all those before it again.
 pub(super) const MOST_ENTRIES: usize = 1000;
@@ -56,8 +52,8 @@ pub(super) struct Session {
     pub language: Language,
     pub options: Options,
     entries: Vector<Rc<Entry>>,
-    /// The type that was last shown for the name at each place.
-    shown: Map<u32, Rc<str>>,
+    /// For each name: where its latest binder is, and the type that was last shown for it.
+    shown: Map<String, (Span, Rc<str>)>,
 }
 
 impl Session {
@@ -101,69 +97,59 @@ impl Draft {
         Draft { source: Source::new(&entry.name, session.text() + &entry.text), session, entry, starts, start }
     }
 
-    pub fn read(&self) -> Result<Reading, Vec<Diagnostic>> {
-        let Session { language, options, .. } = self.session;
-        let mut reading = analysis::read_entries(&self.source, language, options, &self.starts)?;
-        number_hidden_types(&mut reading.program);
-        Ok(reading)
+    pub fn read(&self) -> Result<Box<dyn Inferable>, Vec<Diagnostic>> {
+        analysis::program(&self.source, self.session.language, self.session.options, &self.starts)
     }
 
     fn is_new(&self, span: Span) -> bool {
         span.start >= self.start
     }
 
-    /// All that is new, and the older names that no later one hides.
-    fn subjects(&self, reading: &Reading) -> Vec<Subject> {
-        let mut subjects = Subject::all(reading);
-        subjects.sort_by_key(|subject| subject.span.start);
-        let key = |subject: &Subject| subject.spelling(&reading.program);
-        let latest: FxHashMap<_, Span> = subjects.iter().map(|subject| (key(subject), subject.span)).collect();
-        subjects.retain(|it| self.is_new(it.span) || (it.kind != Kind::Process && latest[key(it)] == it.span));
-        subjects.sort_by_key(|subject| subject.kind != Kind::Free);
-        subjects
+    /// Keeps all that is new, and the older names that no later one hides. The free names come first.
+    pub fn keep_visible(&self, subjects: &mut Vec<Subject>) {
+        // A narrowed program may lack the definition that hides a name, and the session does not.
+        let was_hidden = |it: &Subject| self.session.shown.get(&it.name).is_some_and(|shown| shown.0 > it.span);
+        let latest: FxHashMap<String, Span> = subjects.iter().map(|it| (it.name.clone(), it.span)).collect();
+        let is_visible = |it: &Subject| it.kind != Kind::Process && latest[&it.name] == it.span && !was_hidden(it);
+        subjects.retain(|subject| self.is_new(subject.span) || is_visible(subject));
+        subjects.sort_by_key(|subject| (subject.kind != Kind::Free, subject.span.start));
     }
 
-    /// Leaves out of the program the definitions that the new entry cannot affect. Gives the subjects that stay.
-    pub fn focus(&self, reading: &mut Reading) -> Vec<Subject> {
-        let (mut subjects, program) = (self.subjects(reading), &mut reading.program);
-        // Another system, a type that hides one, and a written weak variable need no shared name to have an effect.
-        let has_new_type = program.notation.constructors.iter().filter_map(|it| it.span).any(|it| self.is_new(it));
-        if self.entry.text.is_empty() || has_new_type || self.source.text.contains(WEAK) {
-            return subjects;
+    /// Keeps the rows of `:compare`: the free names and those of the new entry, or all if it is empty.
+    pub fn keep_compared(&self, subjects: &mut Vec<Subject>) {
+        if !self.entry.text.is_empty() {
+            self.keep_visible(subjects);
+            subjects.retain(|subject| subject.kind == Kind::Free || self.is_new(subject.span));
+        }
+    }
+
+    /// Lets the program leave out the definitions that the new entry cannot affect.
+    pub fn narrow(&self, program: &mut dyn Inferable) {
+        // Another system and a written weak variable need no shared name to have an effect.
+        if self.entry.text.is_empty() || self.source.text.contains(WEAK) {
+            return;
         }
         // Weak variables are numbered through all the types.
-        let is_weak = |span: Span| self.session.shown.get(&span.start).is_some_and(|ty| ty.contains(WEAK));
-        let is_linked = keep_related(program, |span| self.is_new(span) || is_weak(span));
-        subjects.retain(|subject| subject.name.is_none_or(|name| is_linked[name]));
-        subjects
-    }
-
-    /// The rows of `:compare`: the free names and those of the new entry, or all if it is empty.
-    pub fn compared(&self, reading: &Reading) -> Vec<Subject> {
-        if self.entry.text.is_empty() {
-            return Subject::all(reading);
-        }
-        self.subjects(reading).into_iter().filter(|it| it.kind == Kind::Free || self.is_new(it.span)).collect()
+        let weak = self.session.shown.values().filter(|(_, ty)| ty.contains(WEAK));
+        let weak: FxHashSet<Span> = weak.map(|&(span, _)| span).collect();
+        program.narrow(&|span| self.is_new(span), &|span| weak.contains(&span));
     }
 
     /// The session with the new entry, and the lines that it adds or changes.
-    pub fn accept(self, reading: &Reading, typing: &Typing, subjects: Vec<Subject>) -> (Session, String) {
-        let (program, language) = (&reading.program, reading.language());
-        let Draft { mut session, entry, source, .. } = self;
-        let (types, mut writer) = (entries(typing), TypeWriter::new(program, &typing.types, language));
-        let (system, mut news) = (session.options.settings.system, String::new());
+    pub fn accept(self, subjects: Vec<Subject>) -> (Session, String) {
+        let Draft { mut session, entry, .. } = self;
+        let (language, system, mut news) = (session.language, session.options.settings.system, String::new());
         for subject in subjects {
-            let Some(ty) = types.get(&subject.name).map(|entry| writer.scheme(entry.ty)) else { continue };
-            if subject.kind != Kind::Process {
-                if session.shown.get(&subject.span.start).is_some_and(|shown| **shown == ty) {
+            let (kind, span) = (subject.kind, subject.span);
+            let Some(line) = subject.into_line() else { continue };
+            if kind != Kind::Process {
+                if session.shown.get(&line.name).is_some_and(|(place, ty)| *place == span && **ty == line.ty) {
                     continue;
                 }
-                session.shown.insert(subject.span.start, ty.as_str().into());
+                session.shown.insert(line.name.clone(), (span, line.ty.as_str().into()));
             }
-            let primitive = subject.name.and_then(|name| reading.primitive(&source, name));
-            let line = Line { name: subject.spelling(program).to_owned(), ty, assumes: None, primitive };
             let mut report = Report { language, verdict: Verdict::Typable, ..Report::invalid(system, Vec::new()) };
-            match subject.kind {
+            match kind {
                 Kind::Free => report.free.push(line),
                 Kind::Definition => report.definitions.push(line),
                 Kind::Process => report.process = Some(line),
@@ -177,30 +163,37 @@ impl Draft {
     }
 
     /// Writes the solver's work from the new entry's first inequality on.
-    pub fn trace(&self, reading: &Reading, console: &mut Console) -> Result<(), Stop> {
-        // The lines count places from the start of the entry.
-        let mut program = reading.program.clone();
-        program.spans.iter_mut().for_each(|span| *span = shift(*span, self.start));
-        let (source, write_types) = (self.entry.source(), types::for_watching(&program, reading.language()));
-        let subject = trace::Subject { source: &source, write_types: &write_types };
+    pub fn trace(
+        &self,
+        program: &dyn Inferable,
+        must_stop: &dyn Fn() -> bool,
+        console: &mut Console,
+    ) -> Result<(), Stop> {
+        let subject = trace::Subject {
+            source: &self.entry.source(),
+            write_types: &|types, roots, names| program.write_types(types, roots, names),
+        };
         let (mut has_begun, mut written) = (false, Ok(()));
         let mut listener = |event: &Event, types: &Types, names: &dyn Names| {
             if let Event::Given(site, _) = event {
                 has_begun |= names.span(site.place()).is_some_and(|span| self.is_new(span));
             }
             if has_begun && written.is_ok() {
-                written = console.say(&trace::line(subject, event, types, &program).unwrap_or_default());
+                let line = trace::line(subject, event, types, &WithinEntry { names, start: self.start });
+                written = console.say(&line.unwrap_or_default());
             }
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         };
         let watch = Watch { listener: Some(&mut listener), trace: true, ..Watch::default() };
-        let typing = reading.infer_watched(self.session.options.settings, watch);
+        let answer = inference::until(must_stop, watch, |watch| {
+            program.answer(&self.source, self.session.options.settings, &Vec::clear, watch)
+        });
         written?;
         if !has_begun {
             console.say("no inequalities: unification alone gives the answer\n")?;
         }
-        let endings = typing.errors.iter().filter(|it| !matches!(it.kind, TypeErrorKind::Interrupted));
-        console.say(&endings.map(|error| trace::ending(error.kind.ending())).collect::<String>())
+        let endings = answer.iter().flat_map(|answer| answer.endings()).filter(|&it| it != Ending::Interrupted);
+        console.say(&endings.map(trace::ending).collect::<String>())
     }
 
     fn index(&self, offset: u32) -> usize {
@@ -253,17 +246,31 @@ fn shift(span: Span, origin: u32) -> Span {
     Span { start: span.start.saturating_sub(origin), end: span.end.saturating_sub(origin) }
 }
 
-/// A type that was entered again is another type. The older ones become `t/1`, `t/2` and so on.
-fn number_hidden_types(program: &mut Program) {
-    let mut namesakes: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for info in program.notation.constructors.iter_mut().filter(|info| info.span.is_some()) {
-        namesakes.entry(info.spelling).or_default().push(info);
+/// The names of a program, with places counted from the start of an entry.
+struct WithinEntry<'a> {
+    names: &'a dyn Names,
+    start: u32,
+}
+
+impl Names for WithinEntry<'_> {
+    fn span(&self, place: Place) -> Option<Span> {
+        self.names.span(place).map(|span| shift(span, self.start))
     }
-    for (spelling, mut infos) in namesakes {
-        infos.pop();
-        for (number, info) in (1..).zip(infos) {
-            let numbered = format!("{}/{number}", program.symbols.resolve(&spelling));
-            info.spelling = program.symbols.get_or_intern(numbered);
-        }
+
+    fn reference(&self, name: Name) -> (&str, Span) {
+        let (spelling, span) = self.names.reference(name);
+        (spelling, shift(span, self.start))
+    }
+
+    fn constructor(&self, constructor: Constructor) -> Cow<'_, str> {
+        self.names.constructor(constructor)
+    }
+
+    fn variable(&self, variable: Variable) -> &str {
+        self.names.variable(variable)
+    }
+
+    fn label(&self, label: Symbol) -> &str {
+        self.names.label(label)
     }
 }

@@ -7,8 +7,43 @@
 //! name them, but they are no part of the unit's signature. A module there that the unit already has
 //! lists what that module lost.
 
+use blue_typesystems::ocaml::{Interface, Units};
+use blue_typesystems::text::Symbols;
+use bumpalo::Bump;
+
+use super::parse;
+
+const DROPPED: &str = "\n(* dropped *)\n";
+
+/// The library, as the only units that a program can name.
+pub(crate) struct Library;
+
+impl Units for Library {
+    fn library(&self) -> Vec<&str> {
+        UNITS.iter().map(|&(name, _)| name).collect()
+    }
+
+    fn read<'a>(&'a self, unit: &str, _: bool, symbols: &mut Symbols, arena: &'a Bump) -> Option<Interface<'a>> {
+        let (_, text) = UNITS[UNITS.binary_search_by_key(&unit, |&(name, _)| name).ok()?];
+        let (kept, dropped) = text.rsplit_once(DROPPED).unwrap_or((text, ""));
+        let items = parse::signature(kept, symbols, arena).ok()?;
+        let dropped = if dropped.is_empty() { &[] } else { parse::signature(dropped, symbols, arena).ok()? };
+        Some(Interface { items, dropped })
+    }
+}
+
+/// Whether OCaml comes with this module, and the library does not have it.
+pub(super) fn lacks_module(name: &str) -> bool {
+    matches!(name, "Dynlink" | "CamlinternalAtomic")
+}
+
+/// Whether the library leaves out this value of a unit, because its type has an object.
+pub(super) fn needs_objects(unit: &str, value: &str) -> bool {
+    matches!((unit, value), ("Oo", "copy" | "id") | ("CamlinternalOO", "copy"))
+}
+
 /// The name and the signature of each compilation unit, sorted by name.
-pub(crate) const UNITS: &[(&str, &str)] = &[
+const UNITS: &[(&str, &str)] = &[
     ("Arg", include_str!("arg.mli")),
     ("Array", include_str!("array.mli")),
     ("ArrayLabels", include_str!("arrayLabels.mli")),

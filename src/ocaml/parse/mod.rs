@@ -28,7 +28,6 @@ use smallvec::SmallVec;
 
 use self::cursor::Cursor;
 use self::expression::Pending;
-#[allow(unused_imports)]
 pub(crate) use self::layout::runs_into_next_item;
 use self::recent::RecentWords;
 use self::token::Token;

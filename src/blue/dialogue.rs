@@ -1,12 +1,28 @@
-//! The part of a program that bears on some of its names.
+//! What a program needs when its items are the entries of a dialogue.
 
 use blue_typesystems::blue::term::{Name, Program, Term, TermId};
 use blue_typesystems::text::Span;
 use index_vec::{IndexVec, index_vec};
+use rustc_hash::FxHashMap;
 
-/// Drops the top-level groups that no chain of shared names links to the process, or to a name bound
-/// in a wanted place. That changes no type of what stays. Says of each name whether it is linked.
-pub(super) fn keep_related(program: &mut Program, is_wanted: impl Fn(Span) -> bool) -> IndexVec<Name, bool> {
+/// A type that was entered again is another type. The older ones become `t/1`, `t/2` and so on.
+pub(crate) fn number_hidden_types(program: &mut Program) {
+    let mut namesakes: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for info in program.notation.constructors.iter_mut().filter(|info| info.span.is_some()) {
+        namesakes.entry(info.spelling).or_default().push(info);
+    }
+    for (spelling, mut infos) in namesakes {
+        infos.pop();
+        for (number, info) in (1..).zip(infos) {
+            let numbered = format!("{}/{number}", program.symbols.resolve(&spelling));
+            info.spelling = program.symbols.get_or_intern(numbered);
+        }
+    }
+}
+
+/// Drops the top-level groups and the free names that no chain of shared names links to the process,
+/// or to a name bound in a wanted place. That changes no type of what stays.
+pub(super) fn keep_related(program: &mut Program, is_wanted: impl Fn(Span) -> bool) {
     let mut members: Vec<Vec<Name>> = Vec::new();
     let mut groups_of: IndexVec<Name, Vec<usize>> = index_vec![Vec::new(); program.names.len()];
     for group in &program.groups {
@@ -25,7 +41,7 @@ pub(super) fn keep_related(program: &mut Program, is_wanted: impl Fn(Span) -> bo
         groups_of[name].drain(..).for_each(|group| pending.append(&mut members[group]));
     }
     program.groups.retain(|group| group.bindings.iter().any(|binding| is_linked[program.bindings[binding].name]));
-    is_linked
+    program.free.retain(|&name| is_linked[name]);
 }
 
 /// The names that some terms use or declare. A constant links nothing, as no use changes its type.

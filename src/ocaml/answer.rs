@@ -1,0 +1,159 @@
+//! The answer of inference for an OCaml program.
+
+use std::collections::BTreeMap;
+
+use blue_typesystems::engine::site::Names;
+use blue_typesystems::engine::watch::Watch;
+use blue_typesystems::ocaml::error::{Error, Severity};
+use blue_typesystems::ocaml::syntax::{Item, ItemKind, ModuleKind};
+use blue_typesystems::ocaml::{Checked, Checker, Definition, File, Listing, Options, traced_types};
+use blue_typesystems::text::Span;
+use blue_typesystems::types::{TypeRef, Types};
+use blue_typesystems::{Settings, System, deep};
+
+use super::check::check;
+use super::library::Library;
+use super::messages;
+use crate::inference::{Answer, Failure, Inferable, Outcome, Select, Subject, Trial};
+use crate::report::comparison::Kind;
+use crate::report::{Diagnostic, Verdict};
+use crate::text::source::Source;
+use crate::text::{Language, SyntaxError};
+
+/// An OCaml program on its own. It keeps no tree: each answer reads the source again.
+#[derive(Clone, Copy)]
+pub(crate) struct Program {
+    pub value_restriction: bool,
+    /// Whether its items are the entries of a dialogue.
+    pub is_dialogue: bool,
+    /// Whether the answer for a typable program has its whole signature.
+    pub wants_signature: bool,
+    /// Words a syntax error.
+    pub explain: fn(&Source, Language, &SyntaxError) -> Diagnostic,
+}
+
+impl Program {
+    fn checker<'a>(&self, settings: Settings, watch: Watch<'a>) -> Checker<'a> {
+        let Program { value_restriction, is_dialogue, .. } = *self;
+        Checker::new(Options { settings, value_restriction, is_dialogue, ..Options::default() }, &Library, watch)
+    }
+
+    /// Checks the source, or gives the errors that make it invalid.
+    fn check(
+        &self,
+        checker: &mut Checker,
+        source: &Source,
+        visit: impl FnMut(&mut Checker, &Item),
+    ) -> Result<Checked, Vec<Diagnostic>> {
+        let checked = check(checker, &source.text, File::default(), visit)
+            .map_err(|error| vec![(self.explain)(source, Language::Ml, &error)])?;
+        if checked.severity() == Some(Severity::Invalid) {
+            return Err(messages::explain_all(source, &checked.errors));
+        }
+        Ok(checked)
+    }
+}
+
+impl Inferable for Program {
+    fn language(&self) -> Language {
+        Language::Ml
+    }
+
+    fn answer(
+        &self,
+        source: &Source,
+        settings: Settings,
+        select: Select,
+        watch: Watch,
+    ) -> Result<Answer, Vec<Diagnostic>> {
+        let (mut checker, mut items) = (self.checker(settings, watch), Vec::new());
+        let Checked { mut errors, cut_short, .. } =
+            self.check(&mut checker, source, |_, item| push_starts(item, &mut items))?;
+        let mut signature = None;
+        if self.wants_signature && errors.is_empty() {
+            match checker.signature() {
+                Ok(text) => signature = Some(text),
+                Err(limit) => errors.push(limit),
+            }
+        }
+        let Listing { values, expressions, types, constructors, is_cut, errors: limits } = checker.listing();
+        if !limits.is_empty() {
+            signature = None;
+            errors.extend(limits);
+        }
+        let failure = |error: &Error| Failure {
+            definition: error.definition,
+            verdict: messages::verdict(error.kind.severity()),
+            ending: error.kind.ending(),
+            diagnostic: messages::explain(source, error),
+        };
+        let failures: Vec<Failure> = errors.iter().map(failure).collect();
+        let mut subjects = subjects(values, expressions, &failures);
+        select(&mut subjects);
+        Ok(Answer {
+            subjects,
+            types,
+            constructors,
+            items,
+            failures,
+            warnings: Vec::new(),
+            cut_short,
+            is_cut,
+            signature,
+        })
+    }
+
+    fn refusal(&self, source: &Source, settings: Settings) -> Option<Vec<Diagnostic>> {
+        let settings = Settings { system: System::ForallB, iterations: None, ..settings };
+        self.check(&mut self.checker(settings, Watch::default()), source, |_, _| {}).err()
+    }
+
+    fn trial(&self, source: &Source, settings: Settings, watch: Watch) -> Option<Trial> {
+        let checked = check(&mut self.checker(settings, watch), &source.text, File::default(), |_, _| {}).ok()?;
+        let failing = checked.errors.iter().map(|error| error.definition).collect();
+        Some(Trial { failing, is_complete: !checked.cut_short })
+    }
+
+    fn write_types(&self, types: &Types, roots: &[TypeRef], names: &dyn Names) -> Vec<String> {
+        traced_types(types, roots, names)
+    }
+}
+
+/// Notes where an item starts, and the items of the structure that it names.
+fn push_starts(item: &Item, starts: &mut Vec<u32>) {
+    starts.push(item.span.start);
+    let ItemKind::Module(binding) = item.kind else { return };
+    let mut module = &binding.module;
+    while let ModuleKind::Functor(_, inner) | ModuleKind::Constraint(inner, _) = module.kind {
+        module = inner;
+    }
+    if let ModuleKind::Structure(items) = module.kind {
+        deep(|| items.iter().for_each(|item| push_starts(item, starts)));
+    }
+}
+
+/// The values in their order, with each expression before the first value that follows it in the text.
+fn subjects(values: Vec<Definition>, expressions: Vec<Definition>, failures: &[Failure]) -> Vec<Subject> {
+    let failed: BTreeMap<Span, Verdict> = failures.iter().filter_map(|it| Some((it.definition?, it.verdict))).collect();
+    let subject = |Definition { name, span, ty, assumes, primitive, shape }: Definition, kind: Kind| {
+        let outcome = match ty {
+            Some(ty) => Outcome::Typed { ty, assumes, shape },
+            None => match failed.range(..=Span { start: span.start, end: u32::MAX }).next_back() {
+                Some((definition, &verdict)) if definition.contains(span) => Outcome::Failed(verdict),
+                _ => Outcome::Missing,
+            },
+        };
+        let name = if kind == Kind::Process { "-".to_owned() } else { name };
+        Subject { name, kind, span, number: None, primitive, outcome }
+    };
+    let mut subjects = Vec::with_capacity(values.len() + expressions.len());
+    let mut expressions = expressions.into_iter().peekable();
+    for value in values {
+        while let Some(expression) = expressions.next_if(|expression| expression.span < value.span) {
+            subjects.push(subject(expression, Kind::Process));
+        }
+        subjects.push(subject(value, Kind::Definition));
+    }
+    subjects.extend(expressions.map(|expression| subject(expression, Kind::Process)));
+    subjects
+}
