@@ -1,2 +1,2 @@
-open Unix
-let now = gettimeofday ()
+open Dynlink
+let load = loadfile

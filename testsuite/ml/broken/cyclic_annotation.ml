@@ -1,0 +1,1 @@
+let f (x : 'a list as 'a) = x

@@ -1,0 +1,2 @@
+type any = Any : 'a -> any
+let open_up (Any x) = x

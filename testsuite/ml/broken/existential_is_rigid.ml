@@ -1,0 +1,2 @@
+type any = Any : 'a -> any
+let next (Any x) = x + 1

@@ -1,0 +1,1 @@
+module Points = Set.Make (struct type t = int * int  let compar = compare end)

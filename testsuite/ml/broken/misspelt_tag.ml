@@ -1,0 +1,2 @@
+let name = function `Green -> "green" | `Yellow -> "yellow"
+let text = name `Yelow

@@ -1,0 +1,1 @@
+let rec loop = let () = print_newline () in fun n -> loop n

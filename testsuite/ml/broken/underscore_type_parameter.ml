@@ -1,0 +1,1 @@
+type '_a box = Box of '_a

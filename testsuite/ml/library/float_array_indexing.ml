@@ -1,0 +1,1 @@
+let first a = Float.(a.(0))

@@ -1,0 +1,1 @@
+let tag s = Format.String_tag s

@@ -1,0 +1,2 @@
+open Unix
+let now = gettimeofday ()

@@ -1,0 +1,1 @@
+let f = function (None : _ option) as n -> n | Some _ -> None

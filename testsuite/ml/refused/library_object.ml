@@ -1,0 +1,1 @@
+let identity = Oo.id

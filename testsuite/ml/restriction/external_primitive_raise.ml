@@ -1,0 +1,2 @@
+external throw : exn -> 'a = "%raise"
+let f : 'a -> 'a = throw Exit

@@ -1,0 +1,2 @@
+type 'a tag = int
+let f (x : 'a tag as 'a) = x

@@ -1,0 +1,2 @@
+type 'a tag = int
+type t = t tag
