@@ -20,7 +20,10 @@ impl Explain {
         // A code is often pasted with what stands around it.
         let code = given.split_once('[').map_or(given.as_str(), |(_, rest)| rest).trim_end_matches([']', ':']);
         let text = codes::explanation(&code.to_lowercase()).ok_or_else(|| {
-            let containing = || codes::all().find(|known| known.split('-').any(|word| word == code)).map(str::to_owned);
+            let containing = || {
+                let codes = codes::all().filter(|known| known.split('-').any(|word| word == code));
+                codes.min_by_key(|known| known.len()).map(str::to_owned)
+            };
             let advice =
                 nearest(code, codes::all()).or_else(containing).map(|meant| format!("did you mean `{meant}`?"));
             let advice = advice.unwrap_or_else(|| "`blue explain` lists them".to_owned());
