@@ -22,7 +22,7 @@ pub(super) fn statement(rule: Rule) -> &'static str {
         Rule::Regularity => "a recursive abbreviation must pass on its own parameters",
         Rule::RecursiveModuleType => "a recursive module needs a written module type",
         Rule::FreshTypes => "this makes fresh types, which only a functor of `()` may do",
-        Rule::ExternalType => "the type of an `external` is written with an arrow",
+        Rule::AliasOfParameter => "this alias of a module cannot be kept, as it names the parameter of a functor",
         Rule::Continuation => "the continuation of an effect is a variable or `_`",
     }
 }
