@@ -71,6 +71,10 @@ pub(crate) fn foreign_notation(place: &Place) -> Option<Hint> {
         "." | "=>" if place.has_word("fun") => FUNCTION,
         "of" if place.has_word("case") => MATCH,
         "|" if place.line.starts_with("data ") => VARIANT,
+        _ if place.line.contains(" ? ") => CONDITIONAL,
+        "=" if place.line.starts_with("let ") && place.line.matches(" : ").count() > 1 && !place.line.contains('(') => {
+            PARAMETER
+        }
         ":" if place.line.starts_with("let ") && !place.line.contains(['=', '(', '[']) => PARAMETER,
         ":" => COLONS,
         "?" => CONDITIONAL,

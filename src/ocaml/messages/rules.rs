@@ -22,7 +22,7 @@ pub(super) fn statement(rule: Rule) -> &'static str {
         Rule::Regularity => "a recursive abbreviation must pass on its own parameters",
         Rule::RecursiveModuleType => "a recursive module needs a written module type",
         Rule::FreshTypes => "this makes fresh types, which only a functor of `()` may do",
-        Rule::AliasOfParameter => "this alias of a module cannot be kept, as it names the parameter of a functor",
+        Rule::AliasOfParameter => "a signature cannot make an alias of a functor's parameter or of an application",
         Rule::Continuation => "the continuation of an effect is a variable or `_`",
     }
 }

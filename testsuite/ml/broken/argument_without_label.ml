@@ -1,2 +1,2 @@
-let scale ~factor x = factor * x
-let four : int = scale 2 ~factor:1 2
+let scale ~factor ~offset = factor * 2 + offset
+let four = scale 2 ~offset:0
