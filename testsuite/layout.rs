@@ -88,7 +88,6 @@ const TEMPORARY_EXCEPTIONS: &[(&str, &str)] = &[
     ("src/blue/reading.rs", "ocaml"),
     ("src/blue/run/code.rs", "ocaml"),
     ("src/blue/run/primitives.rs", "ocaml"),
-    ("src/ocaml/annotate/mod.rs", "analysis"),
     ("src/ocaml/theorem.rs", "analysis"),
 ];
 

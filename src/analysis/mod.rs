@@ -1,7 +1,7 @@
 //! Reads a source in the language that is asked for, with the options that apply to it.
 
 pub(crate) mod calculi;
-mod hints;
+pub(crate) mod hints;
 
 use std::io;
 

@@ -11,7 +11,9 @@ use super::console::{Console, Outcome, Stop};
 use super::flags::ColorFlag;
 use super::input::{Input, Inputs};
 use super::languages::ANNOTATE;
-use crate::ocaml::annotate::{self, Refusal};
+use crate::analysis::hints;
+use crate::ocaml::annotate::{self, Context, Refusal};
+use crate::ocaml::library::Library;
 use crate::report::{Diagnostic, Verdict, text};
 use crate::text::Language;
 
@@ -47,10 +49,14 @@ impl Annotate {
     }
 
     /// Gives what to print.
-    fn annotate(&self, input: &Input) -> Result<Vec<u8>, Refusal> {
-        let (source, options) = (&input.source, annotate::options(self.bound));
-        let reading = input.read(options).map_err(|errors| (Verdict::Invalid, errors))?;
-        let edits = annotate::annotate(source, &reading, options)?;
+    fn annotate(&self, input: &Input) -> Result<Vec<u8>, (Verdict, Vec<Diagnostic>)> {
+        let source = &input.source;
+        input.text().map_err(|error| (Verdict::Invalid, vec![error]))?;
+        let context = Context { units: &Library, unit: None, has_interface: false, bound: self.bound };
+        let edits = annotate::annotate(source, context).map_err(|refusal| match refusal {
+            Refusal::Syntax(error) => (Verdict::Invalid, vec![hints::explain(source, Language::Ml, &error)]),
+            Refusal::Errors(verdict, diagnostics) => (verdict, diagnostics),
+        })?;
         let bytes = source.encode(&edits);
         if let Some(path) = input.path.as_ref().filter(|_| self.write) {
             if !edits.is_empty() {

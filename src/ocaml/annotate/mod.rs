@@ -1,86 +1,100 @@
 //! Adds to an ML program the annotations with which ⊢∀B, and so OCaml, finds the typing of ⊢M.
 
-mod candidates;
-mod compare;
-mod forced;
 mod rewrite;
-mod search;
-mod written;
 
-use blue_typesystems::blue::term::Name;
+use blue_typesystems::engine::watch::Watch;
+use blue_typesystems::ocaml::{Checked, Checker, File, NeededAnnotation, Options, Units};
 use blue_typesystems::text::Span;
 use blue_typesystems::{Settings, System};
-use rustc_hash::FxHashSet;
 
-use self::compare::Typed;
-use crate::analysis::{self, Options};
-use crate::blue::Reading;
-use crate::report::{self, Diagnostic, Verdict, quote_at};
-use crate::text::Language;
+use super::check::check;
+use super::messages;
+use crate::report::{Diagnostic, Verdict, quote_at};
 use crate::text::source::{Edit, Source};
+use crate::text::{Parsed, SyntaxError};
 
 /// Why a program stays as it is.
-pub(crate) type Refusal = (Verdict, Vec<Diagnostic>);
-
-/// The rules whose typing is the target.
-pub(crate) fn options(bound: Option<u64>) -> Options {
-    let settings = Settings { system: System::M, bound, detail: true, ..Settings::default() };
-    Options { settings, value_restriction: true, ..Options::default() }
+pub(crate) enum Refusal {
+    Syntax(Box<SyntaxError>),
+    Errors(Verdict, Vec<Diagnostic>),
 }
 
-fn as_ocaml(settings: Settings) -> Settings {
-    Settings { system: System::ForallB, ..settings }
+/// What a file is checked in.
+#[derive(Clone, Copy)]
+pub(crate) struct Context<'a> {
+    /// The modules that it can name.
+    pub units: &'a dyn Units,
+    /// Its unit, if it is a part of a project.
+    pub unit: Option<&'a str>,
+    /// Whether that unit has an interface, which the file must match.
+    pub has_interface: bool,
+    /// The solver's steps for one recursive scope.
+    pub bound: Option<u64>,
 }
 
-/// The edits that annotate `source`, in order. `reading` was made with `options`.
-pub(crate) fn annotate(source: &Source, reading: &Reading, options: Options) -> Result<Vec<Edit>, Refusal> {
-    let settings = options.settings;
-    let typing = reading.infer(settings);
-    let Some(target) = Typed::new(reading, &typing).filter(|_| typing.errors.is_empty()) else {
-        let report = reading.report_of(source, settings, &typing);
-        return Err((report.verdict, report.diagnostics));
-    };
-    if shortfall(&target, reading, settings).is_none() {
-        return Ok(Vec::new());
+impl Context<'_> {
+    /// Checks a text. Only ⊢M finds annotations.
+    fn check(&self, text: &str, system: System) -> Parsed<(Checked, Vec<NeededAnnotation>)> {
+        let settings = Settings { system, bound: self.bound, ..Settings::default() };
+        let options = Options { settings, value_restriction: true, finds_annotations: true, ..Options::default() };
+        let mut checker = Checker::new(options, self.units, Watch::default());
+        let mut checked = check(&mut checker, text, File { unit: self.unit, ..File::default() }, |_, _| {})?;
+        if self.has_interface && checked.errors.is_empty() {
+            checked.errors = checker.match_interface();
+        }
+        Ok((checked, checker.annotations()))
     }
 
-    let mut program = reading.program.clone();
-    program.fix_overloads(&typing.choices);
-    let candidates = candidates::find(&source.text, &target, &mut program)
-        .map_err(|error| (Verdict::Invalid, vec![report::syntax_error(source, &error)]))?;
-    let needed = search::needed(program, &target, &candidates, settings);
-    let mut edits: Vec<Edit> =
-        needed.into_iter().flat_map(|candidate| rewrite::edits(source, &reading.program, candidate)).collect();
+    /// Whether OCaml's rule accepts a text.
+    fn is_accepted(&self, text: &str) -> bool {
+        self.check(text, System::ForallB).is_ok_and(|(checked, _)| checked.errors.is_empty())
+    }
+}
+
+/// The edits that annotate `source`, in order.
+pub(crate) fn annotate(source: &Source, context: Context) -> Result<Vec<Edit>, Refusal> {
+    let (checked, needed) = context.check(&source.text, System::M).map_err(Refusal::Syntax)?;
+    if let Some(severity) = checked.severity() {
+        return Err(Refusal::Errors(messages::verdict(severity), messages::explain_all(source, &checked.errors)));
+    }
+    if needed.is_empty() && checked.beyond_ocaml.is_empty() {
+        return Ok(Vec::new());
+    }
+    if let Some(unwritten) = needed.iter().find(|annotation| annotation.scheme.is_none()) {
+        return Err(inexpressible(source, unwritten.name));
+    }
+    let mut edits: Vec<Edit> = needed.iter().flat_map(|annotation| rewrite::edits(source, annotation)).collect();
     edits.sort_by_key(|edit| edit.span);
 
-    let place = match analysis::read(&Source::new(&source.name, source.edited(&edits)), Language::Ml, options) {
-        Ok(annotated) => shortfall(&target, &annotated, settings),
-        Err(_) => shortfall(&target, reading, settings),
+    // An annotation with `_` may say too little, so the new text is checked again.
+    let annotated = source.edited(&edits);
+    let shortfall = match context.check(&annotated, System::M) {
+        Ok((_, missing)) => missing.first().map(|annotation| annotation.name.start),
+        Err(_) => Some(0),
     };
-    place.map_or(Ok(edits), |place| Err((Verdict::Untypable, vec![inexpressible(source, place)])))
+    if shortfall.is_none() && context.is_accepted(&annotated) {
+        return Ok(edits);
+    }
+    let start = offset_before(&edits, shortfall.unwrap_or_default());
+    let place = needed.iter().map(|annotation| annotation.name).find(|name| name.end > start);
+    Err(inexpressible(source, place.or(checked.beyond_ocaml.first().copied()).unwrap_or_default()))
 }
 
-/// A definition of `target` to which OCaml's rules, applied to `reading`, do not give its scheme.
-fn shortfall(target: &Typed, reading: &Reading, settings: Settings) -> Option<Span> {
-    let typing = reading.infer(as_ocaml(settings));
-    let found = Typed::new(reading, &typing);
-    let definitions = found.as_ref().map(Typed::definitions).unwrap_or_default();
-    // A definition that fails keeps the scheme of its annotation, so it must be looked up.
-    let failing = typing.errors.iter().filter_map(|error| error.definition);
-    let failed: FxHashSet<Name> = failing.map(|binding| reading.program.bindings[binding].name).collect();
-    let agrees = |index: usize, name| {
-        let other = definitions.get(index).filter(|other| !failed.contains(other));
-        found.as_ref().zip(other).is_some_and(|(found, &other)| target.agrees(name, found, other))
-    };
-    let mut expected = target.definitions().into_iter().enumerate();
-    let differing = expected.find(|&(index, name)| !agrees(index, name));
-    let place = differing.map(|(_, name)| target.program.names[name].span);
-    place.or((!typing.errors.is_empty()).then(Span::default))
+/// Where an offset of the edited text was before the edits.
+fn offset_before(edits: &[Edit], mut offset: u32) -> u32 {
+    for edit in edits {
+        if offset < edit.span.start + edit.text.len() as u32 {
+            return offset.min(edit.span.start);
+        }
+        offset = offset - edit.text.len() as u32 + edit.span.range().len() as u32;
+    }
+    offset
 }
 
-fn inexpressible(source: &Source, place: Span) -> Diagnostic {
+fn inexpressible(source: &Source, place: Span) -> Refusal {
     let message = format!("found no annotations with which `forall-b` gives {} its type", quote_at(source, place));
-    Diagnostic::error("inexpressible", message)
+    let diagnostic = Diagnostic::error("inexpressible", message)
         .label(place, "this has a type with polymorphic recursion")
-        .note("an annotation cannot quantify a variable under a type that has no name at that place")
+        .note("an annotation cannot quantify a variable under a type that has no name at that place");
+    Refusal::Errors(Verdict::Untypable, vec![diagnostic])
 }

@@ -1,28 +1,39 @@
 //! The edits that turn `f x y = body` into `f : scheme = fun x y -> body`.
 
-use blue_typesystems::blue::term::Program;
+use blue_typesystems::ocaml::NeededAnnotation;
 use blue_typesystems::text::Span;
 
-use super::candidates::Candidate;
 use crate::text::source::{Edit, Source};
 
 fn insert(at: u32, text: impl Into<String>) -> Edit {
     Edit { span: Span { start: at, end: at }, text: text.into() }
 }
 
-/// The edits for one definition, in order.
-pub(super) fn edits(source: &Source, program: &Program, candidate: &Candidate) -> Vec<Edit> {
-    let (member, scheme) = (candidate.member, &candidate.text);
-    let name = program.names[member.name].span;
+/// The edits for one definition. Those at one place are in order.
+pub(super) fn edits(source: &Source, annotation: &NeededAnnotation) -> Vec<Edit> {
+    let &NeededAnnotation { name, scheme: Some(ref scheme), layout: ref member } = annotation else {
+        return Vec::new();
+    };
     // A space, unless the character at hand is one.
     let apart = |neighbour: Option<char>| if neighbour.is_some_and(char::is_whitespace) { "" } else { " " };
     let before = |at: u32| apart(source.text[..at as usize].chars().next_back());
     let after = |at: u32| apart(source.text[at as usize..].chars().next());
     let equal = member.equal;
 
+    // `fun` takes no coercion, so one moves behind the right side.
+    let mut edits = Vec::new();
+    if let Some((types, end)) = member.coercion {
+        let colon = source.text[..types as usize].rfind(':').map_or(types, |colon| colon as u32);
+        let coercion = Span { start: colon, end: equal.start };
+        let gap = source.text[equal.end as usize..].bytes().take_while(u8::is_ascii_whitespace).count() as u32;
+        edits.push(Edit { span: coercion, text: String::new() });
+        edits.push(insert(equal.end + gap, "("));
+        edits.push(insert(end, format!(" {})", source.text[coercion.range()].trim_end())));
+    }
+
     if member.has_parameters {
-        let mut edits = vec![insert(name.end, format!(" : {scheme} = fun{}", after(name.end)))];
-        if let Some((result, true)) = member.annotation {
+        edits.push(insert(name.end, format!(" : {scheme} = fun{}", after(name.end))));
+        if let (Some(result), true) = (member.annotation, member.is_annotation_loose) {
             edits.extend([insert(result.start, "("), insert(result.end, ")")]);
         }
         edits.push(Edit { span: equal, text: format!("{}->{}", before(equal.start), after(equal.end)) });
@@ -30,8 +41,7 @@ pub(super) fn edits(source: &Source, program: &Program, candidate: &Candidate) -
     }
 
     // The scheme takes the place of any older annotation, and of parentheses round the name.
-    let end = member.annotation.map_or(member.pattern.end, |(ty, _)| ty.end);
-    let mut edits = Vec::new();
+    let end = member.annotation.map_or(member.pattern.end, |ty| ty.end);
     if member.pattern.start < name.start {
         edits.push(insert(member.pattern.start, before(member.pattern.start)));
         edits.extend(remove(source, Span { start: member.pattern.start, end: name.start }));

@@ -19,7 +19,7 @@ mod write;
 
 use bumpalo::Bump;
 
-pub use self::check::{Checked, Checker, Definition, File, Listing};
+pub use self::check::{BindingLayout, Checked, Checker, Definition, File, Listing, NeededAnnotation};
 use self::syntax::Item;
 pub use self::write::traced_types;
 use crate::Settings;
@@ -53,6 +53,8 @@ pub struct Options {
     pub is_dialogue: bool,
     /// Keep what the checker chose at each place, for a translation.
     pub keeps_choices: bool,
+    /// Find the annotations that OCaml needs, for [`Checker::annotations`].
+    pub finds_annotations: bool,
 }
 
 /// The compilation units that a program can name.

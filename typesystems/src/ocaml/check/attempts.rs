@@ -153,6 +153,7 @@ impl Checker<'_> {
         } else {
             self.decide(group, span)
         };
+        self.keep_notes();
         let Watched { trace, pictures, statistics } = self.attempt.watched;
         if (trace || pictures || statistics) && !self.progress.checked.cut_short {
             self.attempt.skipped.clear();
@@ -292,6 +293,7 @@ impl Checker<'_> {
             self.show_graph(&bound);
         }
         self.engine.solver.statistics.steps += before.steps;
+        self.close_notes(is_complete);
         let (mut values, mut links) = (Vec::new(), Vec::new());
         if is_complete {
             self.claim_cells();

@@ -5,8 +5,10 @@
 //! |---|---|
 //! | `terms` | expressions, patterns and `let` |
 //! | `types` | written types and declarations; between templates and the graph |
+//! | `annotations` | the annotations that OCaml needs for polymorphic recursion |
 //! | `modules` | structures, signatures and functors; the meaning of paths and names |
 
+mod annotations;
 mod attempts;
 pub(super) mod choices;
 mod errors;
@@ -21,6 +23,7 @@ use std::rc::Rc;
 use index_vec::IndexVec;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+pub use self::annotations::{BindingLayout, NeededAnnotation};
 use self::attempts::Attempt;
 use self::choices::Choices;
 pub use self::listing::{Definition, Listing};
@@ -102,6 +105,7 @@ struct Progress {
     /// The solver's steps on the definitions that it refuted.
     refuting_steps: u64,
     pictured_names: usize,
+    notes: annotations::Notes,
 }
 
 /// What the numbers that the engine sees stand for.

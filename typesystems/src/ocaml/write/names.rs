@@ -43,7 +43,7 @@ impl<'a> Namer<'a> {
 }
 
 /// A name for a type of the library that works where the program has taken its own.
-pub(super) fn through_stdlib(name: &str) -> String {
+pub(crate) fn through_stdlib(name: &str) -> String {
     let module = match name {
         "array" | "bool" | "bytes" | "char" | "float" | "int" | "int32" | "int64" | "list" | "nativeint" | "option"
         | "string" | "unit" => name[..1].to_ascii_uppercase() + &name[1..],

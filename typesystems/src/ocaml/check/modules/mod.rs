@@ -3,6 +3,7 @@
 mod constraints;
 mod expressions;
 mod hiding;
+pub(super) mod history;
 mod items;
 mod matching;
 mod meanings;

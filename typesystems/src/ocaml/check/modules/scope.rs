@@ -58,6 +58,8 @@ pub(crate) struct Scope {
     opens: Vec<Open>,
     /// What is older belongs to another text, and is out of sight.
     pub(super) floor: Mark,
+    /// How many of the oldest entries have stayed since [`Scope::take_unchanged`].
+    unchanged: u32,
 }
 
 impl Scope {
@@ -74,6 +76,7 @@ impl Scope {
             self.newest[entry.name.into_inner().get() as usize][entry.space as usize] = entry.hidden;
         }
         self.opens.truncate(mark.opens as usize);
+        self.unchanged = self.unchanged.min(mark.entries);
     }
 
     #[inline]
@@ -110,6 +113,16 @@ impl Scope {
     #[inline]
     pub(super) fn opens(&self) -> &[Open] {
         &self.opens[self.floor.opens as usize..]
+    }
+
+    /// How many of the oldest entries have stayed since the last call.
+    pub(super) fn take_unchanged(&mut self) -> u32 {
+        std::mem::replace(&mut self.unchanged, self.entries.len() as u32)
+    }
+
+    /// The entries after the first `count`, with their numbers.
+    pub(super) fn entries_after(&self, count: u32) -> impl Iterator<Item = (u32, Space, Symbol, Entity)> {
+        (count + 1..).zip(&self.entries[count as usize..]).map(|(number, it)| (number, it.space, it.name, it.entity))
     }
 
     /// The names of the entries in sight.

@@ -86,6 +86,7 @@ impl Checker<'_> {
         if !self.engine.graph.local_equations.is_empty() {
             self.fall_back_on_ocaml_rule();
         }
+        self.note_inequality(inequality, is_recursive);
         self.engine.require(inequality, is_recursive);
     }
 
@@ -255,8 +256,9 @@ impl Checker<'_> {
                 self.restrict_if(member.is_expansive, member.ty, self.engine.level, waits_for, binding.body.span);
             }
         }
-        for member in members {
+        for (binding, member) in group.bindings.iter().zip(members) {
             self.engine.graph.trim(member.ty, self.engine.level);
+            self.note_member(binding, &member.bound, member.ty);
         }
     }
 
