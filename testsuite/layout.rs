@@ -27,7 +27,7 @@ const BLUE: Layout = Layout {
         ("inference", &["text", "report"]),
         // The languages. One imports another only to translate into it.
         ("blue", &["persistent", "text", "report", "machine", "calculus", "inference"]),
-        ("ocaml", &["persistent", "text", "report", "machine", "inference", "blue"]),
+        ("ocaml", &["persistent", "text", "report", "machine", "calculus", "inference", "blue"]),
         ("pi", &["persistent", "text", "report", "machine", "calculus"]),
         ("objects", &["persistent", "text", "report", "machine", "calculus", "blue", "pi"]),
         ("prototypes", &["persistent", "text", "report", "machine", "calculus"]),
@@ -86,9 +86,6 @@ const TEMPORARY_EXCEPTIONS: &[(&str, &str)] = &[
     // OCaml is typed as its translation, so Blue knows the `Interface` of one.
     ("src/blue/messages/errors.rs", "ocaml"),
     ("src/blue/reading.rs", "ocaml"),
-    ("src/blue/run/code.rs", "ocaml"),
-    ("src/blue/run/primitives.rs", "ocaml"),
-    ("src/ocaml/theorem.rs", "analysis"),
 ];
 
 const LAYOUTS: [Layout; 2] = [BLUE, TYPESYSTEMS];

@@ -93,16 +93,21 @@ pub(crate) fn program(
 ) -> Result<Box<dyn Inferable>, Vec<Diagnostic>> {
     let is_dialogue = !starts.is_empty();
     if language == Language::Ml {
-        options.check(language).map_err(|refusal| vec![refusal])?;
-        let Options { value_restriction, signature: wants_signature, .. } = options;
-        let explain = if is_dialogue { hints::explain_entry } else { hints::explain };
-        return Ok(Box::new(ocaml::Program { value_restriction, is_dialogue, wants_signature, explain }));
+        return Ok(Box::new(ml_program(options, is_dialogue)?));
     }
     let mut reading = read_entries(source, language, options, starts)?;
     if is_dialogue {
         blue::dialogue::number_hidden_types(&mut reading.program);
     }
     Ok(Box::new(reading))
+}
+
+/// A program in ML, unless an option does not apply to it.
+pub(crate) fn ml_program(options: Options, is_dialogue: bool) -> Result<ocaml::Program, Vec<Diagnostic>> {
+    options.check(Language::Ml).map_err(|refusal| vec![refusal])?;
+    let Options { value_restriction, signature: wants_signature, .. } = options;
+    let explain = if is_dialogue { hints::explain_entry } else { hints::explain };
+    Ok(ocaml::Program { value_restriction, is_dialogue, wants_signature, explain })
 }
 
 /// Reads Blue, or ML as its translation.

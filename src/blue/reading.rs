@@ -1,14 +1,14 @@
 //! A program that was read, its inference, and the report on it.
 
 use blue_typesystems::blue::error::{TypeError, TypeErrorKind};
-use blue_typesystems::blue::term::{Choices, Name, NameKind, Program};
+use blue_typesystems::blue::term::{Choices, Name, Program};
 use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::{Settings, System, Typing, infer_with};
 
 use super::parse;
 use crate::calculus::parser::Rules;
 use crate::inference::ALL;
-use crate::ocaml::translate::{Interface, table2};
+use crate::ocaml::translate::Interface;
 use crate::report::{self, Diagnostic, Report, Verdict, in_order};
 use crate::text::source::Source;
 use crate::text::{Language, SyntaxError, SyntaxErrorKind};
@@ -27,6 +27,11 @@ impl Reading {
         let (program, errors) =
             parse::read(&source.text, rules).map_err(|error| vec![report::syntax_error(source, &error)])?;
         Reading::new(source, program, None, errors, SyntaxError::is_warning)
+    }
+
+    /// Takes a program that was built, and not read.
+    pub fn of_program(program: Program) -> Reading {
+        Reading { program, interface: None, warnings: Vec::new() }
     }
 
     /// Takes a parsed program, unless the parser left an error that is not `tolerated`.
@@ -74,24 +79,6 @@ impl Reading {
         let choices = self.infer(Settings { system: System::ForallB, ..settings }).choices;
         let second = infer_with(&self.program, settings, choices, Watch::default());
         if second.errors.len() < typing.errors.len() { second } else { typing }
-    }
-
-    /// Makes the program plain core ML if each of its constants has a type, and says whether so.
-    pub fn fix_overloads(&mut self) -> bool {
-        let overloaded = (!self.program.overloads.is_empty()).then(|| self.program.terms.clone());
-        if overloaded.is_some() {
-            let choices = self.infer(Settings::default()).choices;
-            self.program.fix_overloads(&choices);
-        }
-        let is_typed = table2::constants(&self.program)
-            .into_iter()
-            .all(|name| self.program.names[name].kind != NameKind::Rejected);
-        if let Some(terms) = overloaded
-            && !is_typed
-        {
-            self.program.terms = terms;
-        }
-        is_typed
     }
 
     pub fn report(&self, source: &Source, settings: Settings) -> Report {

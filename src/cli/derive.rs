@@ -4,6 +4,7 @@ use blue_typesystems::Settings;
 use blue_typesystems::System;
 use blue_typesystems::blue::derivation::build;
 use blue_typesystems::blue::term::Name;
+use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::evidence::derivation::{Derivation, check};
 use blue_typesystems::types::Shape;
 use clap::{Args, ValueEnum};
@@ -15,9 +16,9 @@ use super::languages::DERIVE;
 use crate::analysis::Options;
 use crate::blue::Reading;
 use crate::blue::derivation::{file, latex, refusal, tree};
+use crate::ocaml::translation::assumptions;
 use crate::report::{Diagnostic, Report, Verdict, json, printable, text};
-use crate::text::nearest;
-use crate::text::source::Source;
+use crate::text::{Language, nearest};
 
 /// The most terms and definitions of a program whose derivation is checked, and of one whose
 /// derivation is also written out. Each makes a step.
@@ -75,19 +76,11 @@ impl Derive {
     }
 
     fn derive(&self, input: &Input, options: Options) -> (Report, Option<Derivation>) {
-        let invalid = |diagnostics| (Report::invalid(options.settings.system, diagnostics), None);
-        let reading = match input.read(options) {
-            Ok(reading) => reading,
-            Err(diagnostics) => return invalid(diagnostics),
-        };
-        let report = reading.report(&input.source, options.settings);
+        let report = input.report(options, Watch::default());
         if report.verdict != Verdict::Typable {
             return (report, None);
         }
-        match self.name.as_deref().map(|name| definition(&reading, name)).transpose() {
-            Ok(only) => prove(&reading, &input.source, options.settings, only, MOST_SHOWN),
-            Err(diagnostic) => invalid(vec![diagnostic]),
-        }
+        prove(input, options, report, self.name.as_deref(), MOST_SHOWN)
     }
 }
 
@@ -107,39 +100,70 @@ pub(super) fn require_derivable(settings: Settings) -> Result<(), Stop> {
     Ok(())
 }
 
-/// Types a program, and gives the report with a derivation that the checker has accepted. A typing
-/// without one is not to be trusted, so its verdict is `unknown`.
+/// Adds to the report on a typable program a derivation that the checker has accepted: of the whole, or
+/// of the definition `name`. A typing without one is not to be trusted, so its verdict is `unknown`.
 pub(super) fn prove(
-    reading: &Reading,
-    source: &Source,
-    settings: Settings,
-    only: Option<Name>,
+    input: &Input,
+    options: Options,
+    mut report: Report,
+    name: Option<&str>,
     most_steps: usize,
 ) -> (Report, Option<Derivation>) {
+    let proof =
+        read_as_blue(input, options).map_err(|errors| (Verdict::Invalid, errors)).and_then(|(reading, warning)| {
+            report.diagnostics.extend(warning);
+            derivation(&reading, options.settings, name, most_steps).map_err(|(verdict, error)| (verdict, vec![error]))
+        });
+    match proof {
+        Ok(derivation) => (report, Some(derivation)),
+        Err((Verdict::Invalid, errors)) => (Report::invalid(options.settings.system, errors), None),
+        Err((verdict, errors)) => {
+            report.diagnostics.extend(errors);
+            (Report { verdict, ..report }, None)
+        }
+    }
+}
+
+/// A Blue program; or the translation of an ML program, with a warning if that assumes something.
+fn read_as_blue(input: &Input, options: Options) -> Result<(Reading, Option<Diagnostic>), Vec<Diagnostic>> {
+    if input.language != Language::Ml {
+        return Ok((input.read(options)?, None));
+    }
+    let (translation, _) = input.ml_program(options)?.translate(&input.source, options.settings)?;
+    let warning = assumptions(&translation);
+    Ok((Reading::of_program(translation.program), warning))
+}
+
+fn derivation(
+    reading: &Reading,
+    settings: Settings,
+    name: Option<&str>,
+    most_steps: usize,
+) -> Result<Derivation, (Verdict, Diagnostic)> {
+    let only = name.map(|name| definition(reading, name)).transpose().map_err(|error| (Verdict::Invalid, error))?;
+    let too_large =
+        |message: String, note: &str| Err((Verdict::Invalid, Diagnostic::error("too-large", message).note(note)));
     if only.is_none() && reading.program.terms.len() + reading.program.groups.len() > most_steps {
-        let refusal = Diagnostic::error("too-large", format!("the derivation passes the limit of {most_steps} steps"));
-        let refusal = refusal.note("the program is typable, and `blue derive --name` takes one definition of it");
-        return (Report::invalid(settings.system, vec![refusal]), None);
+        let message = format!("the derivation passes the limit of {most_steps} steps");
+        return too_large(message, "the program is typable, and `blue derive --name` takes one definition of it");
     }
     let typing = reading.infer(Settings { detail: true, ..settings });
-    let mut report = reading.report_of(source, settings, &typing);
-    if report.verdict != Verdict::Typable {
-        return (report, None);
+    if matches!(reading.verdict(&typing), Verdict::Unknown | Verdict::Invalid) {
+        let error = Diagnostic::error("too-large", "finding the type of every term passes a limit");
+        return Err((Verdict::Unknown, error.note("the program is typable")));
     }
     let width = |shape: &Shape| if let Shape::Record(fields, _) = shape { fields.len() } else { 0 };
     if typing.detail.iter().flat_map(|detail| &detail.types).map(width).sum::<usize>() > MOST_CHECKED {
         let message = format!("the records of the derivation pass the limit of {MOST_CHECKED} fields");
-        let refusal = Diagnostic::error("too-large", message).note("the program is typable");
-        return (Report::invalid(settings.system, vec![refusal]), None);
+        return too_large(message, "the program is typable");
     }
-    let diagnostic = match build(&reading.program, &typing, settings, only) {
+    let built = if typing.errors.is_empty() { build(&reading.program, &typing, settings, only) } else { None };
+    let error = match built {
         Some(derivation) => match check(&derivation) {
-            Ok(()) => return (report, Some(derivation)),
+            Ok(()) => return Ok(derivation),
             Err(refused) => refusal::explain(&derivation, &refused),
         },
         None => Diagnostic::error("bad-step", "the inferred types make no derivation"),
     };
-    report.verdict = Verdict::Unknown;
-    report.diagnostics.push(diagnostic.note("this is a fault of `blue`, not of the program"));
-    (report, None)
+    Err((Verdict::Unknown, error.note("this is a fault of `blue`, not of the program")))
 }

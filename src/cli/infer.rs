@@ -9,7 +9,7 @@ use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::languages::INFER;
 use super::watching::{Progress, WatchFlags, Watched};
-use crate::analysis::{self, Options, inapplicable};
+use crate::analysis::{Options, inapplicable};
 use crate::inference::ALL;
 use crate::report::trace::Subject;
 use crate::report::{Report, Verdict, json, text, trace};
@@ -59,12 +59,7 @@ impl Infer {
             if let Some(report) = self.own_report(&input, options) {
                 return self.outcome(&input, &report, Watched::default());
             }
-            let report = match input.text() {
-                Ok(_) => {
-                    Progress::new(true).during(|watch| analysis::report(&input.source, input.language, options, watch))
-                }
-                Err(failure) => Report::invalid(options.settings.system, vec![failure]),
-            };
+            let report = Progress::new(true).during(|watch| input.report(options, watch));
             self.outcome(&input, &self.verified(&input, options, report), Watched::default())
         })
     }
@@ -108,11 +103,7 @@ impl Infer {
         if !self.verify || report.verdict != Verdict::Typable {
             return report;
         }
-        let proved = match input.read(options) {
-            Ok(reading) => prove(&reading, &input.source, options.settings, None, MOST_CHECKED).0,
-            Err(errors) => Report::invalid(options.settings.system, errors),
-        };
-        if proved.verdict == Verdict::Typable { report } else { proved }
+        prove(input, options, report, None, MOST_CHECKED).0
     }
 
     fn outcome(&self, input: &Input, report: &Report, watched: Watched) -> Outcome {

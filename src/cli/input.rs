@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
+use blue_typesystems::engine::watch::Watch;
 use clap::{Args, ValueEnum};
 use rayon::prelude::*;
 use walkdir::WalkDir;
@@ -14,7 +15,8 @@ use crate::analysis::{self, Options, calculi, load};
 use crate::blue::Reading;
 use crate::calculus::Calculus;
 use crate::inference::Inferable;
-use crate::report::{Diagnostic, series};
+use crate::ocaml;
+use crate::report::{Diagnostic, Report, series};
 use crate::text::Language;
 use crate::text::source::{Source, read_file, read_limited};
 
@@ -60,6 +62,20 @@ impl Input {
         match &self.failure {
             Some(failure) => Err(vec![failure.clone()]),
             None => analysis::read(&self.source, self.language, options),
+        }
+    }
+
+    /// It as a program in ML.
+    pub fn ml_program(&self, options: Options) -> Result<ocaml::Program, Vec<Diagnostic>> {
+        self.text().map_err(|failure| vec![failure])?;
+        analysis::ml_program(options, false)
+    }
+
+    /// What `blue infer` says of it, in ML or Blue.
+    pub fn report(&self, options: Options, watch: Watch) -> Report {
+        match self.text() {
+            Ok(_) => analysis::report(&self.source, self.language, options, watch),
+            Err(failure) => Report::invalid(options.settings.system, vec![failure]),
         }
     }
 

@@ -3,7 +3,7 @@
 use std::io;
 
 use blue_typesystems::System;
-use blue_typesystems::blue::term::{Binding, Term};
+use blue_typesystems::engine::watch::Watch;
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
@@ -14,10 +14,11 @@ use crate::analysis::Options;
 use crate::blue::Reading;
 use crate::blue::run::{Code, State};
 use crate::machine::driver::Driver;
-use crate::machine::outcome::{self as report, Evaluated, RunReport};
+use crate::machine::outcome::{self as report, RunReport};
 use crate::machine::{Rule, Schedule, Status};
-use crate::ocaml::translate::Interface;
+use crate::ocaml;
 use crate::report::{Diagnostic, Report, Verdict, text};
+use crate::text::Language;
 use crate::text::source::Source;
 
 const AFTER_HELP: &str = "Exit codes: 0 ended, 1 went wrong, 2 invalid input or usage, 3 still running\n\n\
@@ -72,20 +73,27 @@ impl Run {
             Some(Err(error)) => return invalid(vec![error]),
             None => {}
         }
-        let (mut reading, options, switch) = match self.read(input, options) {
+        if input.language == Language::Ml {
+            let translation = match input.ml_program(options).and_then(|it| it.translate(source, options.settings)) {
+                Ok((translation, _)) => translation,
+                Err(errors) => return invalid(errors),
+            };
+            if let Some(refusal) = ocaml::run::refusal(&translation) {
+                return invalid(vec![refusal]);
+            }
+            let warnings = self.warn(source, input.report(options, Watch::default()), console)?;
+            let report = self.with_driver(source, console, |driver| ocaml::run::evaluate(translation, driver))?;
+            return Ok(self.outcome(source, &report, warnings));
+        }
+        let (reading, options, switch) = match self.read(input, options) {
             Ok(read) => read,
             Err(errors) => return invalid(errors),
         };
         let mut typing = reading.report(source, options.settings);
         typing.diagnostics.splice(..0, switch);
         let warnings = self.warn(source, typing, console)?;
-        let report = if reading.interface.is_some() {
-            reading.fix_overloads();
-            self.with_driver(source, console, |driver| evaluate(reading, source, driver))?
-        } else {
-            let code = Code::new(reading.program, None, options.settings.asymmetric_parallel);
-            self.with_driver(source, console, |driver| driver.drive(State::new(&code)))?
-        };
+        let code = Code::new(reading.program, options.settings.asymmetric_parallel);
+        let report = self.with_driver(source, console, |driver| driver.drive(State::new(&code)))?;
         Ok(self.outcome(source, &report, warnings))
     }
 
@@ -149,33 +157,4 @@ impl Run {
             }
         }
     }
-}
-
-/// ML has no process, and one schedule: its definitions run in turn, but for the functions.
-fn evaluate(reading: Reading, source: &Source, driver: &mut Driver) -> io::Result<RunReport> {
-    let (program, interface): (_, Interface) = (reading.program, reading.interface.unwrap_or_default());
-    let runs = |binding: &Binding| {
-        !matches!(program.terms[binding.body], Term::Lambda(..)) && !interface.externals.contains_key(&binding.name)
-    };
-    // The translation makes up names for expressions and patterns.
-    let name = |Binding { name, span, .. }: Binding| {
-        let (spelling, written) = (program.spelling(name), source.text[span.range()].trim_matches(['(', ')', ' ']));
-        let is_made_up = spelling == "_" || (matches!(spelling, "matched" | "part") && !written.starts_with(spelling));
-        (!is_made_up).then(|| spelling.to_owned())
-    };
-    let definitions = program.definitions().map(|binding| program.bindings[binding]).filter(runs);
-    let definitions: Vec<_> = definitions.map(|binding| (name(binding), binding.name)).collect();
-    let code = Code::new(program, Some(&interface), false);
-    let mut state = State::new(&code);
-    let (mut report, mut bindings) = (RunReport::new(Status::Ended, 0), Vec::new());
-    for (name, definition) in definitions {
-        state.ask(definition);
-        let (status, ending) = driver.follow(&mut state)?;
-        if status != Status::Ended {
-            (report.status, report.endings) = (status, Vec::from_iter(ending));
-            break;
-        }
-        bindings.extend(ending.and_then(|mut it| it.values.pop()).map(|value| Evaluated { name, value }));
-    }
-    Ok(RunReport { steps: driver.schedule.steps, bindings: Some(bindings), ..report })
 }

@@ -3,6 +3,7 @@
 use std::sync::mpsc;
 
 use blue_typesystems::Settings;
+use blue_typesystems::engine::watch::Watch;
 use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
@@ -10,14 +11,11 @@ use super::flags::{ColorFlag, Format};
 use super::input::{Input, Inputs};
 use super::languages::TRANSLATE;
 use crate::analysis::{Options, inapplicable};
-use crate::blue::Reading;
 use crate::blue::print::print;
 use crate::calculus::{Encoding, Translatable, Untranslated, refuse_encoding};
-use crate::ocaml::theorem;
-use crate::ocaml::translate::table2;
+use crate::ocaml::{Program, theorem};
 use crate::report::theorem::Check;
 use crate::report::{self, Diagnostic, Verdict, text};
-use crate::text::source::Source;
 use crate::text::{Alphabet, Language};
 
 /// Translate ML or conc to Blue, and obj or iobj to pi, or test the translation
@@ -58,7 +56,7 @@ impl Translate {
             let translation = self.dispatch(
                 &input,
                 |calculus| calculus.translate(self.encoding),
-                |reading| Ok((self.translate_ml(source, reading)?, Vec::new())),
+                |program| Ok((self.translate_ml(&input, &program)?, Vec::new())),
             );
             let heading = input.is_one_of_many.then(|| text::comment(Language::Blue, &source.name) + "\n");
             match translation {
@@ -78,7 +76,7 @@ impl Translate {
             let check = self.dispatch(
                 &input,
                 |calculus| calculus.check(self.encoding, self.bound),
-                |reading| Ok(theorem::check(source, reading, self.bound)),
+                |program| Ok(theorem::check(&program, source, self.bound)),
             );
             let check = check.unwrap_or_else(|(verdict, errors)| Check::untranslated(verdict, errors));
             _ = sender.send(check.finding);
@@ -96,7 +94,7 @@ impl Translate {
         &self,
         input: &Input,
         own: impl FnOnce(&dyn Translatable) -> Result<T, Untranslated>,
-        ml: impl FnOnce(Reading) -> Result<T, Untranslated>,
+        ml: impl FnOnce(Program) -> Result<T, Untranslated>,
     ) -> Result<T, Untranslated> {
         let invalid = |error: Diagnostic| (Verdict::Invalid, vec![error]);
         match (input.calculus(Options::default()), self.encoding) {
@@ -106,21 +104,21 @@ impl Translate {
                 own(calculus.translatable().ok_or_else(|| invalid(TRANSLATE.refusal(input.language)))?)
             }
             (None, Some(encoding)) if input.text().is_ok() => Err(invalid(refuse_encoding(encoding, input.language))),
-            (None, _) => ml(input.read(Options::default()).map_err(|errors| (Verdict::Invalid, errors))?),
+            (None, _) => ml(input.ml_program(Options::default()).map_err(|errors| (Verdict::Invalid, errors))?),
         }
     }
 
-    fn translate_ml(&self, source: &Source, mut reading: Reading) -> Result<String, Untranslated> {
-        // An ill-typed program has a translation, unless no constant fits one of its constructs.
-        if !reading.fix_overloads() {
-            let report = reading.report(source, Settings::default());
+    fn translate_ml(&self, input: &Input, program: &Program) -> Result<String, Untranslated> {
+        let translated = program.translate(&input.source, Settings::default());
+        let (mut translation, _) = translated.map_err(|errors| (Verdict::Invalid, errors))?;
+        if !translation.is_complete {
+            let report = input.report(Options::default(), Watch::default());
             return Err((report.verdict, report.diagnostics));
         }
         if self.explicit {
-            table2::name_arguments(&mut reading.program);
+            translation.name_arguments();
         }
-        let exported = reading.interface.map(|interface| interface.exported).unwrap_or_default();
-        table2::make_self_contained(&mut reading.program, &exported);
-        Ok(print(&reading.program, Alphabet::Ascii))
+        translation.make_self_contained();
+        Ok(print(&translation.program, Alphabet::Ascii))
     }
 }

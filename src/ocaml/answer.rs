@@ -39,7 +39,7 @@ impl Program {
     }
 
     /// Checks the source, or gives the errors that make it invalid.
-    fn check(
+    pub(super) fn check(
         &self,
         checker: &mut Checker,
         source: &Source,

@@ -1,46 +1,77 @@
-//! Theorem 6.1 on one program: core ML typed directly, against its translation typed by the engine.
+//! Theorem 6.1 on one program, from three sides: core ML typed directly, its translation typed by
+//! Blue's rules, and the OCaml checker's own answer.
 
 use blue_typesystems::blue::term::{Name, Program};
+use blue_typesystems::ocaml::Translation;
 use blue_typesystems::ocaml::direct::{self, Recursion, Stop};
 use blue_typesystems::types::{Shape, TypeRef, Types};
 use blue_typesystems::{Settings, System};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::translate::table2;
-use crate::analysis::{self, Options};
 use crate::blue::Reading;
 use crate::blue::print::print;
-use crate::report::theorem::{Check, Comparison, Finding, Side};
+use crate::calculus::parser::Rules;
+use crate::report::theorem::{Check, Comparison, Counts, Finding, Side};
 use crate::report::{Diagnostic, Verdict};
 use crate::text::source::Source;
 use crate::text::types::TypeWriter;
 use crate::text::{Alphabet, Language};
 
-/// The systems that the theorem pairs.
-const PAIRS: [(Recursion, System); 2] =
-    [(Recursion::DamasMilner, System::ForallB), (Recursion::MilnerMycroft, System::M)];
-
-/// The test types a program four times, and its translation is several times as large.
+/// The test types a program six times, and its translation is several times as large.
 const MOST_TERMS: usize = 500_000;
 
-/// Tests the theorem on an ML program.
-pub(crate) fn check(source: &Source, mut reading: Reading, bound: Option<u64>) -> Check {
-    if reading.program.terms.len() > MOST_TERMS {
+/// Tests the theorem on an ML program. Each system has a translation of its own, as the checker's
+/// choices and the types of the assumed definitions depend on the system.
+pub(crate) fn check(program: &super::Program, source: &Source, bound: Option<u64>) -> Check {
+    let settings = |system| Settings { system, bound, ..Settings::default() };
+    let translated = |system| program.translate(source, Settings { detail: true, ..settings(system) });
+    let (translation, verdict) = match translated(System::M) {
+        Ok(translated) => translated,
+        Err(errors) => return Check::untranslated(Verdict::Invalid, errors),
+    };
+    let counts = Counts { compared: translation.translated, assumed: translation.assumed };
+    if counts.compared == 0 && counts.assumed > 0 {
+        let mut check = Check::uncompared(Finding::Unknown, "no definition is core ML".into());
+        check.counts = Some(counts);
+        return check;
+    }
+    if translation.program.terms.len() > MOST_TERMS {
         return Check::uncompared(Finding::Unknown, format!("the program passes the limit of {MOST_TERMS} terms"));
     }
-    if !reading.fix_overloads() {
-        let report = reading.report(source, Settings { bound, ..Settings::default() });
-        return match report.verdict {
-            Verdict::Invalid => Check::untranslated(Verdict::Invalid, report.diagnostics),
-            _ => Check::uncompared(Finding::Holds, "a construct has no type, so there is no translation".into()),
-        };
+    if !translation.is_complete {
+        return without_translation("", verdict);
     }
-    let Reading { mut program, interface, .. } = reading;
-    let answers = PAIRS.map(|(recursion, _)| direct::infer(&program, recursion, bound));
-    table2::name_arguments(&mut program);
-    table2::make_self_contained(&mut program, &interface.map(|interface| interface.exported).unwrap_or_default());
-    let translation = match read_back(&program) {
-        Ok(translation) => translation,
+    let polymorphic = test(translation, verdict, Recursion::MilnerMycroft, settings(System::M));
+    let monomorphic = match translated(System::ForallB) {
+        Ok((translation, verdict)) if translation.is_complete => {
+            test(translation, verdict, Recursion::DamasMilner, settings(System::ForallB))
+        }
+        Ok((_, verdict)) => without_translation("in forall-b ", verdict),
+        Err(_) => without_translation("in forall-b ", Verdict::Invalid),
+    };
+    let mut check = monomorphic.and(polymorphic);
+    check.counts = Some(counts);
+    check
+}
+
+/// The finding on a program that has no translation. Only an error may leave it without one.
+fn without_translation(place: &str, verdict: Verdict) -> Check {
+    let (finding, reason) = match verdict {
+        Verdict::Typable => (Finding::Fails, "a construct of a typable program has no constant"),
+        Verdict::Unknown => (Finding::Unknown, "the checker gave up"),
+        Verdict::Untypable | Verdict::Invalid => (Finding::Holds, "a construct has no type"),
+    };
+    Check::uncompared(finding, format!("{place}{reason}, so there is no translation"))
+}
+
+/// Compares the three sides for one pair of systems. `verdict` is the checker's.
+fn test(mut translation: Translation, verdict: Verdict, recursion: Recursion, settings: Settings) -> Check {
+    let answer = direct::infer(&translation.program, recursion, settings.bound);
+    translation.name_arguments();
+    translation.make_self_contained();
+    let Translation { program, checked_types, checked_schemes, checker_gave_up, .. } = translation;
+    let reading = match read_back(&program) {
+        Ok(reading) => reading,
         Err(errors) if errors.iter().any(|error| error.code == "too-deep") => {
             return Check::uncompared(Finding::Unknown, "the translation is too deep to read back".into());
         }
@@ -49,17 +80,18 @@ pub(crate) fn check(source: &Source, mut reading: Reading, bound: Option<u64>) -
             return Check::uncompared(Finding::Fails, format!("the translation does not read back: {first}"));
         }
     };
-    let comparisons = PAIRS.into_iter().zip(answers).map(|((recursion, system), answer)| {
-        let blue = Typed::by_engine(&translation, Settings { system, bound, ..Settings::default() });
-        compare(recursion, &Typed::directly(&program, answer), system, &blue)
-    });
-    Check::of(comparisons.collect())
+    let (ml, blue) = (Typed::directly(&program, answer), Typed::by_engine(&reading, settings));
+    // OCaml's types need not be principal in ⊢M.
+    let (verdict, schemes) =
+        if checker_gave_up { (Verdict::Unknown, FxHashMap::default()) } else { (verdict, checked_schemes) };
+    let checker = Typed::new(&program, verdict, checked_types, schemes);
+    Check::of(vec![compare(recursion, settings.system, [&ml, &blue, &checker])])
 }
 
 /// The way through text tests the printer too.
 fn read_back(program: &Program) -> Result<Reading, Vec<Diagnostic>> {
     let source = Source::new("<translation>", print(program, Alphabet::Ascii));
-    analysis::read(&source, Language::Blue, Options { closed: true, ..Options::default() })
+    Reading::of_blue(&source, Rules { closed: true, ..Rules::default() })
 }
 
 /// What one side says of a program.
@@ -132,21 +164,27 @@ impl<'a> Typed<'a> {
     }
 }
 
-/// A scheme that both sides found is compared whatever their verdicts are.
-fn compare(recursion: Recursion, ml: &Typed, system: System, blue: &Typed) -> Comparison {
-    let differing = ml.definitions.iter().zip(&blue.definitions).find(|(left, right)| match (left.1, right.1) {
-        (Some(left), Some(right)) => !ml.same_scheme(left, blue, right),
-        (Some(_), None) => ml.verdict == Verdict::Typable && blue.verdict == Verdict::Typable,
-        (None, _) => false,
-    });
-    let finding = if differing.is_some() || ml.definitions.len() != blue.definitions.len() {
+/// A scheme that two sides found is compared whatever their verdicts are. The checker gives none
+/// for a definition that is hidden or that the translation has made up.
+fn compare(recursion: Recursion, system: System, sides: [&Typed; 3]) -> Comparison {
+    let [ml, blue, checker] = sides;
+    let are_typable = ml.verdict == Verdict::Typable && blue.verdict == Verdict::Typable;
+    let differs = |&position: &usize| {
+        let scheme = |side: &Typed| side.definitions.get(position)?.1;
+        let differ = |one: &Typed, other: &Typed| {
+            scheme(one).zip(scheme(other)).is_some_and(|(left, right)| !one.same_scheme(left, other, right))
+        };
+        differ(ml, blue) || differ(checker, ml) || differ(checker, blue) || (are_typable && scheme(blue).is_none())
+    };
+    let differing = (0..ml.definitions.len()).find(differs);
+    let has = |verdict: Verdict| sides.iter().any(|side| side.verdict == verdict);
+    let is_contradiction = has(Verdict::Typable) && has(Verdict::Untypable);
+    let finding = if differing.is_some() || is_contradiction || ml.definitions.len() != blue.definitions.len() {
         Finding::Fails
-    } else if ml.verdict == Verdict::Unknown || blue.verdict == Verdict::Unknown {
+    } else if has(Verdict::Unknown) {
         Finding::Unknown
-    } else if ml.verdict == blue.verdict {
-        Finding::Holds
     } else {
-        Finding::Fails
+        Finding::Holds
     };
     let ml_system = match recursion {
         Recursion::DamasMilner => "damas-milner",
@@ -154,26 +192,48 @@ fn compare(recursion: Recursion, ml: &Typed, system: System, blue: &Typed) -> Co
     };
     Comparison {
         finding,
-        differing: differing.map(|(&(name, _), _)| ml.program.spelling(name).to_owned()),
+        differing: differing.map(|position| ml.program.spelling(ml.definitions[position].0).to_owned()),
         ml: ml.side(ml_system, finding == Finding::Fails),
         blue: blue.side(system.name(), finding == Finding::Fails),
+        checker: checker.side("checker", finding == Finding::Fails),
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::theorem;
+    use crate::ocaml;
+    use crate::report::{self, theorem};
+    use crate::text::SyntaxError;
 
-    /// Damas-Milner on `ml`, against `system` on a Blue program that need not be its translation.
+    /// Damas-Milner on `ml`, against `system` on a Blue program that need not be its translation, and
+    /// against the checker on `checked`.
+    fn compared_with(ml: &str, system: System, blue: &str, checked: &str) -> Check {
+        let source = |text: &str| Source::new("test", text.into());
+        let settings = Settings { detail: true, ..Settings::of(System::ForallB) };
+        let explain = |source: &Source, _, error: &SyntaxError| report::syntax_error(source, error);
+        let program = ocaml::Program { value_restriction: false, is_dialogue: false, wants_signature: false, explain };
+        let [(ml, _), (checked, verdict)] =
+            [ml, checked].map(|text| program.translate(&source(text), settings).ok().unwrap());
+        let blue = Reading::of_blue(&source(blue), Rules::default()).ok().unwrap();
+        let ml = Typed::directly(&ml.program, direct::infer(&ml.program, Recursion::DamasMilner, None));
+        let blue = Typed::by_engine(&blue, Settings::of(system));
+        let checker = Typed::new(&checked.program, verdict, checked.checked_types, checked.checked_schemes);
+        Check::of(vec![compare(Recursion::DamasMilner, system, [&ml, &blue, &checker])])
+    }
+
     fn compared(ml: &str, system: System, blue: &str) -> Check {
-        let read = |text: &str, language| {
-            analysis::read(&Source::new("test", text.into()), language, Options::default()).ok().unwrap()
-        };
-        let (ml, blue) = (read(ml, Language::Ml).program, read(blue, Language::Blue));
-        let ml = Typed::directly(&ml, direct::infer(&ml, Recursion::DamasMilner, None));
-        let blue = Typed::by_engine(&blue, Settings { system, ..Settings::default() });
-        Check::of(vec![compare(Recursion::DamasMilner, &ml, system, &blue)])
+        compared_with(ml, system, blue, ml)
+    }
+
+    #[test]
+    fn the_checker_must_agree_too() {
+        let cases =
+            [("let f a b = a", Finding::Holds), ("let f a b = b", Finding::Fails), ("let f = 1 1", Finding::Fails)];
+        for (checked, finding) in cases {
+            let check = compared_with("let f x y = x", System::ForallB, "def f x y = x", checked);
+            assert_eq!(check.finding, finding, "{checked}");
+        }
     }
 
     #[test]
@@ -197,12 +257,13 @@ mod tests {
     }
 
     #[test]
-    fn a_disagreement_shows_both_typings_and_exits_with_1() {
+    fn a_disagreement_shows_the_typings_and_exits_with_1() {
         let check = compared("let rec f x = f 1", System::M, "def f x = f 1");
         assert_eq!(check.finding.verdict().exit_code(), 1);
         assert_eq!(
             theorem::text(&Source::new("p.ml", String::new()), &check),
-            "p.ml: fails (m: `f` differs)\n  damas-milner: typable\n    val f : int -> 'a\n  m: typable\n    val f : 'a -> 'b\n"
+            "p.ml: fails (m: `f` differs)\n  damas-milner: typable\n    val f : int -> 'a\n  m: typable\n    val f : 'a -> 'b\n  \
+             checker: typable\n    val f : int -> 'a\n"
         );
     }
 }

@@ -45,47 +45,66 @@ pub(crate) struct Side {
     pub typing: Option<Vec<(String, String)>>,
 }
 
-/// A system of ML against its system of Blue.
+/// A system of ML against its system of Blue, and against the checker in that system.
 pub(crate) struct Comparison {
     pub finding: Finding,
     /// The first definition whose schemes differ.
     pub differing: Option<String>,
     pub ml: Side,
     pub blue: Side,
+    pub checker: Side,
+}
+
+/// How many definitions of an ML program were compared, and how many were assumed.
+#[derive(Clone, Copy, Serialize)]
+pub(crate) struct Counts {
+    pub compared: usize,
+    pub assumed: usize,
 }
 
 /// The test of one input.
 pub(crate) struct Check {
     pub finding: Finding,
     comparisons: Vec<Comparison>,
-    /// Why nothing was compared.
+    /// Why something was not compared.
     reason: Option<String>,
+    pub counts: Option<Counts>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
 impl Check {
     pub fn of(comparisons: Vec<Comparison>) -> Check {
         let finding = comparisons.iter().map(|comparison| comparison.finding).max().unwrap_or(Finding::Holds);
-        Check { finding, comparisons, reason: None, diagnostics: Vec::new() }
+        Check { finding, comparisons, reason: None, counts: None, diagnostics: Vec::new() }
     }
 
     pub fn uncompared(finding: Finding, reason: String) -> Check {
-        Check { finding, comparisons: Vec::new(), reason: Some(reason), diagnostics: Vec::new() }
+        Check { finding, comparisons: Vec::new(), reason: Some(reason), counts: None, diagnostics: Vec::new() }
+    }
+
+    /// Both tests as one.
+    pub fn and(mut self, other: Check) -> Check {
+        self.comparisons.extend(other.comparisons);
+        Check { finding: self.finding.max(other.finding), reason: self.reason.or(other.reason), ..self }
     }
 
     /// There is no translation: a limit was reached, or the input cannot have one.
     pub fn untranslated(verdict: Verdict, diagnostics: Vec<Diagnostic>) -> Check {
         let finding = if verdict == Verdict::Unknown { Finding::Unknown } else { Finding::Invalid };
-        Check { finding, comparisons: Vec::new(), reason: None, diagnostics }
+        Check { finding, comparisons: Vec::new(), reason: None, counts: None, diagnostics }
     }
 }
 
-/// A line, and under it both typings of each pair that disagrees.
+/// A line, and under it the typings of each pair that disagrees.
 pub(crate) fn text(source: &Source, check: &Check) -> String {
-    let details: Vec<String> = check.comparisons.iter().map(summary).chain(check.reason.clone()).collect();
+    let mut details: Vec<String> = check.comparisons.iter().map(summary).chain(check.reason.clone()).collect();
+    if let Some(Counts { compared, assumed: assumed @ 1.. }) = check.counts {
+        details.push(format!("{} compared, {assumed} assumed", count(compared, "definition")));
+    }
     let details = if details.is_empty() { String::new() } else { format!(" ({})", details.join("; ")) };
     let mut lines = vec![format!("{}: {}{details}", source.name, check.finding.name())];
-    for side in check.comparisons.iter().flat_map(|comparison| [&comparison.ml, &comparison.blue]) {
+    for side in check.comparisons.iter().flat_map(|comparison| [&comparison.ml, &comparison.blue, &comparison.checker])
+    {
         if let Some(typing) = &side.typing {
             lines.push(format!("  {}: {}", side.system, side.verdict.name()));
             lines.extend(typing.iter().map(|(name, scheme)| format!("    val {name} : {scheme}")));
@@ -94,15 +113,20 @@ pub(crate) fn text(source: &Source, check: &Check) -> String {
     lines.iter().map(|line| format!("{}\n", printable(line))).collect()
 }
 
-fn summary(Comparison { differing, ml, blue, .. }: &Comparison) -> String {
+fn summary(Comparison { differing, ml, blue, checker, .. }: &Comparison) -> String {
     let (system, verdict) = (blue.system, blue.verdict.name());
-    match (differing, ml.verdict, blue.verdict) {
+    let sides = match (differing, ml.verdict, blue.verdict) {
         (Some(name), ..) => format!("{system}: {} differs", quote(name)),
         (_, Verdict::Unknown, Verdict::Unknown) => format!("{system}: both sides gave up"),
         (_, Verdict::Unknown, _) => format!("{system}: {verdict}, but {} gave up", ml.system),
         (_, direct, Verdict::Unknown) => format!("{system}: gave up, but {} in {}", direct.name(), ml.system),
         (_, direct, engine) if direct == engine => format!("{system}: {verdict}"),
         (_, direct, _) => format!("{system}: {verdict}, but {} in {}", direct.name(), ml.system),
+    };
+    match checker.verdict {
+        verdict if verdict == blue.verdict => sides,
+        Verdict::Unknown => format!("{sides}, and the checker gave up"),
+        verdict => format!("{sides}, and {} in the checker", verdict.name()),
     }
 }
 
@@ -122,6 +146,8 @@ struct Checked<'a> {
     verdict: &'static str,
     theorem: &'static str,
     reason: Option<&'a str>,
+    #[serde(flatten)]
+    counts: Option<Counts>,
     comparisons: Vec<Value>,
     diagnostics: Vec<json::Located<'a>>,
 }
@@ -132,11 +158,15 @@ pub(crate) fn json(source: &Source, check: &Check) -> String {
         let bindings = side.typing.as_ref().map(|typing| typing.iter().map(binding).collect::<Vec<_>>());
         json!({ "system": side.system, "verdict": side.verdict.name(), "bindings": bindings })
     };
-    let comparison = |Comparison { finding, differing, ml, blue }: &Comparison| json!({ "theorem": finding.name(), "differing": differing, "ml": side(ml), "blue": side(blue) });
+    let comparison = |Comparison { finding, differing, ml, blue, checker }: &Comparison| {
+        let [ml, blue, checker] = [ml, blue, checker].map(side);
+        json!({ "theorem": finding.name(), "differing": differing, "ml": ml, "blue": blue, "checker": checker })
+    };
     let body = Checked {
         verdict: check.finding.name(),
         theorem: check.finding.name(),
         reason: check.reason.as_deref(),
+        counts: check.counts,
         comparisons: check.comparisons.iter().map(comparison).collect(),
         diagnostics: json::located(source, &check.diagnostics),
     };

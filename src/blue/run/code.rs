@@ -5,11 +5,10 @@ use std::rc::Rc;
 
 use blue_typesystems::blue::term::{BindingId, Name, NameKind, Program, Term, TermId};
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::primitives::Primitive;
 use super::thread::{Environment, Process, Value};
-use crate::ocaml::translate::{Interface, table2};
 
 /// Indices into an environment.
 type Slots = Rc<[usize]>;
@@ -35,9 +34,28 @@ pub(crate) struct Code {
 }
 
 impl Code {
-    /// An ML program has an `interface`.
-    pub fn new(mut program: Program, interface: Option<&Interface>, is_asymmetric: bool) -> Code {
-        let constant = |name| Meaning::Constant(Primitive::of(&program, name, interface));
+    pub fn new(program: Program, is_asymmetric: bool) -> Code {
+        let primitive = |program: &Program, name: Name| {
+            if program.names[name].kind == NameKind::Constant {
+                Primitive::of_blue(program.spelling(name))
+            } else {
+                None
+            }
+        };
+        Code { is_asymmetric, ..Code::with(program, primitive) }
+    }
+
+    /// Core ML, of whose constants only the `built_ins` may run. `spelled` is the same program with
+    /// the names by which a state prints as Blue.
+    pub fn of_ml(program: Program, built_ins: &FxHashSet<Name>, spelled: Program) -> Code {
+        let primitive = |program: &Program, name: Name| {
+            if built_ins.contains(&name) { Primitive::of_ml(program.spelling(name)) } else { None }
+        };
+        Code { program: spelled, is_ml: true, ..Code::with(program, primitive) }
+    }
+
+    fn with(program: Program, primitive: impl Fn(&Program, Name) -> Option<Primitive>) -> Code {
+        let constant = |name| Meaning::Constant(primitive(&program, name));
         let mut meanings: IndexVec<Name, Meaning> = program.names.indices().map(constant).collect();
         let mut bind = |depth: usize, name: Name| {
             meanings[name] = Meaning::Slot(depth);
@@ -68,17 +86,7 @@ impl Code {
             };
             program.for_each_part(term, |part, _| stack.push((part, inside)));
         }
-        // So that a state prints as Blue.
-        interface.into_iter().for_each(|interface| table2::make_self_contained(&mut program, &interface.exported));
-        Code {
-            program,
-            is_ml: interface.is_some(),
-            is_asymmetric,
-            has_rivals,
-            free,
-            meanings,
-            captures: <_>::default(),
-        }
+        Code { program, is_ml: false, is_asymmetric: false, has_rivals, free, meanings, captures: <_>::default() }
     }
 
     /// What `name` stands for, if the environment binds it.

@@ -2,12 +2,11 @@
 
 use std::cmp::Ordering;
 
-use blue_typesystems::blue::term::{Name, NameKind, Program, Term, TermId};
+use blue_typesystems::blue::term::{Term, TermId};
 
 use super::code::Code;
 use super::rules::Stuck;
 use super::thread::{Process, Value};
-use crate::ocaml::translate::Interface;
 
 #[derive(Clone, Copy)]
 pub(super) enum Primitive {
@@ -30,22 +29,24 @@ pub(super) enum Primitive {
 }
 
 impl Primitive {
-    pub fn of(program: &Program, name: Name, interface: Option<&Interface>) -> Option<Primitive> {
-        use Primitive::*;
-        if interface.is_some_and(|interface| interface.roles.contains_key(&name)) {
-            return match program.spelling(name) {
-                "fits" => Some(Fits),
-                "like" => Some(Like),
-                "bind" => Some(Bind),
-                "any" => Some(Any),
-                "either" => Some(Either),
-                "guarded" => Some(Decided(false)),
-                "match_failure" => Some(MatchFailure),
-                _ => None,
-            };
+    pub fn of_blue(spelling: &str) -> Option<Primitive> {
+        match spelling {
+            "==" => Some(Primitive::Compare(Ordering::is_eq)),
+            "lt" => Some(Primitive::Compare(Ordering::is_lt)),
+            "+" | "-" | "*" | "not" => Primitive::of_ml(spelling),
+            _ => None,
         }
-        let is_ml = interface.is_some();
-        Some(match (program.names[name].kind == NameKind::Constant).then(|| program.spelling(name))? {
+    }
+
+    pub fn of_ml(spelling: &str) -> Option<Primitive> {
+        use Primitive::*;
+        Some(match spelling {
+            "fits" => Fits,
+            "like" => Like,
+            "bind" => Bind,
+            "any" => Any,
+            "either" => Either,
+            "match_failure" => MatchFailure,
             "+" => Binary(|a, b| Some(a.wrapping_add(b))),
             "-" => Binary(|a, b| Some(a.wrapping_sub(b))),
             "*" => Binary(|a, b| Some(a.wrapping_mul(b))),
@@ -55,8 +56,6 @@ impl Primitive {
             "succ" => Unary(|a| a.wrapping_add(1)),
             "pred" => Unary(|a| a.wrapping_sub(1)),
             "abs" => Unary(i64::wrapping_abs),
-            "==" if !is_ml => Compare(Ordering::is_eq),
-            "lt" if !is_ml => Compare(Ordering::is_lt),
             "=" => Compare(Ordering::is_eq),
             "<>" => Compare(Ordering::is_ne),
             "<" => Compare(Ordering::is_lt),
@@ -66,7 +65,7 @@ impl Primitive {
             "min" => Unless(Ordering::Greater),
             "max" => Unless(Ordering::Less),
             "not" => Not,
-            "&&" => Decided(false),
+            "&&" | "guarded" => Decided(false),
             "||" => Decided(true),
             _ => return None,
         })

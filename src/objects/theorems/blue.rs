@@ -75,7 +75,7 @@ pub(crate) fn check(
     if !direct.is_complete {
         return unknown("program");
     }
-    let code = blue::run::Code::new(reading.program, None, true);
+    let code = blue::run::Code::new(reading.program, true);
     let encoded = explore_in_strides(blue::run::State::new(&code), bound, stride);
     if !encoded.is_complete {
         return unknown("translation");

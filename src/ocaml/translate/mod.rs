@@ -13,7 +13,6 @@ mod patterns;
 mod recursive;
 mod reexports;
 mod scope;
-pub(crate) mod table2;
 mod types;
 mod unpacking;
 mod variance;

@@ -15,12 +15,14 @@ pub mod error;
 mod model;
 pub mod recursion;
 pub mod syntax;
+mod translate;
 mod write;
 
 use bumpalo::Bump;
 
 pub use self::check::{BindingLayout, Checked, Checker, Definition, File, Listing, NeededAnnotation};
 use self::syntax::Item;
+pub use self::translate::{Translation, Translator};
 pub use self::write::traced_types;
 use crate::Settings;
 use crate::text::Symbols;

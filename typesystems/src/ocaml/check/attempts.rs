@@ -213,6 +213,9 @@ impl Checker<'_> {
         if general.errors.iter().any(was_stopped) {
             return self.diagnose(group, rules);
         }
+        if general.errors.iter().any(|error| error.kind.severity() == Severity::Unknown) {
+            self.choose(|it| _ = it.unimproved.insert(group.bindings[0].pattern.span));
+        }
         if !general.is_typed() {
             return by_ocaml;
         }

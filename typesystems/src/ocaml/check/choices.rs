@@ -1,8 +1,9 @@
 //! What the checker chose at each place of the current item. With the syntax, this is the checked tree.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Checker;
+use crate::ocaml::Space;
 use crate::ocaml::model::path::Path;
 use crate::ocaml::model::signature::{Member, ValueId};
 use crate::ocaml::model::template::{CellId, Template};
@@ -29,6 +30,12 @@ pub(crate) struct Choices {
     pub applications: FxHashMap<Span, Vec<Passed>>,
     /// `f @@ x` and `x |> f`, which are checked as `f x`: whether it is the second.
     pub pipes: FxHashMap<Span, bool>,
+    /// The path of the type or the module that a word declares.
+    pub paths: FxHashMap<Span, Path>,
+    /// The types and modules of a structure, each with the path that it has inside.
+    pub structures: FxHashMap<Span, Vec<(Space, Symbol, Path)>>,
+    /// The first pattern of each `let` that keeps OCaml's types because the solver gave up.
+    pub unimproved: FxHashSet<Span>,
     /// How many optional parameters an argument loses, since a function without them is expected.
     pub dropped_options: FxHashMap<Span, usize>,
 }
@@ -52,9 +59,8 @@ pub(crate) struct FieldChoice {
 #[derive(Clone)]
 pub(crate) struct AnnotationChoice {
     pub template: Template,
-    /// How many variables are quantified. They come first.
-    pub quantified: u32,
-    /// The named variables that are not quantified, with their numbers. Any other is a `_`.
+    /// The named variables that are not quantified, with their numbers. The quantified ones come first,
+    /// and any other is a `_`.
     pub named: Vec<(Symbol, u32)>,
 }
 

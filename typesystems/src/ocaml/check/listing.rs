@@ -53,10 +53,10 @@ pub struct Listing {
 }
 
 /// A definition whose type is still a template.
-struct Entry {
-    name: String,
-    span: Span,
-    scheme: Option<Template>,
+pub(crate) struct Entry {
+    pub name: String,
+    pub span: Span,
+    pub scheme: Option<Template>,
     assumes: Option<Symbol>,
     primitive: Option<Symbol>,
 }
@@ -64,10 +64,7 @@ struct Entry {
 impl Checker<'_> {
     /// The definitions of the file that has just been finished.
     pub fn listing(&mut self) -> Listing {
-        let mut entries = Vec::new();
-        if let Some((this, _)) = self.progress.module {
-            self.list_values(this, &mut String::new(), None, &mut entries);
-        }
+        let mut entries = self.listed_values();
         let values = entries.len();
         for (span, scheme, assumes) in std::mem::take(&mut self.progress.expressions) {
             let scheme = scheme.map(|scheme| self.expanded(scheme, span));
@@ -91,6 +88,20 @@ impl Checker<'_> {
         listing.expressions = listing.values.split_off(values);
         listing.errors = std::mem::take(&mut self.progress.checked.errors);
         listing
+    }
+
+    /// The path of the file that has just been finished.
+    pub(crate) fn file_module(&self) -> Option<Path> {
+        self.progress.module.as_ref().map(|module| module.0)
+    }
+
+    /// Its values that no later one hides.
+    pub(crate) fn listed_values(&mut self) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        if let Some(this) = self.file_module() {
+            self.list_values(this, &mut String::new(), None, &mut entries);
+        }
+        entries
     }
 
     /// Lists the values of a module and of the structures in it. `outer` is the item that holds it.

@@ -20,7 +20,7 @@ define_index_type! {
     pub(crate) struct VariantId = u32;
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Op {
     /// The variable of this number. A declaration's parameters come first.
     Variable(u32),

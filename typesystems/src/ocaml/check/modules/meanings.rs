@@ -92,7 +92,7 @@ impl Checker<'_> {
     }
 
     /// The path of a module with no alias left in it.
-    pub(super) fn normal_module(&mut self, module: Path) -> Path {
+    pub(crate) fn normal_module(&mut self, module: Path) -> Path {
         let info = &self.tables.paths[module];
         if let Form::Normal(normal) = info.form {
             return normal;
@@ -118,7 +118,7 @@ impl Checker<'_> {
     }
 
     /// A path with no alias left in the paths within it.
-    pub(super) fn with_normal_parts(&mut self, path: Path) -> Path {
+    pub(crate) fn with_normal_parts(&mut self, path: Path) -> Path {
         let kind = match self.tables.paths[path].kind {
             PathKind::Member(module, space, name) => PathKind::Member(self.normal_module(module), space, name),
             PathKind::Apply(functor, argument) => {

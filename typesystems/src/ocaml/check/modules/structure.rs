@@ -94,6 +94,7 @@ impl Checker<'_> {
         }
         self.declare_name(space, word, Some(path), is_included);
         self.mark_born(path);
+        self.choose(|it| _ = it.paths.insert(word.span, path));
         if space == Space::Type && !self.modules.is_reading_unit() {
             self.progress.declared_types.entry(self.path_text(path)).or_default().push(path);
         }
@@ -210,6 +211,8 @@ impl Checker<'_> {
             return (self.modules.broken, ModuleType::Broken);
         };
         self.scope.leave(outside);
+        let paths = names.iter().filter_map(|(&(space, name), declared)| Some((space, name, declared.path?)));
+        self.choose(|it| _ = it.structures.insert(span, paths.collect()));
         if is_incomplete && (!self.modules.structures.is_empty() || self.modules.text.user.is_some()) {
             return (this, ModuleType::Broken);
         }

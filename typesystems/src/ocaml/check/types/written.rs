@@ -106,9 +106,7 @@ impl Checker<'_> {
                 *self.attempt.type_variables.entry(name).or_insert_with(|| self.engine.graph.variable(level)),
             );
         }
-        self.choose(|it| {
-            _ = it.annotations.insert(span, AnnotationChoice { template, quantified, named: named().collect() })
-        });
+        self.choose(|it| _ = it.annotations.insert(span, AnnotationChoice { template, named: named().collect() }));
         variables
     }
 

@@ -1,66 +1,70 @@
 //! Finishes the report's Table 2: makes core ML a Blue program that stands on its own.
 
-use blue_typesystems::blue::term::{Binding, Name, NameKind, Program, Term, TermId};
-use blue_typesystems::notation::{Constructor, Notation};
-use blue_typesystems::text::{Symbol, Symbols};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Translation;
+use crate::blue::term::{Binding, Name, NameKind, Program, Term, TermId};
+use crate::notation::{Constructor, Notation};
+use crate::text::{Symbol, Symbols};
 
 /// The constants that ML and Blue both have built in, at the same types.
 const COMMON: [&str; 4] = ["+", "-", "*", "not"];
 
-/// ⟦M N⟧ = `def v = ⟦N⟧ in ⟦M⟧ v`, for which `P Q` is otherwise short.
-pub(crate) fn name_arguments(program: &mut Program) {
-    let spelling = program.symbols.get_or_intern("v");
-    for id in program.terms.indices() {
-        let Term::Apply(function, argument) = program.terms[id] else { continue };
-        let span = program.spans[argument];
-        let name = program.name(spelling, span, NameKind::Defined);
-        let bindings = program.bind([Binding::plain(name, span, argument)]);
-        let reference = program.term(Term::Name(name), span);
-        program.terms[id] = Term::Define(bindings, program.term(Term::Apply(function, reference), program.spans[id]));
+impl Translation {
+    /// ⟦M N⟧ = `def v = ⟦N⟧ in ⟦M⟧ v`, for which `P Q` is otherwise short.
+    pub fn name_arguments(&mut self) {
+        let program = &mut self.program;
+        let spelling = program.symbols.get_or_intern("v");
+        for id in program.terms.indices() {
+            let Term::Apply(function, argument) = program.terms[id] else { continue };
+            let span = program.spans[argument];
+            let name = program.name(spelling, span, NameKind::Defined);
+            let bindings = program.bind([Binding::plain(name, span, argument)]);
+            let reference = program.term(Term::Name(name), span);
+            program.terms[id] =
+                Term::Define(bindings, program.term(Term::Apply(function, reference), program.spans[id]));
+        }
+    }
+
+    /// Gives each constant a `val`, and spells the names so that Blue's scopes bind as ML's did.
+    /// The values that no later one hides keep their spellings.
+    pub fn make_self_contained(&mut self) {
+        let Translation { program, exported, declared, built_ins, .. } = self;
+        let roots: Vec<TermId> = program.definitions().map(|binding| program.bindings[binding].body).collect();
+        let mut constants = [constants(program, &roots), declared.clone()].concat();
+        // An assumed definition keeps its place among the others.
+        constants.sort_unstable_by_key(|&name| (program.names[name].span, name));
+        constants.dedup();
+        // A constructor of that name would hide Blue's literal.
+        let literals = ["true", "false"].map(|literal| program.symbols.get_or_intern(literal));
+        let mut speller = Speller {
+            taken: exported.iter().map(|&name| program.names[name].spelling).chain(literals).collect(),
+            suffixes: FxHashMap::default(),
+        };
+        let defined: Vec<Name> = program.definitions().map(|binding| program.bindings[binding].name).collect();
+        for &name in constants.iter().chain(&defined).filter(|name| !exported.contains(name)) {
+            program.names[name].spelling = speller.claim(program.names[name].spelling, &mut program.symbols);
+        }
+        constants.retain(|name| !(built_ins.contains(name) && COMMON.contains(&program.spelling(*name))));
+        constants.iter().for_each(|&name| program.names[name].kind = NameKind::Free);
+        program.free = constants;
+        roots.into_iter().for_each(|root| speller.respell_locals(program, root));
+        respell_types(program);
     }
 }
 
-/// The constants that the definitions use.
-pub(crate) fn constants(program: &Program) -> Vec<Name> {
-    let mut constants = Vec::new();
-    let mut stack = program.definitions().map(|binding| program.bindings[binding].body).collect::<Vec<TermId>>();
+/// The constants that some terms use, with repeats.
+fn constants(program: &Program, roots: &[TermId]) -> Vec<Name> {
+    let (mut constants, mut stack) = (Vec::new(), roots.to_vec());
     while let Some(term) = stack.pop() {
-        constants.extend(
-            if let Term::Name(name) = program.terms[term] { Some(name) } else { None }
-                .filter(|&name| program.names[name].kind.is_constant()),
-        );
+        if let Term::Name(name) = program.terms[term]
+            && program.names[name].kind == NameKind::Constant
+        {
+            constants.push(name);
+        }
         program.for_each_part(term, |part, _| stack.push(part));
     }
-    constants.sort_unstable();
-    constants.dedup();
     constants
-}
-
-/// Gives each constant a `val`, and spells the names so that Blue's scopes bind as ML's did.
-/// The `exported` names keep their spellings.
-pub(crate) fn make_self_contained(program: &mut Program, exported: &FxHashSet<Name>) {
-    let roots: Vec<TermId> = program.definitions().map(|binding| program.bindings[binding].body).collect();
-    let mut constants = constants(program);
-    // A constructor of that name would hide Blue's literal.
-    let literals = ["true", "false"].map(|literal| program.symbols.get_or_intern(literal));
-    let mut speller = Speller {
-        taken: exported.iter().map(|&name| program.names[name].spelling).chain(literals).collect(),
-        suffixes: FxHashMap::default(),
-    };
-    let hidden: Vec<Name> = program
-        .definitions()
-        .map(|binding| program.bindings[binding].name)
-        .filter(|name| !exported.contains(name))
-        .collect();
-    for &name in constants.iter().chain(&hidden) {
-        program.names[name].spelling = speller.claim(program.names[name].spelling, &mut program.symbols);
-    }
-    constants.retain(|&name| !COMMON.contains(&program.spelling(name)));
-    constants.iter().for_each(|&name| program.names[name].kind = NameKind::Free);
-    program.free = constants;
-    roots.into_iter().for_each(|root| speller.respell_locals(program, root));
-    respell_types(program);
 }
 
 /// Blue's own types get their own names back, and no other type has one of those.
