@@ -81,13 +81,6 @@ const TYPESYSTEMS: Layout = Layout {
     ],
 };
 
-/// Imports against the layout: a file or a folder, and the module that it still imports.
-const TEMPORARY_EXCEPTIONS: &[(&str, &str)] = &[
-    // OCaml is typed as its translation, so Blue knows the `Interface` of one.
-    ("src/blue/messages/errors.rs", "ocaml"),
-    ("src/blue/reading.rs", "ocaml"),
-];
-
 const LAYOUTS: [Layout; 2] = [BLUE, TYPESYSTEMS];
 
 /// A file of the top-level module `from` mentions the module `to`.
@@ -96,12 +89,6 @@ struct Import {
     file: PathBuf,
     from: String,
     to: String,
-}
-
-impl Import {
-    fn is_excused_by(&self, &(place, module): &(&str, &str)) -> bool {
-        self.file.starts_with(place) && self.to == module
-    }
 }
 
 impl Layout {
@@ -190,9 +177,8 @@ fn first_segments(text: &str) -> Vec<String> {
 #[test]
 fn each_module_imports_only_what_it_may() {
     for layout in LAYOUTS {
-        let is_excused = |import: &Import| TEMPORARY_EXCEPTIONS.iter().any(|exception| import.is_excused_by(exception));
-        let mut forbidden = layout.imports();
-        forbidden.retain(|import| !layout.allows(import) && !is_excused(import));
+        let imports = layout.imports().into_iter().filter(|import| !layout.allows(import));
+        let forbidden: Vec<(PathBuf, String)> = imports.map(|import| (import.file, import.to)).collect();
         assert!(forbidden.is_empty(), "against the layout: {forbidden:#?}");
     }
 }
@@ -215,14 +201,6 @@ fn the_layout_lists_every_module() {
     for layout in LAYOUTS {
         let listed: BTreeSet<String> = layout.modules.iter().map(|(module, _)| module.to_string()).collect();
         assert_eq!(listed, layout.files().into_keys().collect(), "in {}", layout.folder);
-    }
-}
-
-#[test]
-fn each_exception_is_still_needed() {
-    let imports: Vec<Import> = LAYOUTS.iter().flat_map(Layout::imports).collect();
-    for exception in TEMPORARY_EXCEPTIONS {
-        assert!(imports.iter().any(|import| import.is_excused_by(exception)), "remove {exception:?}");
     }
 }
 

@@ -12,7 +12,7 @@ use blue_typesystems::{Settings, System};
 use crate::blue::{self, Reading};
 use crate::calculus::parser;
 use crate::inference::{ALL, Inferable};
-use crate::ocaml::{self, translate};
+use crate::ocaml;
 use crate::report::{Diagnostic, Report, series};
 use crate::text::source::{SIZE_LIMIT, Source};
 use crate::text::{Language, SyntaxError, SyntaxErrorKind};
@@ -110,7 +110,7 @@ pub(crate) fn ml_program(options: Options, is_dialogue: bool) -> Result<ocaml::P
     Ok(ocaml::Program { value_restriction, is_dialogue, wants_signature, explain })
 }
 
-/// Reads Blue, or ML as its translation.
+/// Reads a Blue program.
 pub(crate) fn read(source: &Source, language: Language, options: Options) -> Result<Reading, Vec<Diagnostic>> {
     read_entries(source, language, options, &[])
 }
@@ -130,18 +130,14 @@ fn read_entries(
         ..parser::Rules::default()
     };
     let read_blue = if starts.is_empty() { blue::parse::read } else { blue::parse::read_entries };
-    let parsed = match language {
-        Language::Ml => translate::read(&source.text, options.value_restriction)
-            .map(|(program, interface, errors)| (program, Some(interface), errors)),
-        _ => read_blue(&source.text, rules).map(|(program, errors)| (program, None, errors)),
-    };
+    let parsed = read_blue(&source.text, rules);
     let explain = if starts.is_empty() { hints::explain } else { hints::explain_entry };
-    let (program, interface, mut errors) = parsed.map_err(|error| vec![explain(source, language, &error)])?;
+    let (program, mut errors) = parsed.map_err(|error| vec![explain(source, language, &error)])?;
     let entry = |span: Span| starts.partition_point(|&start| start <= span.start);
     errors.retain(
         |it| !matches!(it.kind, SyntaxErrorKind::Duplicate { first: Some(first), .. } if entry(first) < entry(it.span)),
     );
     let is_lenient = options.lenient && language == Language::Blue;
     let passes = |it: &SyntaxError| it.is_warning() || (is_lenient && !matches!(it.kind, SyntaxErrorKind::Free { .. }));
-    Reading::new(source, program, interface, errors, passes)
+    Reading::new(source, program, errors, passes)
 }

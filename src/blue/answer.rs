@@ -21,7 +21,7 @@ use crate::text::types::{TypeWriter, for_watching};
 
 impl Inferable for Reading {
     fn language(&self) -> Language {
-        Reading::language(self)
+        Language::Blue
     }
 
     fn answer(
@@ -66,11 +66,11 @@ impl Inferable for Reading {
     }
 
     fn write_types(&self, types: &Types, roots: &[TypeRef], names: &dyn Names) -> Vec<String> {
-        for_watching(&self.program, self.language())(types, roots, names)
+        for_watching(&self.program, Language::Blue)(types, roots, names)
     }
 
     fn write_scheme(&self, types: &Types, root: TypeRef, _: &dyn Names) -> String {
-        TypeWriter::new(&self.program, types, self.language()).scheme(root)
+        TypeWriter::new(&self.program, types, Language::Blue).scheme(root)
     }
 }
 
@@ -78,14 +78,14 @@ impl Reading {
     /// A typing in words. The nodes of its shapes stay in the typing.
     pub(super) fn answer_of(&self, source: &Source, settings: Settings, typing: &Typing, select: Select) -> Answer {
         let program = &self.program;
-        let mut subjects = self.subjects(source);
+        let mut subjects = self.subjects();
         select(&mut subjects);
 
         let mut entries: IndexVec<Name, Option<Entry>> = index_vec![None; program.names.len()];
         typing.free.iter().chain(&typing.definitions).for_each(|&(name, entry)| entries[name] = Some(entry));
         let name_of = |error: &TypeError| error.definition.map(|binding| program.bindings[binding].name);
         let failed: FxHashMap<_, _> = typing.errors.iter().map(|it| (name_of(it), self.verdict_of(it))).collect();
-        let mut writer = TypeWriter::new(program, &typing.types, self.language());
+        let mut writer = TypeWriter::new(program, &typing.types, Language::Blue);
         for subject in &mut subjects {
             subject.outcome = match subject.number.map_or(typing.process, |name| entries[name]) {
                 Some(Entry { ty, assumes }) => Outcome::Typed {
@@ -105,15 +105,14 @@ impl Reading {
     }
 
     /// The free names by name, the definitions in order, then the process. None has a type yet.
-    fn subjects(&self, source: &Source) -> Vec<Subject> {
+    fn subjects(&self) -> Vec<Subject> {
         let program = &self.program;
         let subject = |number: Option<Name>, kind: Kind, span: Span| {
             let name = match number {
                 Some(name) if kind != Kind::Process => program.spelling(name),
                 _ => "-",
             };
-            let primitive = number.and_then(|name| self.primitive(source, name));
-            Subject { name: name.to_owned(), kind, span, number, primitive, outcome: Outcome::Missing }
+            Subject { name: name.to_owned(), kind, span, number, primitive: None, outcome: Outcome::Missing }
         };
         let named = |name: Name, kind: Kind| subject(Some(name), kind, program.names[name].span);
         let mut free = program.free.clone();
@@ -121,13 +120,9 @@ impl Reading {
         let mut subjects = Vec::with_capacity(free.len() + program.groups.len() + 1);
         subjects.extend(free.into_iter().map(|name| named(name, Kind::Free)));
         for name in program.definitions().map(|binding| program.bindings[binding].name) {
-            if self.is_shown(name) {
-                // In a dialogue, each process but the last is defined under an empty name.
-                subjects.push(named(
-                    name,
-                    if program.spelling(name).is_empty() { Kind::Process } else { Kind::Definition },
-                ));
-            }
+            // In a dialogue, each process but the last is defined under an empty name.
+            subjects
+                .push(named(name, if program.spelling(name).is_empty() { Kind::Process } else { Kind::Definition }));
         }
         subjects.extend(program.process.map(|process| subject(None, Kind::Process, program.spans[process])));
         subjects
@@ -137,7 +132,7 @@ impl Reading {
         if typing.errors.is_empty() {
             return Vec::new();
         }
-        let mut explainer = Explainer::new(source, &self.program, self.interface.as_ref(), &typing.types);
+        let mut explainer = Explainer::new(source, &self.program, &typing.types);
         let failure = |error: &TypeError| Failure {
             definition: definition_of(&self.program, error),
             verdict: self.verdict_of(error),

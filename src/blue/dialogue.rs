@@ -1,6 +1,6 @@
 //! What a program needs when its items are the entries of a dialogue.
 
-use blue_typesystems::blue::term::{Name, Program, Term, TermId};
+use blue_typesystems::blue::term::{Name, NameKind, Program, Term, TermId};
 use blue_typesystems::text::Span;
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
@@ -55,6 +55,6 @@ fn mentions(program: &Program, mut terms: Vec<TermId>) -> Vec<Name> {
         }
         program.for_each_part(term, |part, _| terms.push(part));
     }
-    names.retain(|&name| !program.names[name].kind.is_constant());
+    names.retain(|&name| program.names[name].kind != NameKind::Constant);
     names
 }

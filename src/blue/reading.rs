@@ -1,23 +1,20 @@
 //! A program that was read, its inference, and the report on it.
 
 use blue_typesystems::blue::error::{TypeError, TypeErrorKind};
-use blue_typesystems::blue::term::{Choices, Name, Program};
+use blue_typesystems::blue::term::Program;
 use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::{Settings, System, Typing, infer_with};
 
 use super::parse;
 use crate::calculus::parser::Rules;
 use crate::inference::ALL;
-use crate::ocaml::translate::Interface;
 use crate::report::{self, Diagnostic, Report, Verdict, in_order};
 use crate::text::source::Source;
-use crate::text::{Language, SyntaxError, SyntaxErrorKind};
+use crate::text::{SyntaxError, SyntaxErrorKind};
 
 /// A program that was read without error.
 pub(crate) struct Reading {
     pub program: Program,
-    /// Present for ML.
-    pub interface: Option<Interface>,
     warnings: Vec<SyntaxError>,
 }
 
@@ -26,30 +23,25 @@ impl Reading {
     pub fn of_blue(source: &Source, rules: Rules) -> Result<Reading, Vec<Diagnostic>> {
         let (program, errors) =
             parse::read(&source.text, rules).map_err(|error| vec![report::syntax_error(source, &error)])?;
-        Reading::new(source, program, None, errors, SyntaxError::is_warning)
+        Reading::new(source, program, errors, SyntaxError::is_warning)
     }
 
     /// Takes a program that was built, and not read.
     pub fn of_program(program: Program) -> Reading {
-        Reading { program, interface: None, warnings: Vec::new() }
+        Reading { program, warnings: Vec::new() }
     }
 
     /// Takes a parsed program, unless the parser left an error that is not `tolerated`.
     pub fn new(
         source: &Source,
         program: Program,
-        interface: Option<Interface>,
         errors: Vec<SyntaxError>,
         tolerated: impl Fn(&SyntaxError) -> bool,
     ) -> Result<Reading, Vec<Diagnostic>> {
         if errors.iter().all(tolerated) {
-            return Ok(Reading { program, interface, warnings: errors });
+            return Ok(Reading { program, warnings: errors });
         }
         Err(in_order(errors.iter().map(|error| report::syntax_error(source, error)).collect()))
-    }
-
-    pub fn language(&self) -> Language {
-        if self.interface.is_some() { Language::Ml } else { Language::Blue }
     }
 
     pub fn infer(&self, settings: Settings) -> Typing {
@@ -57,28 +49,10 @@ impl Reading {
     }
 
     pub fn infer_watched(&self, settings: Settings, watch: Watch) -> Typing {
-        let mut typing = self.infer_with_best_choices(settings, watch);
-        if let Some(interface) = &self.interface {
-            interface.fail_escaping_types(&self.program, &mut typing);
-        }
-        typing
-    }
-
-    /// OCaml chooses among the types that share a name by all that it has inferred so far, which
-    /// includes a group's uses of its own members. Where those are polymorphic they tell less, so
-    /// a failure gets a second try with the choices of ⊢∀B.
-    fn infer_with_best_choices(&self, settings: Settings, watch: Watch) -> Typing {
         // The listener is borrowed again, for no longer than the program.
         let Watch { listener, trace, pictures, statistics } = watch;
         let watch = Watch { listener: listener.map(|listener| listener as _), trace, pictures, statistics };
-        let typing = infer_with(&self.program, settings, Choices::default(), watch);
-        let has_shared_names = self.interface.as_ref().is_some_and(|interface| interface.has_shared_names);
-        if !has_shared_names || settings.system.is_decidable() || self.verdict(&typing) <= Verdict::Unknown {
-            return typing;
-        }
-        let choices = self.infer(Settings { system: System::ForallB, ..settings }).choices;
-        let second = infer_with(&self.program, settings, choices, Watch::default());
-        if second.errors.len() < typing.errors.len() { second } else { typing }
+        infer_with(&self.program, settings, watch)
     }
 
     pub fn report(&self, source: &Source, settings: Settings) -> Report {
@@ -102,11 +76,6 @@ impl Reading {
         self.answer_of(source, settings, typing, ALL).report(self, source, settings)
     }
 
-    /// The primitive of an `external`, as written.
-    pub fn primitive(&self, source: &Source, name: Name) -> Option<String> {
-        self.interface.as_ref()?.externals.get(&name).map(|span| source.text[span.range()].to_owned())
-    }
-
     pub fn warnings(&self, source: &Source, system: System) -> Vec<Diagnostic> {
         // Where free names have one type, an undeclared one is ordinary unless it looks misspelt.
         let applies = |warning: &&SyntaxError| {
@@ -127,27 +96,13 @@ impl Reading {
         Some(*SyntaxErrorKind::DeclarableVal { val }.at(declaration.span))
     }
 
-    /// As OCaml does, a report on ML leaves out the values that later ones hide.
-    pub fn is_shown(&self, name: Name) -> bool {
-        self.interface.as_ref().is_none_or(|interface| interface.exported.contains(&name))
-    }
-
     pub fn verdict(&self, typing: &Typing) -> Verdict {
         typing.errors.iter().map(|error| self.verdict_of(error)).max().unwrap_or(Verdict::Typable)
     }
 
     pub(super) fn verdict_of(&self, error: &TypeError) -> Verdict {
-        let rejection = |name: Name| self.interface.as_ref().and_then(|interface| interface.rejections.get(&name));
         match error.kind {
             TypeErrorKind::TooDeep => Verdict::Invalid,
-            TypeErrorKind::Rejected(name, _)
-                if matches!(
-                    rejection(name),
-                    Some(SyntaxErrorKind::Unbound { .. } | SyntaxErrorKind::Unsupported(_))
-                ) =>
-            {
-                Verdict::Invalid
-            }
             ref kind if kind.is_refutation() => Verdict::Untypable,
             _ => Verdict::Unknown,
         }

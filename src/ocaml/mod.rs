@@ -6,12 +6,9 @@ pub(crate) mod check;
 pub(crate) mod hints;
 pub(crate) mod library;
 pub(crate) mod messages;
-pub(crate) mod old_parse;
-#[allow(dead_code)]
 pub(crate) mod parse;
 pub(crate) mod run;
 pub(crate) mod theorem;
-pub(crate) mod translate;
 pub(crate) mod translation;
 
 pub(crate) use self::answer::Program;

@@ -69,36 +69,6 @@ pub(crate) enum SyntaxErrorKind {
     },
     DeclaredConstant,
     CyclicAbbreviation,
-    UnguardedRecursion,
-    /// A type parameter is not what its mark says: `covariant`, `contravariant` or `injective`.
-    WrongVariance(&'static str),
-    /// `type u = t = …` does not repeat the definition of `t`.
-    DifferentDefinition,
-    /// A weak variable has become a type that is declared later.
-    EscapingType,
-    /// A constructor that holds an inline record is given something else.
-    InlineRecordExpected,
-    /// The type errors that translating ML finds.
-    OneSidedVariable,
-    InlineRecordEscapes,
-    ConstructorArity {
-        constructor: String,
-        expected: usize,
-        found: usize,
-    },
-    NoSuchField {
-        field: String,
-        record: String,
-    },
-    UndefinedField {
-        field: String,
-        others: usize,
-    },
-    ImmutableField(String),
-    /// The conversion that a format does not know, or `None` if it ends after `%`.
-    BadFormat(Option<char>),
-    /// A `*` in a conversion that cannot have one.
-    BadStar,
     /// A free name with no `val` where the program must be closed.
     Free {
         suggestion: Option<String>,

@@ -18,7 +18,7 @@ pub mod text;
 pub mod types;
 
 pub use blue::infer::{Constraint, Solution, semiunify};
-use blue::term::{Choices, Program};
+use blue::term::Program;
 pub use blue::typing::{Detail, Entry, Typing};
 use blue::{infer, sub};
 use engine::watch::Watch;
@@ -26,12 +26,12 @@ pub use settings::{Settings, System};
 
 /// Infers the types of a program whose names are resolved and well scoped.
 pub fn infer(program: &Program, settings: Settings) -> Typing {
-    infer_with(program, settings, Choices::default(), Watch::default())
+    infer_with(program, settings, Watch::default())
 }
 
-/// As [`infer()`], with some overloaded terms already resolved, and someone looking on.
-pub fn infer_with<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
-    if settings.system == System::Sub { sub::infer(program) } else { infer::infer(program, settings, choices, watch) }
+/// As [`infer()`], with someone looking on.
+pub fn infer_with<'a>(program: &'a Program, settings: Settings, watch: Watch<'a>) -> Typing {
+    if settings.system == System::Sub { sub::infer(program) } else { infer::infer(program, settings, watch) }
 }
 
 /// How many levels a recursive walk may descend before it refuses its input.

@@ -90,8 +90,6 @@ pub struct VariableInfo {
     pub span: Span,
     /// What it stands for.
     pub meaning: Meaning,
-    /// For the parameter of a constructor: whether the value restriction may generalise it.
-    pub covariant: bool,
 }
 
 /// The annotation of a name.
@@ -155,7 +153,7 @@ impl Notation {
 
     /// Adds a type variable.
     pub fn variable(&mut self, spelling: Symbol, span: Span, meaning: Meaning) -> Variable {
-        self.variables.push(VariableInfo { spelling, span, meaning, covariant: false })
+        self.variables.push(VariableInfo { spelling, span, meaning })
     }
 
     /// Adds a written type.
@@ -203,15 +201,6 @@ impl Notation {
             _ => {}
         });
         variables
-    }
-
-    /// Whether the value restriction may generalise below this argument of a constructor.
-    pub fn is_covariant(&self, constructor: Constructor, argument: usize) -> bool {
-        match constructor {
-            Constructor::ARROW => argument == 1,
-            Constructor::TUPLE => true,
-            _ => self.variables[self.constructors[constructor].parameters[argument]].covariant,
-        }
     }
 
     /// Adds a built-in type without arguments.

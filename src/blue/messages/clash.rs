@@ -22,8 +22,7 @@ impl Explainer<'_> {
         let origins = [clash.expected_from, clash.found_from];
         let mut diagnostic = contrast.mark(span, [&expected, &found], origins, context.as_ref().map(|it| it.0));
         if let Some((place, words)) = context.filter(|context| context.0 != span) {
-            let is_around = self.interface.is_some() && place.contains(span);
-            diagnostic = if is_around { diagnostic.note(words) } else { diagnostic.label(place, words) };
+            diagnostic = diagnostic.label(place, words);
         }
         if clash.is_weak { self.blame_weakness(diagnostic) } else { diagnostic.notes(why) }
     }
@@ -98,12 +97,6 @@ impl Explainer<'_> {
         };
         match clash.reason {
             Reason::Context => (None, None),
-            Reason::Argument(function) | Reason::Callback(function) if self.role(function).is_some() => (
-                self.role(function)
-                    .filter(|role| !role.is_empty())
-                    .and_then(|role| at(self.head_of(function).0, &role.replace("{}", &format!("`{expected}`")))),
-                None,
-            ),
             Reason::Argument(function) => {
                 let (head, position) = self.head_of(function);
                 (at(head, &takes(expected, position)), None)
@@ -113,9 +106,6 @@ impl Explainer<'_> {
             }
             Reason::Applied(argument) => (at(argument, "it is applied to this"), None),
             Reason::Condition(term) => (keyword(term, "if", "a condition has type `bool`"), None),
-            Reason::Branch(other) if self.interface.is_some() => {
-                (at(other, "an earlier branch"), Some("all branches have one type".into()))
-            }
             Reason::Branch(other) => {
                 (at(other, "the other branch"), Some("both branches of `if` have one type".into()))
             }
@@ -137,10 +127,8 @@ impl Explainer<'_> {
             }
             Reason::Annotation(written) => {
                 let is_function = |ty: TypeRef| matches!(self.types[ty], Shape::Apply(Constructor::ARROW, _));
-                let note = (self.interface.is_none()
-                    && matches!(program.terms[clash.term], Term::Lambda(..))
-                    && !is_function(clash.expected))
-                .then(|| "an annotation gives the type of the whole name, its parameters included".to_owned());
+                let note = (matches!(program.terms[clash.term], Term::Lambda(..)) && !is_function(clash.expected))
+                    .then(|| "an annotation gives the type of the whole name, its parameters included".to_owned());
                 (program.notation.spans[written].map(|span| (span, "the annotation".into())), note)
             }
             Reason::Declared(name) | Reason::Instance(name) if !self.is_written(name) => (None, None),
@@ -156,16 +144,6 @@ impl Explainer<'_> {
                 (self.first_declaration(name).map(|span| (span, "it gets its type here".into())), Some(note))
             }
         }
-    }
-
-    /// What a function means in a message, if it stands for a construct of ML.
-    fn role(&self, function: TermId) -> Option<&'static str> {
-        let name = match self.program.terms[self.head_of(function).0] {
-            Term::Overloaded(index) => self.program.overloads[index as usize].usual,
-            head => head,
-        };
-        let Term::Name(name) = name else { return None };
-        self.interface?.roles.get(&name).copied()
     }
 
     /// The function of an application, and which of its arguments comes next.

@@ -9,20 +9,17 @@ use blue_typesystems::text::Span;
 use blue_typesystems::types::{TypeRef, Types};
 use rustc_hash::FxHashMap;
 
-use crate::ocaml::translate::Interface;
 use crate::report::type_errors::{self, BoundReached, MOST_PLACES, NAMELESS};
-use crate::report::{Diagnostic, quote, quote_at, syntax_error, too_deep};
+use crate::report::{Diagnostic, quote, quote_at, too_deep};
+use crate::text::Language;
 use crate::text::source::Source;
 use crate::text::types::TypeWriter;
-use crate::text::{Language, SyntaxErrorKind};
 
 /// Explains the errors of one typing.
 pub(crate) struct Explainer<'a> {
     pub source: &'a Source,
     pub program: &'a Program,
     pub types: &'a Types,
-    /// Present for ML.
-    pub interface: Option<&'a Interface>,
     pub(super) writer: TypeWriter<'a>,
     /// How often a misspelt label was searched for.
     pub(super) searches: Cell<usize>,
@@ -30,15 +27,9 @@ pub(crate) struct Explainer<'a> {
 }
 
 impl<'a> Explainer<'a> {
-    pub fn new(
-        source: &'a Source,
-        program: &'a Program,
-        interface: Option<&'a Interface>,
-        types: &'a Types,
-    ) -> Explainer<'a> {
-        let language = if interface.is_some() { Language::Ml } else { Language::Blue };
-        let writer = TypeWriter::new(program, types, language);
-        Explainer { source, program, types, interface, writer, searches: Cell::new(0), declarations: OnceCell::new() }
+    pub fn new(source: &'a Source, program: &'a Program, types: &'a Types) -> Explainer<'a> {
+        let writer = TypeWriter::new(program, types, Language::Blue);
+        Explainer { source, program, types, writer, searches: Cell::new(0), declarations: OnceCell::new() }
     }
 
     pub(super) fn first_declaration(&self, name: Name) -> Option<Span> {
@@ -65,13 +56,6 @@ impl<'a> Explainer<'a> {
                 .label(binding.span, "declared here")
                 .label(program.names[binding.name].span, "its type has a generic variable")
                 .note("in b, forall-b and sub, a declared free name has one type")
-            }
-            TypeErrorKind::Rejected(name, term) => {
-                let what = self.interface.and_then(|interface| interface.rejections.get(name)).cloned();
-                syntax_error(
-                    self.source,
-                    &what.unwrap_or(SyntaxErrorKind::Malformed("this has no type")).at(program.spans[*term]),
-                )
             }
             TypeErrorKind::Undecided(undecided) => self.undecided(undecided, place),
             TypeErrorKind::Interrupted => type_errors::interrupted().label(place, "while typing this"),

@@ -146,7 +146,7 @@ pub(crate) fn open_record(record: Span) -> Diagnostic {
 }
 
 fn explain(source: &Source, problem: &Inequalities, error: &TypeErrorKind, types: &Types) -> Diagnostic {
-    let mut explainer = Explainer::new(source, &problem.program, None, types);
+    let mut explainer = Explainer::new(source, &problem.program, types);
     if let TypeErrorKind::Clash(clash) = error {
         return explain_clash(&mut explainer, problem, clash);
     }

@@ -173,12 +173,8 @@ impl<'a> Printer<'a> {
     }
 
     fn form(&mut self, id: TermId, last: bool) {
-        self.form_of(id, self.program.terms[id], last);
-    }
-
-    fn form_of(&mut self, id: TermId, term: Term, last: bool) {
         let program = self.program;
-        match term {
+        match program.terms[id] {
             Term::Name(name) if self.operator(name).is_some() => self.out.extend(["( ", program.spelling(name), " )"]),
             Term::Name(name) => write_name(program.spelling(name), &mut self.out),
             Term::Integer(i64::MIN) => _ = write!(self.out, "(0 - {} - 1)", i64::MAX),
@@ -256,7 +252,6 @@ impl<'a> Printer<'a> {
                 self.out.extend(["'", program.text(program.notation.variables[variable].spelling), "."]);
                 self.block(body);
             }
-            Term::Overloaded(index) => self.form_of(id, program.overloads[index as usize].usual, last),
             Term::Annotated(inner, written) => {
                 self.put("(");
                 self.term(inner, Precedence::Parallel, true);

@@ -104,7 +104,6 @@ impl Code {
         }
         Process::Value(match self.program.terms[term] {
             Term::Name(name) => self.look_up(name, environment).unwrap_or(Value::Constant(term)),
-            Term::Overloaded(_) => Value::Constant(term),
             Term::Integer(value) => Value::Integer(value),
             Term::Boolean(value) => Value::Boolean(value),
             Term::String(text) => Value::String(text),

@@ -204,7 +204,7 @@ impl<'a> Reader<'a> {
         let term = match code.program.terms[id] {
             Term::Name(name) => return code.look_up(name, environment).map_or(id, |value| self.value(value)),
             Term::Integer(_) | Term::Boolean(_) | Term::String(_) | Term::Unit => return id,
-            Term::EmptyRecord | Term::Overloaded(_) => return id,
+            Term::EmptyRecord => return id,
             Term::Annotated(inner, _) | Term::Forall(_, inner) => return part(self, inner),
             Term::Lambda(name, body) => Term::Lambda(self.binder(name), part(self, body)),
             Term::New(name, body) => Term::New(self.binder(name), part(self, body)),
@@ -336,7 +336,7 @@ impl<'a> Reader<'a> {
     /// then to the top-level definitions, then to the binders within terms.
     fn spell(&mut self) {
         let truths = ["true", "false"].map(|truth| self.program.symbols.get_or_intern(truth));
-        let constants = self.program.names.iter().filter(|info| info.kind.is_constant());
+        let constants = self.program.names.iter().filter(|info| info.kind == NameKind::Constant);
         let unbound = self.program.free.iter().map(|&name| &self.program.names[name]).chain(constants);
         let mut taken: FxHashSet<Symbol> = unbound.map(|info| info.spelling).chain(truths).collect();
         let mut suffixes: FxHashMap<Symbol, usize> = FxHashMap::default();

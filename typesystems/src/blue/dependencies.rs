@@ -15,7 +15,7 @@ pub(crate) fn dependencies(program: &Program) -> Vec<(u32, u32)> {
         while let Some((term, owner)) = stack.pop() {
             if let Term::Name(name) = program.terms[term] {
                 let info = &program.names[name];
-                let is_reference = info.kind != NameKind::Variable && !info.kind.is_constant();
+                let is_reference = info.kind != NameKind::Variable && info.kind != NameKind::Constant;
                 if is_reference && !info.is_given() {
                     edges.push((owner, name.raw()));
                 }

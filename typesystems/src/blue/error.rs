@@ -37,8 +37,6 @@ pub enum TypeErrorKind {
     Cyclic,
     /// In a decidable system, a declaration of a name whose `val` has a generic variable.
     GenericValDeclared(BindingId),
-    /// This term is a constant of the kind [`crate::blue::term::NameKind::Rejected`].
-    Rejected(Name, TermId),
     /// The solver reached its bound with no answer.
     Undecided(Undecided),
     /// A type, or all of them together, passed this number of nodes, at this use if at one.

@@ -1,10 +1,10 @@
 //! Blue processes, stored in arenas.
 
 use index_vec::{IndexVec, define_index_type};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 pub use crate::engine::site::Name;
-use crate::notation::{Constructor, Notation, Scheme, TypeId, Variable};
+use crate::notation::{Notation, Scheme, TypeId, Variable};
 pub use crate::text::{Span, Symbol, Symbols};
 
 define_index_type! {
@@ -60,42 +60,6 @@ pub enum Term {
     Annotated(TermId, TypeId),
     /// `forall 'a. P`: within `P` the variable is rigid, and outside it can be any type.
     Forall(Variable, TermId),
-    /// One of several constants, which the type at hand chooses: an index into [`Program::overloads`].
-    Overloaded(u32),
-}
-
-/// A constructor, label or string of ML that can belong to several types.
-#[derive(Clone, Copy, Debug)]
-pub struct Overload {
-    /// What it is when no type is known, or when the type is `usual_type` or has no candidate.
-    pub usual: Term,
-    /// The type that `usual` belongs to.
-    pub usual_type: Option<Constructor>,
-    /// An index into [`Program::candidates`].
-    pub candidates: u32,
-    /// Whether the type expected of the whole application chooses.
-    pub by_result: bool,
-    /// Whether, failing that, the type of the first argument chooses.
-    pub by_argument: bool,
-    /// An earlier overloaded term whose choice of type holds here too.
-    pub follows: Option<TermId>,
-}
-
-/// The type that was known at each overloaded term.
-pub type Choices = FxHashMap<TermId, Constructor>;
-
-impl Overload {
-    /// `usual`, unless the expected type has one of the `candidates`.
-    pub fn by_expected_type(usual: Term, candidates: u32) -> Overload {
-        Overload { usual, usual_type: None, candidates, by_result: true, by_argument: false, follows: None }
-    }
-
-    pub(crate) fn meaning(self, ty: Option<Constructor>, candidates: &[FxHashMap<Constructor, Name>]) -> Term {
-        let unusual = ty.filter(|&ty| Some(ty) != self.usual_type);
-        unusual
-            .and_then(|ty| candidates[self.candidates as usize].get(&ty))
-            .map_or(self.usual, |&name| Term::Name(name))
-    }
 }
 
 /// What a name is, which decides whether it may be declared and generalised.
@@ -111,17 +75,6 @@ pub enum NameKind {
     Free,
     /// A built-in with a scheme.
     Constant,
-    /// A constant whose result is typed before its arguments, as OCaml types a constructor.
-    Constructor,
-    /// A constant with no type, which stands where a front end found a type error.
-    Rejected,
-}
-
-impl NameKind {
-    /// Whether a name of this kind has no binder and no declaration.
-    pub fn is_constant(self) -> bool {
-        matches!(self, NameKind::Constant | NameKind::Constructor | NameKind::Rejected)
-    }
 }
 
 /// All that is known of a name before inference.
@@ -155,8 +108,6 @@ pub struct Binding {
     pub annotation: Option<Scheme>,
     /// `=` serves any number of messages, `<=` one.
     pub replicated: bool,
-    /// Under ML's relaxed value restriction: only the covariant variables of its type are generic.
-    pub expansive: bool,
     /// The declared process.
     pub body: TermId,
 }
@@ -164,7 +115,7 @@ pub struct Binding {
 impl Binding {
     /// `name = body`
     pub fn plain(name: Name, span: Span, body: TermId) -> Binding {
-        Binding { name, span, annotation: None, replicated: true, expansive: false, body }
+        Binding { name, span, annotation: None, replicated: true, body }
     }
 }
 
@@ -212,10 +163,6 @@ pub struct Program {
     pub groups: Vec<Group>,
     /// The process after them.
     pub process: Option<TermId>,
-    /// What each [`Term::Overloaded`] stands for.
-    pub overloads: Vec<Overload>,
-    /// For a family of overloaded terms, the constant that each type gives.
-    pub candidates: Vec<FxHashMap<Constructor, Name>>,
 }
 
 impl Default for Program {
@@ -231,8 +178,6 @@ impl Default for Program {
             free: Vec::new(),
             groups: Vec::new(),
             process: None,
-            overloads: Vec::new(),
-            candidates: Vec::new(),
         }
     }
 }
@@ -276,15 +221,6 @@ impl Program {
         self.bindings.iter().filter(|binding| self.names[binding.name].kind == NameKind::Variable)
     }
 
-    /// Replaces each overloaded term by what inference chose for it, or else by its usual meaning.
-    pub fn fix_overloads(&mut self, choices: &Choices) {
-        for (id, term) in self.terms.iter_mut_enumerated() {
-            if let Term::Overloaded(overload) = *term {
-                *term = self.overloads[overload as usize].meaning(choices.get(&id).copied(), &self.candidates);
-            }
-        }
-    }
-
     /// Calls `visit` on each direct part of `term`, left to right, with the binding whose body it is.
     pub fn for_each_part(&self, term: TermId, mut visit: impl FnMut(TermId, Option<BindingId>)) {
         let term = self.terms[term];
@@ -293,7 +229,7 @@ impl Program {
         }
         let parts: &[TermId] = match term {
             Term::Name(_) | Term::Integer(_) | Term::Boolean(_) | Term::String(_) => &[],
-            Term::Unit | Term::EmptyRecord | Term::Declare(_) | Term::Overloaded(_) => &[],
+            Term::Unit | Term::EmptyRecord | Term::Declare(_) => &[],
             Term::Forall(_, only) => &[only],
             Term::Lambda(_, only) | Term::New(_, only) | Term::Define(_, only) => &[only],
             Term::Select(only, _) | Term::Reply(only) | Term::Annotated(only, _) => &[only],

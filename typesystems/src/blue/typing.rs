@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::blue::error::TypeError;
-use crate::blue::term::{BindingId, Choices, Name, TermId};
+use crate::blue::term::{BindingId, Name, TermId};
 use crate::engine::graph::Level;
 use crate::types::{TypeRef, Types};
 
@@ -35,8 +35,6 @@ pub struct Typing {
     pub errors: Vec<TypeError>,
     /// Whether the engine gave up so often that it left definitions unexamined.
     pub cut_short: bool,
-    /// The types that chose among overloaded constants.
-    pub choices: Choices,
     /// Present if the settings ask for it.
     pub detail: Option<Detail>,
     /// With subtyping: the left sides of `|` that have a result.

@@ -8,7 +8,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::transfer::Transfer;
-use crate::blue::term::{Bindings, Choices, Name, NameKind, Program, Term, TermId};
+use crate::blue::term::{Bindings, Name, NameKind, Program, Term, TermId};
 use crate::evidence::derivation::{
     Assumption, Binder, Construct, Declared, Derivation, Member, Step, Ty, Type, is_built_in,
 };
@@ -24,7 +24,6 @@ pub fn build(program: &Program, typing: &Typing, settings: Settings, only: Optio
     let mut builder = Builder {
         program,
         detail,
-        choices: &typing.choices,
         settings,
         types: Transfer::new(program, &detail.types, !settings.weak_references),
         steps: Vec::new(),
@@ -43,7 +42,7 @@ pub fn build(program: &Program, typing: &Typing, settings: Settings, only: Optio
     builder.find_mentions(members().map(|member| member.body).chain(process).collect());
     let inside: FxHashSet<Name> = members().map(|member| member.name).collect();
     let earlier = program.definitions().map(|member| program.bindings[member].name);
-    let constants = program.names.indices().filter(|&name| program.names[name].kind.is_constant());
+    let constants = program.names.indices().filter(|&name| program.names[name].kind == NameKind::Constant);
     let mut assumed: Vec<Name> = program.free.iter().copied().chain(constants).chain(earlier).collect();
     assumed.retain(|name| {
         !inside.contains(name)
@@ -75,7 +74,6 @@ pub fn build(program: &Program, typing: &Typing, settings: Settings, only: Optio
 struct Builder<'a> {
     program: &'a Program,
     detail: &'a Detail,
-    choices: &'a Choices,
     settings: Settings,
     types: Transfer<'a>,
     steps: Vec<Step>,
@@ -91,15 +89,10 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn meaning(&self, term: TermId) -> Term {
-        let Term::Overloaded(index) = self.program.terms[term] else { return self.program.terms[term] };
-        self.program.overloads[index as usize].meaning(self.choices.get(&term).copied(), &self.program.candidates)
-    }
-
     fn find_mentions(&mut self, mut stack: Vec<TermId>) {
         let program = self.program;
         while let Some(term) = stack.pop() {
-            match self.meaning(term) {
+            match self.program.terms[term] {
                 Term::Name(name) => self.mentioned[name] = true,
                 Term::Declare(all) => all.iter().for_each(|one| self.mentioned[program.bindings[one].name] = true),
                 _ => {}
@@ -140,7 +133,8 @@ impl Builder<'_> {
             self.references.insert(name, (generic.clone(), ty, start..self.types.types.len()));
         }
         // In ⊢B an annotation only narrows the typing, so the derivation has no need of it.
-        let counts = info.kind == NameKind::Free || (self.settings.system != System::B && !info.kind.is_constant());
+        let counts =
+            info.kind == NameKind::Free || (self.settings.system != System::B && info.kind != NameKind::Constant);
         Some(Binder { name: self.enter(name), generic, ty, annotated: counts && info.annotation.is_some() })
     }
 
@@ -189,7 +183,7 @@ impl Builder<'_> {
 
     fn apply_rule(&mut self, term: TermId, ty: Ty) -> Option<usize> {
         let program = self.program;
-        let (construct, premises) = match self.meaning(term) {
+        let (construct, premises) = match self.program.terms[term] {
             Term::Name(name) => (Construct::Name(self.spellings[name].clone()), vec![]),
             Term::Integer(value) => (Construct::Integer(value), vec![]),
             Term::Boolean(value) => (Construct::Boolean(value), vec![]),
@@ -238,7 +232,6 @@ impl Builder<'_> {
                 let generic = (start..types.len()).filter(|&ty| matches!(types[ty], Type::Variable)).collect();
                 (Construct::Forall(generic), vec![(body, general)])
             }
-            Term::Overloaded(_) => return None,
         };
         let step = self.conclude(construct, ty, &premises);
         if let Term::Lambda(name, _) | Term::New(name, _) | Term::Set(name, ..) = program.terms[term] {

@@ -54,7 +54,7 @@ impl Checker<'_> {
                 .iter()
                 .for_each(|&(row, label)| _ = split_rows.entry(row).or_default().insert(label));
             let fresh = Checker::new(self.program, self.engine.settings, Watch::default());
-            walk(again.insert(Checker { split_rows, choices: self.choices.clone(), ..fresh }));
+            walk(again.insert(Checker { split_rows, ..fresh }));
         }
         again.as_mut().map_or_else(|| self.noted_types(), Checker::noted_types)
     }

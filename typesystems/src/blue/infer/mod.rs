@@ -19,9 +19,9 @@ use self::references::{Assumption, is_closed};
 pub use self::semiunify::{Constraint, Solution, semiunify};
 use crate::blue::dependencies::resting_on;
 use crate::blue::error::{TypeError, TypeErrorKind};
-use crate::blue::term::{BindingId, Bindings, Choices, Name, NameKind, Program};
+use crate::blue::term::{BindingId, Bindings, Name, NameKind, Program};
 use crate::blue::typing::{ERROR_NODES, Entry, Typing};
-use crate::engine::graph::{Exporter, Graph, Head, Place, TOP, Traits, Type};
+use crate::engine::graph::{Exporter, Graph, Head, Place, TOP, Type};
 use crate::engine::watch::{Event, Watch};
 use crate::engine::{Engine, GRAPH_LIMIT};
 use crate::notation::{Constructor, Variable};
@@ -34,12 +34,12 @@ const MOST_GIVE_UPS: usize = 8;
 const MOST_REFUTING_STEPS: u64 = 10_000_000;
 
 /// Types a program in one of the report's systems.
-pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, choices: Choices, watch: Watch<'a>) -> Typing {
+pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, watch: Watch<'a>) -> Typing {
     // Most programs have a type, and are typed faster without an undo log. An error or a long
     // run of the solver ends that first try, so it is not made if a listener would hear both.
     let is_watched = watch.trace || watch.pictures || watch.statistics || settings.iterations.is_some();
     if !is_watched {
-        let mut checker = Checker { choices: choices.clone(), ..Checker::new(program, settings, Watch::default()) };
+        let mut checker = Checker::new(program, settings, Watch::default());
         checker.engine.graph.keeps_undo_log = false;
         checker.engine.solver.budget.gives_up_early = true;
         checker.enable_recycling();
@@ -48,7 +48,7 @@ pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, choices: Choic
             return checker.finish(process);
         }
     }
-    let mut checker = Checker { choices, ..Checker::new(program, settings, watch) };
+    let mut checker = Checker::new(program, settings, watch);
     let process = walk(&mut checker);
     checker.finish(process)
 }
@@ -60,7 +60,7 @@ fn walk(checker: &mut Checker) -> Option<Type> {
     let constants = program
         .names
         .indices()
-        .filter(|&name| program.names[name].kind.is_constant() && program.names[name].annotation.is_some());
+        .filter(|&name| program.names[name].kind == NameKind::Constant && program.names[name].annotation.is_some());
     for name in constants.chain(program.free.iter().copied()) {
         checker.bind_or_fail(name, None, |checker| checker.bind_reference(name));
         checker.keep(name);
@@ -127,7 +127,6 @@ struct Checker<'a> {
     give_ups: usize,
     refuting_steps: u64,
     cut_short: bool,
-    choices: Choices,
     notes: Vec<Note>,
     split_rows: SplitRows,
     /// The types of the variables that are declared.
@@ -143,14 +142,6 @@ impl<'a> Checker<'a> {
         let mut engine = Engine::new(settings, program.terms.len() + program.notation.types.len(), watch);
         engine.graph.keeps_undo_log = true;
         engine.graph.reserve(GRAPH_LIMIT.min(program.terms.len() * 3 / 2));
-        for (constructor, info) in program.notation.constructors.iter_enumerated() {
-            let covariant =
-                (0..info.parameters.len().min(64)).filter(|&index| program.notation.is_covariant(constructor, index));
-            engine.graph.set_traits(
-                constructor,
-                Traits { covariant: covariant.map(|index| 1 << index).sum(), ..Traits::default() },
-            );
-        }
         Checker {
             program,
             base: Base::new(&mut engine.graph),
@@ -166,7 +157,6 @@ impl<'a> Checker<'a> {
             give_ups: 0,
             refuting_steps: 0,
             cut_short: false,
-            choices: Choices::default(),
             notes: Vec::new(),
             split_rows: SplitRows::default(),
             weak: Vec::new(),
@@ -408,7 +398,6 @@ impl<'a> Checker<'a> {
             process,
             errors: self.errors,
             cut_short: self.cut_short,
-            choices: self.choices,
             detail,
             lost_results: Vec::new(),
             coarse: Vec::new(),

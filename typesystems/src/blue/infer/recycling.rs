@@ -35,7 +35,8 @@ impl Checker<'_> {
         let (program, settings) = (self.program, self.engine.settings);
         let meaning = |variable: Variable| program.notation.variables[variable].meaning;
         let has_weak_variable = program.notation.variables.iter().any(|info| info.meaning == Meaning::Weak);
-        let outside = program.names.iter().filter(|info| info.kind == NameKind::Free || info.kind.is_constant());
+        let outside =
+            program.names.iter().filter(|info| info.kind == NameKind::Free || info.kind == NameKind::Constant);
         let has_unknown_outside = outside
             .filter_map(|info| info.annotation)
             .flat_map(|scheme| program.notation.variables_of(scheme.body))

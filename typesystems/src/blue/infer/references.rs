@@ -70,7 +70,7 @@ impl Checker<'_> {
     pub(super) fn bind_reference(&mut self, name: Name) -> Checked {
         let info = self.program.names[name];
         let binder = match info.annotation {
-            Some(_) if info.kind == NameKind::Free || info.kind.is_constant() => Binder::Outside,
+            Some(_) if info.kind == NameKind::Free || info.kind == NameKind::Constant => Binder::Outside,
             None if info.kind != NameKind::Defined => Binder::Restriction,
             _ => Binder::Definition,
         };
@@ -83,7 +83,7 @@ impl Checker<'_> {
             _ => self.engine.bind(binder),
         };
         self.note(Note::Name(name, reference.ty, generic_above));
-        let was_closed = info.kind.is_constant() && !self.engine.settings.weak_references;
+        let was_closed = info.kind == NameKind::Constant && !self.engine.settings.weak_references;
         self.assumptions[name] = Assumption { reference: Some(reference), was_closed, ..Assumption::default() };
         Ok(())
     }
@@ -96,14 +96,11 @@ impl Checker<'_> {
         }
         let info = &self.program.names[name];
         let Some(reference) = self.assumptions[name].reference else {
-            if info.kind == NameKind::Rejected {
-                return Err(Box::new(TypeErrorKind::Rejected(name, term)));
-            }
             return Ok(self.fresh());
         };
         // A partial annotation within its group, or a constant whose instance may become weak.
         let is_written_afresh =
-            info.kind.is_constant() || (reference.inside.is_some() && info.kind == NameKind::Defined);
+            info.kind == NameKind::Constant || (reference.inside.is_some() && info.kind == NameKind::Defined);
         if let Some(scheme) = info.annotation
             && is_written_afresh
         {
@@ -316,17 +313,6 @@ impl Checker<'_> {
                     target: parts,
                 });
             }
-        }
-        if let Some(home) = generic_above
-            && binding.expansive
-        {
-            self.require(Substitution {
-                site: Site::Restriction(name, binding.body.into()),
-                fixed: home,
-                home,
-                source: ty,
-                target: ty,
-            });
         }
         self.count_declaration(name)?;
         if let Some(level) = generic_above

@@ -12,7 +12,7 @@ use crate::notation::Constructor;
 use crate::{DEPTH_LIMIT, deep};
 
 /// A judgement to derive: the term has the type, for this reason.
-pub(super) type Goal = (TermId, Type, Reason);
+type Goal = (TermId, Type, Reason);
 
 /// The fields of an extension, which are mostly few.
 type Fields = SmallVec<[(Symbol, Type); 4]>;
@@ -102,7 +102,10 @@ impl Checker<'_> {
             }
             Term::Name(name) => return self.check_name(name, (term, expected, reason)).map(|()| None),
             // (app)
-            Term::Apply(..) | Term::Overloaded(_) => return self.check_application((term, expected, reason)),
+            Term::Apply(..) => {
+                let found = self.infer_application(term)?;
+                return self.expect(term, expected, found, reason).map(|()| None);
+            }
             // (gen), then (inst).
             Term::Forall(variable, body) => {
                 self.engine.level += 1;
@@ -146,19 +149,14 @@ impl Checker<'_> {
 
     /// The type of `term`.
     pub(super) fn infer(&mut self, term: TermId) -> Checked<Type> {
-        self.infer_as(term, self.program.terms[term])
-    }
-
-    /// The type of `term`, which means `meaning`. The two differ if it is overloaded.
-    pub(super) fn infer_as(&mut self, term: TermId, meaning: Term) -> Checked<Type> {
-        let ty = self.synthesise(term, meaning)?;
+        let ty = self.synthesise(term)?;
         self.note(Note::Term(term, ty));
         Ok(ty)
     }
 
     #[inline]
-    fn synthesise(&mut self, term: TermId, meaning: Term) -> Checked<Type> {
-        match meaning {
+    fn synthesise(&mut self, term: TermId) -> Checked<Type> {
+        match self.program.terms[term] {
             // (taut)
             Term::Name(name) => self.use_name(name, term),
             Term::Integer(_) => Ok(self.literal(self.base.int, term)),

@@ -236,7 +236,6 @@ impl<'a> Walk<'a> {
                 self.closure.constrain(found, stated);
                 return stated;
             }
-            Term::Overloaded(_) => Form::Variable,
             Term::New(..) | Term::Define(..) | Term::Parallel(..) | Term::Set(..) => return self.infer(id),
             Term::Forall(..) | Term::Choice(..) | Term::If(..) => return self.infer(id),
         };
@@ -247,7 +246,7 @@ impl<'a> Walk<'a> {
     fn use_name(&mut self, name: Name, place: Span) -> FormId {
         let info = self.program.names[name];
         match info.annotation {
-            Some(scheme) if info.kind.is_constant() || (info.kind == NameKind::Free && scheme.generic) => {
+            Some(scheme) if info.kind == NameKind::Constant || (info.kind == NameKind::Free && scheme.generic) => {
                 self.written(scheme.body, place)
             }
             _ => self.names[name].unwrap_or_else(|| self.closure.variable()),

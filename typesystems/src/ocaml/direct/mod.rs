@@ -188,7 +188,6 @@ impl Inferencer<'_> {
         let info = self.program.names[name];
         match (self.schemes[name], info.annotation) {
             (Some(scheme), _) => Ok(scheme),
-            _ if info.kind == NameKind::Rejected => Err(Stop::Untypable),
             (None, Some(written)) => {
                 let ty = self.annotation(written.body)?.ty;
                 Ok(*self.schemes[name].insert(self.store.quantify(ty, |_, node| matches!(node, Node::Rigid(_)))?))
