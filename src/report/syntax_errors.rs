@@ -4,7 +4,7 @@ use blue_typesystems::DEPTH_LIMIT;
 use blue_typesystems::objects::ObjectCalculus;
 use blue_typesystems::text::Span;
 
-use super::{Diagnostic, count, quote, quote_at};
+use super::{Diagnostic, count, quote_at};
 use crate::text::hints::Place;
 use crate::text::source::{Source, UNDECODED};
 use crate::text::{Hint, Kind, Language, NESTING_LIMIT, SyntaxError, SyntaxErrorKind};
