@@ -35,7 +35,7 @@ val create_object_and_run_initializers : obj -> table -> obj
 external send : obj -> tag -> t = "%send"
 external sendcache : obj -> tag -> t -> int -> t = "%sendcache"
 external sendself : obj -> label -> t = "%sendself"
-external get_public_method : obj -> tag -> closure = "caml_get_public_method"
+external get_public_method : obj -> tag -> closure = "caml_get_public_method" [@@noalloc]
 type tables
 val lookup_tables : tables -> closure array -> tables
 type impl =

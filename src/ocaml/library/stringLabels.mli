@@ -66,7 +66,7 @@ val get_int64_ne : string -> int -> int64
 val get_int64_be : string -> int -> int64
 val get_int64_le : string -> int -> int64
 external unsafe_get : string -> int -> char = "%string_unsafe_get"
-external unsafe_blit : src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit = "caml_blit_string"
+external unsafe_blit : src:string -> src_pos:int -> dst:bytes -> dst_pos:int -> len:int -> unit = "caml_blit_string" [@@noalloc]
 (* dropped *)
 external create : int -> bytes = "caml_create_string"
 external set : bytes -> int -> char -> unit = "%string_safe_set"

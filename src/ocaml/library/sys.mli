@@ -8,7 +8,7 @@ external rename : string -> string -> unit = "caml_sys_rename"
 external getenv : string -> string = "caml_sys_getenv"
 val getenv_opt : string -> string option
 external command : string -> int = "caml_sys_system_command"
-external time : unit -> float = "caml_sys_time" "caml_sys_time_unboxed"
+external time : unit -> (float [@unboxed]) = "caml_sys_time" "caml_sys_time_unboxed" [@@noalloc]
 external chdir : string -> unit = "caml_sys_chdir"
 external mkdir : string -> int -> unit = "caml_sys_mkdir"
 external rmdir : string -> unit = "caml_sys_rmdir"

@@ -129,6 +129,11 @@ pub(crate) fn explain(source: &Source, error: &Error) -> Diagnostic {
             Diagnostic::error("bad-coercion", format!("`{sub}` is not a subtype of `{sup}`"))
                 .label(span, "coerced here")
         }
+        ErrorKind::DifferentTypes(original) => {
+            Diagnostic::error("type-mismatch", format!("{it} does not hold the same types as `{original}`"))
+                .label(span, "")
+                .note("a type that is equal to another repeats its definition exactly")
+        }
         ErrorKind::Reachable => Diagnostic::error("reachable-case", "this case is refuted, yet a value can reach it")
             .label(span, "")
             .note("`-> .` says that no value of the type matches the pattern"),

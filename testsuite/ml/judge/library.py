@@ -43,7 +43,7 @@ def real_items(compiler: Compiler, unit: str) -> list[str]:
 
 
 def with_attributes(signature: str, real: list[str]) -> str:
-    """OCaml compares attributes such as `[@@noalloc]`, which are not typing. Puts back those of the `real` items."""
+    """Dropped items lack attributes such as `[@@noalloc]`, which OCaml compares. Puts back the `real` ones."""
     ours = items_of(signature)
     plain = [re.sub(r" \[@@\w+\]", "", re.sub(r"\((\w+) \[@\w+\]\)", r"\1", item)) for item in real]
     for start, real_start, length in SequenceMatcher(None, ours, plain, autojunk=False).get_matching_blocks():
@@ -58,7 +58,7 @@ def problems_of(answer: Answer) -> list[str]:
 def check_unit(compiler: Compiler, unit: str, signature: str) -> list[str]:
     """The signature must be equivalent to the real one, but for the items that need objects."""
     real = real_items(compiler, unit)
-    ours = "\n".join([with_attributes(signature, real), *(item for item in real if OBJECT_TYPE in item)])
+    ours = "\n".join([signature, *(item for item in real if OBJECT_TYPE in item)])
     return problems_of(check_equivalent(compiler, ours, f"include module type of {compiled_name(unit)}"))
 
 

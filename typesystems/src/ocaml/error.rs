@@ -113,6 +113,8 @@ pub enum ErrorKind {
     NotASubtype(String, String),
     /// A case `p -> .` can match a value.
     Reachable,
+    /// A datatype repeats the definition of this one, with another type for an argument or a field.
+    DifferentTypes(String),
     /// A first-class module, whose type is not known to be a module's. It is known to be this.
     UnknownPackage(String),
     /// A module does not match a module type.

@@ -188,7 +188,7 @@ impl Checker<'_> {
         if by_ocaml.is_typed() {
             return self.improve(group, by_ocaml);
         }
-        let general = self.diagnose(group, careful);
+        let general = self.diagnose_beyond_ocaml(group, careful);
         // Through a variant a type may be cyclic, and the solver's refutation is then none.
         let is_doubtful = general.findings.has_variants && !general.errors.is_empty();
         if general.findings.needs_ocaml_rule || is_doubtful {
@@ -198,6 +198,24 @@ impl Checker<'_> {
             self.progress.checked.beyond_ocaml.push(span);
         }
         general
+    }
+
+    /// Types what OCaml's rule refuses. The hints that it left on the way may be wrong, and so come second.
+    fn diagnose_beyond_ocaml(&mut self, group: &Let, rules: Rules) -> Outcome {
+        let hints = std::mem::take(&mut self.attempt.hints);
+        let unhinted = self.diagnose(group, rules);
+        let is_refused = |error: &Error| error.kind.severity() != Severity::Unknown;
+        if hints.is_empty() || unhinted.errors.is_empty() || !unhinted.errors.iter().all(is_refused) {
+            return unhinted;
+        }
+        self.attempt.skipped.clear();
+        self.attempt.hints = hints;
+        let hinted = self.try_let(group, Rules { gives_up_early: true, ..rules });
+        if hinted.is_typed() {
+            return hinted;
+        }
+        self.attempt.hints.clear();
+        unhinted
     }
 
     /// Types again, with polymorphic recursion, what OCaml accepts. Its weak variables stay OCaml's.

@@ -157,6 +157,24 @@ impl Declaration {
         self.is_private && matches!(self.kind, Kind::Abstract) && self.manifest.is_some()
     }
 
+    /// Whether two declarations can differ only in the types of their arguments and fields.
+    pub fn has_shape_of(&self, other: &Declaration) -> bool {
+        let same_constructor = |(one, other): (&DataConstructor, &DataConstructor)| {
+            let same_record = match (&one.inline_record, &other.inline_record) {
+                (Some(one), Some(other)) => one.has_shape_of(other),
+                (one, other) => one.is_none() && other.is_none(),
+            };
+            same_record
+                && one.arguments.len() == other.arguments.len()
+                && one.result.is_some() == other.result.is_some()
+        };
+        std::mem::discriminant(&self.kind) == std::mem::discriminant(&other.kind)
+            && self.positions == other.positions
+            && self.arity() == other.arity()
+            && self.fields().iter().zip(other.fields()).all(|(one, other)| one.is_mutable == other.is_mutable)
+            && self.constructors().iter().zip(other.constructors()).all(same_constructor)
+    }
+
     /// This declaration with each template replaced, but for the manifest.
     pub fn map_body(&self, replace: &mut dyn FnMut(Template) -> Template) -> Declaration {
         let mut copy = self.clone();

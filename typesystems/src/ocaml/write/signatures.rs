@@ -18,6 +18,7 @@ use crate::ocaml::check::{Checker, Tables};
 use crate::ocaml::error::{Error, ErrorKind};
 use crate::ocaml::model::path::{Path, PathKind};
 use crate::ocaml::model::signature::{DataConstructor, Declaration, Field, Item, ItemKind, Kind, ModuleType, Value};
+use crate::ocaml::model::template::{Op, Template};
 use crate::ocaml::model::variance::Variance;
 use crate::text::{Span, Symbol};
 
@@ -439,7 +440,8 @@ impl ItemWriter<'_, '_, Scoped<'_>> {
                 .iter()
                 .filter_map(|item| Some((item, path_of(item).filter(|_| item.kind.meaning().is_some())?)))
                 .collect();
-            let is_recursive = group[0].group.is_some() && !is_alias(&group[0]);
+            let is_nonrec = self.needs_nonrec(&paths);
+            let is_recursive = group[0].group.is_some() && !is_alias(&group[0]) && !is_nonrec;
             if is_recursive {
                 paths.iter().for_each(|&(item, path)| self.types.naming.bind(item.kind.space(), item.name, path));
             }
@@ -448,7 +450,11 @@ impl ItemWriter<'_, '_, Scoped<'_>> {
                     return;
                 }
                 self.start_line(depth);
-                self.item(item, position == 0, is_recursive, depth);
+                if is_nonrec && position == 0 {
+                    self.core_item(item, "type nonrec ");
+                } else {
+                    self.item(item, position == 0, is_recursive, depth);
+                }
                 self.put(&["\n"]);
             }
             for (item, path) in paths {
@@ -460,6 +466,24 @@ impl ItemWriter<'_, '_, Scoped<'_>> {
             self.types.naming.enclosing.remove(&this);
         }
         self.types.naming.leave(mark);
+    }
+
+    /// Whether some types mention an earlier type that they hide, and none of themselves.
+    fn needs_nonrec(&self, group: &[(&Item, Path)]) -> bool {
+        let earlier = |(item, _): &(&Item, Path)| self.types.naming.bound.get(&(Space::Type, item.name)).copied();
+        let hidden: Vec<Path> = group.iter().filter_map(earlier).collect();
+        let mut mentioned = FxHashSet::default();
+        let mut note = |template: Template| {
+            let paths = self.checker.templates.get(template).iter();
+            mentioned.extend(paths.filter_map(|op| if let Op::Apply(path, _) = *op { Some(path) } else { None }));
+            template
+        };
+        for (item, _) in group.iter().filter(|_| !hidden.is_empty()) {
+            if let ItemKind::Type(id) = item.kind {
+                self.checker.declarations[id].map_body(&mut note).manifest.map(&mut note);
+            }
+        }
+        hidden.iter().any(|path| mentioned.contains(path)) && !group.iter().any(|(_, own)| mentioned.contains(own))
     }
 
     fn item(&mut self, item: &Item, is_first: bool, is_recursive: bool, depth: usize) {

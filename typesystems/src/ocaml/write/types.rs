@@ -58,6 +58,8 @@ pub(crate) struct TypeWriter<'a, N> {
     numbered: Vec<Option<u32>>,
     cells: FxHashMap<CellId, u32>,
     letters: u32,
+    /// The names of the rigid variables in a message, which no other variable may take.
+    rigid_names: Vec<String>,
     pub(super) weak: FxHashMap<CellId, usize>,
     names_shared_parts: bool,
     fuel: u32,
@@ -91,6 +93,7 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
             numbered: Vec::new(),
             cells: FxHashMap::default(),
             letters: 0,
+            rigid_names: Vec::new(),
             weak: FxHashMap::default(),
             names_shared_parts: false,
             fuel: 0,
@@ -109,6 +112,14 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
     pub fn components(&mut self, tuple: Template) -> Vec<String> {
         self.start_line();
         let root = self.read(tuple);
+        for op in self.templates.get(tuple) {
+            if let Op::Apply(path, 0) = *op
+                && let PathKind::Local(Some(name)) = self.naming.kind(path)
+                && let Some(name) = self.naming.symbol(name).strip_prefix('\'')
+            {
+                self.rigid_names.push(name.to_owned());
+            }
+        }
         let count = self.templates.arity(self.nodes[root as usize].op);
         let component = |index: usize| {
             let (mut out, part) = (String::new(), self.part(root, index));
@@ -304,10 +315,21 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
             _ = write!(out, "'_weak{}", self.weak.entry(cell).or_insert(next));
             return;
         }
+        while self.is_rigid_name(self.letters) {
+            self.letters += 1;
+        }
         let letter = *self.nodes[node].letter.get_or_insert(self.letters);
         self.letters = self.letters.max(letter + 1);
         out.push('\'');
         write_letter(letter, out);
+    }
+
+    fn is_rigid_name(&self, letter: u32) -> bool {
+        self.rigid_names.iter().any(|name| {
+            let mut text = String::new();
+            write_letter(letter, &mut text);
+            text == *name
+        })
     }
 
     fn write_node(&mut self, number: u32, context: Context, out: &mut String) {

@@ -92,9 +92,7 @@ impl Checker<'_> {
                     self.replace_item(&module_type, inner, replacement, is_destructive, span)
                 }))
             }
-            (&ItemKind::Type(old), &Replacement::Type(new)) => {
-                ItemKind::Type(self.constrained_type(old, new, word.span))
-            }
+            (&ItemKind::Type(old), &Replacement::Type(new)) => ItemKind::Type(self.constrained_type(old, new)),
             (ItemKind::Module(ModuleType::Alias(_)), Replacement::Module(_)) => old.kind.clone(),
             (_, &Replacement::Module(module)) => {
                 let normal = self.normal_module(module);
@@ -110,6 +108,9 @@ impl Checker<'_> {
             self.tables.paths.define(this, Meaning::Module(constrained.clone()));
             if !self.modules.is_reading_unit() {
                 self.require_item(this, &old, word.span);
+                if let ItemKind::Type(id) = items[position].kind {
+                    self.check_repeated_definition(&self.declarations[id].clone(), word.span);
+                }
             }
         }
         if !is_destructive {
@@ -123,7 +124,7 @@ impl Checker<'_> {
     }
 
     /// A type keeps its constructors or fields, which its new manifest must then have too.
-    fn constrained_type(&mut self, old: DeclarationId, new: DeclarationId, span: Span) -> DeclarationId {
+    fn constrained_type(&mut self, old: DeclarationId, new: DeclarationId) -> DeclarationId {
         let (old, written) = (self.declarations[old].clone(), self.declarations[new].clone());
         if old.arity() != written.arity() || (matches!(old.kind, Kind::Abstract) && old.constraints.is_empty()) {
             return new;
@@ -131,10 +132,6 @@ impl Checker<'_> {
         let mut merged = Declaration { manifest: written.manifest, ..Declaration::clone(&old) };
         if matches!(old.kind, Kind::Abstract) {
             (merged.is_private, merged.variances) = (written.is_private, written.variances.clone());
-        }
-        let has_definition = written.manifest.and_then(|it| self.templates.as_applied(it, old.arity())).is_some();
-        if !has_definition && !matches!(old.kind, Kind::Abstract) {
-            self.report(span, ErrorKind::DifferentDefinition);
         }
         self.declarations.push(Rc::new(merged))
     }

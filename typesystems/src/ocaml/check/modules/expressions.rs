@@ -233,7 +233,7 @@ impl Checker<'_> {
         let ModuleKind::Path(written) = module.kind else { return self.module(module).ty };
         let Some(path) = self.resolve_module(written) else { return ModuleType::Broken };
         let (declared, normal) = (self.module_type(path), self.normal_module(path));
-        let is_in_stdlib = match self.tables.paths[path].kind.clone() {
+        let is_in_stdlib = match self.tables.paths[path].kind {
             PathKind::Unit { name, is_library: true } => {
                 self.member(self.modules.stdlib, Space::Module, name).is_some()
             }
@@ -241,7 +241,7 @@ impl Checker<'_> {
         };
         match declared {
             _ if is_in_stdlib => self.strengthen(&declared, path, false),
-            ModuleType::Alias(_) => {
+            _ if normal != path => {
                 let declared = self.module_type(normal);
                 self.strengthen(&declared, normal, false)
             }

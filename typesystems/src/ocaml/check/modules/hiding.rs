@@ -17,7 +17,7 @@ use super::super::Checker;
 use crate::ocaml::Space;
 use crate::ocaml::error::ErrorKind;
 use crate::ocaml::model::path::{Path, PathKind};
-use crate::ocaml::model::signature::{Declaration, DeclarationId, Item, ItemKind, ModuleType, Step};
+use crate::ocaml::model::signature::{Declaration, DeclarationId, Item, ItemKind, Kind, ModuleType, Step, Value};
 use crate::ocaml::model::template::{Op, Template, Variant};
 use crate::text::{Span, Symbol};
 
@@ -137,6 +137,9 @@ impl Checker<'_> {
         }
         if let Some(needed) = hiding.needed.take() {
             hiding.failure.get_or_insert((item.name, needed));
+            if let ItemKind::Value(id) = &mut item.kind {
+                *id = self.values.push(Value { has_failed: true, ..self.values[*id] });
+            }
         }
     }
 
@@ -152,10 +155,23 @@ impl Checker<'_> {
             {
                 hiding.heirs.push((hidden, path));
             }
-            (manifest, is_private) = (None, is_private && !old.is_private_abbreviation());
+            let is_abstract = matches!(old.kind, Kind::Abstract);
+            manifest = if is_abstract { self.privately_visible(expanded, old.arity(), hiding) } else { None };
+            is_private = if is_abstract { manifest.is_some() } else { is_private };
         }
         let body = old.map_body(&mut |template| self.with_heirs(template, hiding));
         self.declarations.push(Rc::new(Declaration { manifest, is_private, ..body }))
+    }
+
+    /// The visible type that a chain of hidden private abbreviations leads to.
+    fn privately_visible(&mut self, mut template: Template, arity: usize, hiding: &mut Hiding) -> Option<Template> {
+        while self.first_hidden(template, hiding).is_some() {
+            self.modules.work += 1;
+            let id = self.declaration(self.templates.as_applied(template, arity)?)?;
+            let manifest = self.declarations[id].manifest.filter(|_| !self.modules.is_out_of_work())?;
+            template = self.expand_hidden(manifest, hiding);
+        }
+        Some(template)
     }
 
     fn first_hidden(&mut self, template: Template, hiding: &Hiding) -> Option<Path> {

@@ -225,8 +225,10 @@ impl Checker<'_> {
         if specified.primitive.is_some_and(|it| found.primitive.is_none_or(|own| own.name != it.name)) {
             return false;
         }
+        // The constraints of its types may say more of its variables, and so those are made rigid last.
         self.engine.level += 1;
-        let wanted = self.instance(specified.scheme, &mut Variables::rigid(self.engine.level), span);
+        let wanted = self.instance(specified.scheme, &mut Variables::default(), span);
+        self.make_rigid(&[wanted], self.engine.level - 1, RigidKind::Quantified);
         let scheme = found.ocaml_scheme.filter(|_| self.attempt.rules.is_ocaml).unwrap_or(found.scheme);
         let own = self.instance(scheme, &mut Variables::default(), span);
         self.are_equal(wanted, own)
@@ -243,7 +245,7 @@ impl Checker<'_> {
         {
             return false;
         }
-        let promises_variance = specified.is_private
+        let promises_variance = found.is_private
             || (is_abstract && specified.manifest.is_none())
             || matches!(specified.kind, Kind::Extensible);
         let mut variances = found.variances.iter().zip(&specified.variances);
@@ -278,25 +280,29 @@ impl Checker<'_> {
     }
 
     /// `type u = t = A | B` must have the parameters and the definition of `t`.
-    pub(crate) fn repeats_its_manifest(&mut self, declaration: &Declaration) -> bool {
+    pub(crate) fn check_repeated_definition(&mut self, declaration: &Declaration, span: Span) {
         let Some(manifest) = declaration.manifest.filter(|_| !matches!(declaration.kind, Kind::Abstract)) else {
-            return true;
+            return;
         };
-        let Some(path) = self.templates.as_applied(manifest, declaration.arity()) else { return false };
-        let Some(original) = self.declaration(path).map(|id| self.declarations[id].clone()) else { return true };
+        let Some(path) = self.templates.as_applied(manifest, declaration.arity()) else {
+            return self.report(span, ErrorKind::DifferentDefinition);
+        };
+        let Some(original) = self.declaration(path).map(|id| self.declarations[id].clone()) else { return };
+        if !original.has_shape_of(declaration) || (original.is_private && !declaration.is_private) {
+            return self.report(span, ErrorKind::DifferentDefinition);
+        }
         let (level, was_tainted) = (self.engine.level, self.attempt.findings.is_tainted);
         let is_same = self.quietly(|this| this.same_definition(&original, declaration, Span::default()));
         self.engine.level = level;
         let is_excused = self.attempt.findings.is_tainted || was_tainted;
-        is_excused || (is_same && (declaration.is_private || !original.is_private))
+        if !is_same && !is_excused {
+            self.report(span, ErrorKind::DifferentTypes(self.path_text(path)));
+        }
     }
 
     /// Whether two datatypes have the same constructors or fields, in the same order.
     fn same_definition(&mut self, one: &Declaration, other: &Declaration, span: Span) -> bool {
-        if std::mem::discriminant(&one.kind) != std::mem::discriminant(&other.kind)
-            || one.positions != other.positions
-            || one.arity() != other.arity()
-        {
+        if !one.has_shape_of(other) {
             return false;
         }
         let parameters = self.rigid_parameters(other, span);
@@ -317,9 +323,6 @@ impl Checker<'_> {
         parameters: [Variables; 2],
         span: Span,
     ) -> bool {
-        if one.arguments.len() != other.arguments.len() || one.result.is_some() != other.result.is_some() {
-            return false;
-        }
         let templates = |it: &DataConstructor| -> Vec<Template> {
             it.result.into_iter().chain(it.arguments.iter().copied()).collect()
         };
@@ -336,20 +339,15 @@ impl Checker<'_> {
                 .into_iter()
                 .zip(templates(other))
                 .all(|pair| self.same_type(pair.into(), &mut variables, span));
-            same_arguments
-                && match (&one.inline_record, &other.inline_record) {
-                    (Some(one), Some(other)) => {
-                        one.positions == other.positions && self.same_fields([one, other], &mut variables, span)
-                    }
-                    (one, other) => one.is_none() && other.is_none(),
-                }
+            let records = one.inline_record.as_ref().zip(other.inline_record.as_ref());
+            same_arguments && records.is_none_or(|(one, other)| self.same_fields([one, other], &mut variables, span))
         })
     }
 
     fn same_fields(&mut self, [one, other]: [&Declaration; 2], variables: &mut [Variables; 2], span: Span) -> bool {
         one.fields().iter().zip(other.fields()).all(|(one, other)| {
             if one.quantified.is_empty() && other.quantified.is_empty() {
-                return one.is_mutable == other.is_mutable && self.same_type([one.ty, other.ty], variables, span);
+                return self.same_type([one.ty, other.ty], variables, span);
             }
             // Two polymorphic fields are the same if their variables can be paired off.
             self.engine.level += 1;
@@ -362,7 +360,7 @@ impl Checker<'_> {
             self.engine.level -= 1;
             both.sort_by_key(|side| side.1);
             self.make_rigid(&[both[1].0], self.engine.level, RigidKind::Quantified);
-            one.is_mutable == other.is_mutable && both[0].1 == both[1].1 && self.are_equal(both[0].0, both[1].0)
+            both[0].1 == both[1].1 && self.are_equal(both[0].0, both[1].0)
         })
     }
 

@@ -155,7 +155,8 @@ impl Checker<'_> {
         let searched: Vec<Path> =
             module.map_or_else(|| self.scope.opens().iter().map(|open| open.module).collect(), |it| vec![it]);
         let may_be_there = match module {
-            Some(module) => !self.require_structure(module, whole),
+            // The module's name ends at the dot.
+            Some(module) => !self.require_structure(module, Span { end: word.span.start - 1, ..whole }),
             None => searched.iter().any(|&open| self.members(open).is_none()),
         };
         if may_be_there || !self.would_report(Severity::Invalid) {

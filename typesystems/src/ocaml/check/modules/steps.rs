@@ -146,6 +146,8 @@ impl Checker<'_> {
                 };
                 ItemKind::Module(self.strengthen(&ty, path, false))
             }
+            // A recursive module's definition of a module type differs from one unrolling to the next.
+            ItemKind::ModuleType(Some(_)) if !aliases => item.kind.clone(),
             _ => ItemKind::ModuleType(Some(ModuleType::Named(path))),
         }
     }

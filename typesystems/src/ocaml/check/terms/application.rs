@@ -74,8 +74,7 @@ impl Checker<'_> {
                 if is_pipe || primitive == Some(special.apply) {
                     let (function, argument) = if is_pipe { (right, left) } else { (left, right) };
                     self.choose(|it| _ = it.pipes.insert(span, is_pipe));
-                    let whole = self.infer(&function.value);
-                    return self.call(whole, function.value.span, std::slice::from_ref(argument), span, false);
+                    return self.application(&function.value, std::slice::from_ref(argument), span);
                 }
             }
             raises = arguments.len() == 1 && primitive.is_some_and(|name| special.raise.contains(&name));
@@ -99,6 +98,10 @@ impl Checker<'_> {
                     rest = result;
                 }
                 None if argument.label == Label::None => {
+                    // In `print_int f x` the argument `f` says more of the mistake than `x` does.
+                    if self.head(rest).head != Head::Variable {
+                        self.check_slots(&std::mem::take(&mut call.slots), function, arguments);
+                    }
                     rest = self.unknown_parameter(rest, function, arguments, position, &mut call)
                 }
                 _ => {
@@ -110,15 +113,20 @@ impl Checker<'_> {
                 }
             }
         }
-        for &Slot { argument, ty, is_known } in &call.slots {
-            let (value, reason) = (&arguments[argument].value, Reason::Argument(function, argument as u32 + 1));
-            if is_known { self.check_argument(value, ty, reason) } else { self.check(value, ty, reason) }
-        }
+        self.check_slots(&call.slots, function, arguments);
         self.attempt.is_expansive |= !raises && !call.omits_first;
         call.omitted.into_iter().rev().fold(rest, |result, (label, parameter)| {
             let (path, place) = (self.arrow_path(label), self.place(span));
             self.engine.graph.add(Head::Apply(path), &[parameter, result], place)
         })
+    }
+
+    #[inline]
+    fn check_slots(&mut self, slots: &[Slot], function: Span, arguments: &[Argument]) {
+        for &Slot { argument, ty, is_known } in slots {
+            let (value, reason) = (&arguments[argument].value, Reason::Argument(function, argument as u32 + 1));
+            if is_known { self.check_argument(value, ty, reason) } else { self.check(value, ty, reason) }
+        }
     }
 
     /// Makes `rest` a function that takes one more argument, and gives its result.

@@ -105,11 +105,13 @@ impl Checker<'_> {
         let (first, level) = (self.attempt.patterns.variables.len(), self.engine.level - 1);
         let mode = Mode { handled: may_handle.then_some(expected), ..Mode::of_case(level) };
         let mut matched: SmallVec<[Matched; 4]> = SmallVec::new();
+        let refutes = cases.iter().any(|case| matches!(case.body.kind, ExpressionKind::Unreachable));
+        self.attempt.patterns.outline = refutes.then(Box::default);
         self.whole_patterns(cases.iter().map(|case| &case.pattern), scrutinee.ty, |this, pattern, ty| {
             matched.push(this.case_pattern(pattern, Scrutinee { ty, ..scrutinee }, mode));
         });
-        if cases.iter().any(|case| matches!(case.body.kind, ExpressionKind::Unreachable)) {
-            self.check_refutations(cases, scrutinee.ty, level);
+        if let Some(mut outline) = self.attempt.patterns.outline.take() {
+            self.check_refutations(cases, &mut outline, scrutinee.ty, level);
         }
         self.engine.level = level;
         let (outside, mut last) = (self.surroundings(), None);

@@ -8,8 +8,24 @@ use crate::engine::graph::{Head, Type};
 use crate::ocaml::error::{ErrorKind, Reason, Role};
 use crate::ocaml::model::path::{Path, TUPLE};
 use crate::ocaml::recursion::bare;
-use crate::ocaml::syntax::{Expression, ExpressionKind, Let, Literal, LiteralType, PatternKind};
+use crate::ocaml::syntax::{Expression, ExpressionKind, Let, Literal, LiteralType, Pattern, PatternKind};
 use crate::text::Span;
+
+/// Whether OCaml types `let pattern = value` as it types `match`. It does if the pattern has a constructor,
+/// or a module whose type only the value can tell.
+fn needs_its_value_first(pattern: &Pattern) -> bool {
+    if let PatternKind::Variable(_) = pattern.kind {
+        return false;
+    }
+    let (mut has_constructor, mut modules, mut annotated_modules) = (false, 0, 0);
+    pattern.for_each_within(|part| match part.kind {
+        PatternKind::Construct(..) | PatternKind::List(_) => has_constructor = true,
+        PatternKind::Unpack(_) => modules += 1,
+        PatternKind::Annotated(Pattern { kind: PatternKind::Unpack(_), .. }, _) => annotated_modules += 1,
+        _ => {}
+    });
+    has_constructor || modules > annotated_modules
+}
 
 impl Checker<'_> {
     /// Derives `expression : expected`.
@@ -210,7 +226,6 @@ impl Checker<'_> {
         self.constant(built_in.unit, span)
     }
 
-    /// OCaml types a `let` with a constructor in its pattern as it types `match`: the value first.
     fn let_in<'e>(
         &mut self,
         group: &'e Let<'e>,
@@ -219,15 +234,7 @@ impl Checker<'_> {
         reason: Reason,
     ) -> Option<Goal<'e>> {
         match group.bindings {
-            [only]
-                if !group.recursive
-                    && !matches!(only.pattern.kind, PatternKind::Variable(_))
-                    && only
-                        .pattern
-                        .any_within(|part| matches!(part, PatternKind::Construct(..) | PatternKind::List(_))) =>
-            {
-                self.match_binding(only);
-            }
+            [only] if !group.recursive && needs_its_value_first(&only.pattern) => self.match_binding(only),
             _ => self.local_let(group),
         }
         Some((body, expected, reason))

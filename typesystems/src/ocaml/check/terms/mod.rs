@@ -10,6 +10,7 @@ mod formats;
 mod functions;
 pub(super) mod hints;
 pub(super) mod locals;
+mod outline;
 pub(super) mod patterns;
 mod records;
 pub(super) mod recursion;

@@ -6,7 +6,7 @@ use super::super::modules::scope::Entity;
 use super::super::types::instances::Types;
 use super::super::{Checker, RigidKind};
 use super::locals::LocalKind;
-use super::tags::{Outline, Test};
+use super::outline::{Outline, Test};
 use crate::engine::graph::{Head, Level, Place, Type};
 use crate::engine::references::{Binder, Reference};
 use crate::engine::site::Name;
@@ -72,7 +72,7 @@ impl Variable {
 pub(crate) struct PatternState {
     /// The variables of the patterns whose scopes have yet to be entered.
     pub variables: Vec<Variable>,
-    /// Present while patterns with tags are checked.
+    /// Present while patterns with tags or refutation cases are checked.
     pub outline: Option<Box<Outline>>,
 }
 

@@ -12,8 +12,8 @@ use super::super::modules::scope::Entity;
 use super::super::types::instances::{Types, Variables};
 use super::hints::Decider;
 use super::locals::LocalKind;
+use super::outline::Test;
 use super::patterns::Mode;
-use super::tags::Test;
 use crate::engine::graph::{Head, Place, Type};
 use crate::ocaml::Space;
 use crate::ocaml::error::{ErrorKind, Reason, Role};
@@ -223,7 +223,13 @@ impl Checker<'_> {
         reason: Reason,
         inline: Option<Member>,
     ) {
-        let original = original.map(|original| (original.span, self.original_type(original, inline)));
+        let original = match original {
+            Some(original) => match self.original_type(original, inline) {
+                Some(ty) => Some((original.span, ty)),
+                None => return fields.iter().for_each(|field| _ = self.infer(&field.1)),
+            },
+            None => None,
+        };
         let labels: SmallVec<[&LongName; 4]> = fields.iter().map(|field| &field.0).collect();
         let record = match inline {
             Some(constructor) => self.record_in(constructor),
@@ -265,14 +271,17 @@ impl Checker<'_> {
         }
     }
 
-    /// The original of an inline record must be a variable for the same one.
-    fn original_type(&mut self, original: &Expression, inline: Option<Member>) -> Type {
-        let Some(constructor) = inline else { return self.infer(original) };
+    /// The type of the original of a copy. An inline record is copied only under its own constructor.
+    fn original_type(&mut self, original: &Expression, inline: Option<Member>) -> Option<Type> {
         let (ty, found) = self.infer_record(original);
-        if !found.is_some_and(|found| self.is_same_constructor(constructor, found)) {
-            self.report(original.span, ErrorKind::InlineRecordExpected);
-        }
-        ty
+        let error = match (inline, found) {
+            (None, None) => return Some(ty),
+            (Some(expected), Some(found)) if self.is_same_constructor(expected, found) => return Some(ty),
+            (None, Some(_)) => ErrorKind::InlineRecordEscapes,
+            (Some(_), _) => ErrorKind::InlineRecordExpected,
+        };
+        self.report(original.span, error);
+        None
     }
 
     /// A field that is copied has one type in both records, and so do the variables in it.

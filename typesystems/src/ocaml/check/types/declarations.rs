@@ -94,9 +94,7 @@ impl Checker<'_> {
         for ((written, &id), doubt) in group.iter().zip(ids).zip(doubts) {
             let declaration = self.declarations[id].clone();
             self.settle_doubts(&declaration, doubt, written.name.span);
-            if !self.repeats_its_manifest(&declaration) {
-                self.report(written.name.span, ErrorKind::DifferentDefinition);
-            }
+            self.check_repeated_definition(&declaration, written.name.span);
         }
     }
 
