@@ -54,6 +54,7 @@ fn reads(source: &Source, language: Language) -> bool {
         }
         Language::Ml => {
             let program = ocaml::Program {
+                others: None,
                 value_restriction: false,
                 is_dialogue: false,
                 wants_signature: false,

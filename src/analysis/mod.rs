@@ -3,7 +3,7 @@
 pub(crate) mod calculi;
 pub(crate) mod hints;
 
-use std::io;
+use std::path::PathBuf;
 
 use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::text::Span;
@@ -13,8 +13,10 @@ use crate::blue::{self, Reading};
 use crate::calculus::parser;
 use crate::inference::{ALL, Inferable};
 use crate::ocaml;
+use crate::ocaml::project::Build;
+pub(crate) use crate::report::load;
 use crate::report::{Diagnostic, Report, series};
-use crate::text::source::{SIZE_LIMIT, Source};
+use crate::text::source::Source;
 use crate::text::{Language, SyntaxError, SyntaxErrorKind};
 
 /// All that decides the answer for an input.
@@ -59,26 +61,19 @@ pub(crate) fn inapplicable(what: &str, language: Language, own: &[Language]) -> 
         .note(format!("it applies to {}", series(own, "and")))
 }
 
-/// The source of what was read, which is empty if there is an error.
-pub(crate) fn load(name: &str, bytes: io::Result<Option<Vec<u8>>>) -> (Source, Option<Diagnostic>) {
-    let failure = match bytes {
-        Ok(Some(bytes)) => return (Source::decode(name, bytes), None),
-        Ok(None) => {
-            Diagnostic::error("too-large", format!("the input passes the size limit of {} MiB", SIZE_LIMIT >> 20))
-        }
-        Err(error) => {
-            let is_program = error.kind() == io::ErrorKind::NotFound && name.contains(' ') && !name.contains('/');
-            Diagnostic::error("unreadable", format!("cannot read it: {error}"))
-                .notes(is_program.then_some("a program on the command line needs `-e` before it"))
-        }
-    };
-    (Source::new(name, String::new()), Some(failure))
-}
-
 /// What `blue infer` says of a program in ML or Blue.
 pub(crate) fn report(source: &Source, language: Language, options: Options, watch: Watch) -> Report {
-    let settings = options.settings;
-    let report = program(source, language, options, &[])
+    report_on(program(source, language, options, &[]), source, options.settings, watch)
+}
+
+/// The same for a program that has been made already, or has failed to be.
+pub(crate) fn report_on(
+    program: Result<Box<dyn Inferable>, Vec<Diagnostic>>,
+    source: &Source,
+    settings: Settings,
+    watch: Watch,
+) -> Report {
+    let report = program
         .and_then(|program| Ok(program.answer(source, settings, ALL, watch)?.report(&*program, source, settings)));
     report.unwrap_or_else(|errors| Report::invalid(settings.system, errors))
 }
@@ -107,7 +102,26 @@ pub(crate) fn ml_program(options: Options, is_dialogue: bool) -> Result<ocaml::P
     options.check(Language::Ml).map_err(|refusal| vec![refusal])?;
     let Options { value_restriction, signature: wants_signature, .. } = options;
     let explain = if is_dialogue { hints::explain_entry } else { hints::explain };
-    Ok(ocaml::Program { value_restriction, is_dialogue, wants_signature, explain })
+    Ok(ocaml::Program { others: None, value_restriction, is_dialogue, wants_signature, explain })
+}
+
+/// A program that can name the modules in the directories `includes`. The errors of those that it needs
+/// make it invalid.
+pub(crate) fn program_among(
+    source: &Source,
+    language: Language,
+    options: Options,
+    includes: &[PathBuf],
+) -> Result<Box<dyn Inferable>, Vec<Diagnostic>> {
+    if includes.is_empty() {
+        return program(source, language, options, &[]);
+    }
+    if language != Language::Ml {
+        return Err(vec![inapplicable("-I", language, &[Language::Ml])]);
+    }
+    let program = ml_program(options, false)?;
+    let others = Some(Build::around(source, includes, options.settings.bound)?);
+    Ok(Box::new(ocaml::Program { others, ..program }))
 }
 
 /// Reads a Blue program.

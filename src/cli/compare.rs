@@ -4,7 +4,7 @@ use blue_typesystems::System;
 use clap::{Args, value_parser};
 
 use super::console::{Console, Outcome, Stop};
-use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags};
+use super::flags::{ColorFlag, Format, FormatFlag, IncludeFlag, RuleFlags};
 use super::input::{Input, Inputs};
 use super::languages::COMPARE;
 use super::watching::Progress;
@@ -25,6 +25,8 @@ const USUAL_WIDTH: usize = 100;
 pub(super) struct Compare {
     #[command(flatten)]
     inputs: Inputs,
+    #[command(flatten)]
+    includes: IncludeFlag,
     /// In place of the table, show up to N of Mycroft's approximations of each recursive name
     #[arg(long, value_name = "N", value_parser = value_parser!(u64).range(1..))]
     #[arg(conflicts_with_all = ["rectypes", "groups", "weak_references"])]
@@ -57,7 +59,7 @@ impl Compare {
 
     fn tabulate(&self, input: &Input, options: Options) -> Outcome {
         let (source, settings) = (&input.source, options.settings);
-        let compared = input.program(options).and_then(|program| {
+        let compared = input.program(options, &self.includes).and_then(|program| {
             let infer = |settings| Progress::new(true).during(|watch| program.answer(source, settings, ALL, watch));
             Ok((Comparison::new(input.language, settings, infer)?, program.warnings(source, settings.system)))
         });
@@ -77,7 +79,7 @@ impl Compare {
 
     fn iterate(&self, input: &Input, options: Options, most: u32) -> Outcome {
         let (source, settings) = (&input.source, options.settings);
-        let approximations = input.program(options).and_then(|program| {
+        let approximations = input.program(options, &self.includes).and_then(|program| {
             let solved = Progress::new(true).during(|watch| program.answer(source, settings, ALL, watch))?;
             Approximations::new(source, &*program, settings, solved, most)
         });

@@ -1,9 +1,10 @@
 //! The flags that several subcommands share.
 
-use std::io::IsTerminal;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 
 use blue_typesystems::{Settings, System};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
 use super::console::{Outcome, Stop};
@@ -21,6 +22,17 @@ pub(super) struct SystemFlag {
 fn system_parser() -> impl TypedValueParser<Value = System> {
     let names = System::ALL.into_iter().chain([System::Sub]).map(System::name);
     PossibleValuesParser::new(names).map(|name: String| System::named(&name).unwrap_or_default())
+}
+
+#[derive(Args)]
+pub(super) struct IncludeFlag {
+    /// Look here too for the sources or interfaces of other modules (ML)
+    #[arg(short = 'I', value_name = "DIRECTORY", value_parser = PathBufValueParser::new().try_map(directory))]
+    pub directories: Vec<PathBuf>,
+}
+
+fn directory(path: PathBuf) -> io::Result<PathBuf> {
+    path.read_dir().map(|_| path)
 }
 
 /// The variations of the typing rules.

@@ -5,11 +5,11 @@ use clap::Args;
 
 use super::console::{Console, Outcome, Stop};
 use super::derive::{MOST_CHECKED, prove, require_derivable};
-use super::flags::{ColorFlag, Format, FormatFlag, RuleFlags, SystemFlag};
+use super::flags::{ColorFlag, Format, FormatFlag, IncludeFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::languages::INFER;
 use super::watching::{Progress, WatchFlags, Watched};
-use crate::analysis::{Options, inapplicable};
+use crate::analysis::{self, Options, inapplicable};
 use crate::inference::ALL;
 use crate::report::trace::Subject;
 use crate::report::{Report, Verdict, json, text, trace};
@@ -22,6 +22,8 @@ pub(super) struct Infer {
     #[command(flatten)]
     inputs: Inputs,
     #[command(flatten)]
+    includes: IncludeFlag,
+    #[command(flatten)]
     system: SystemFlag,
     #[command(flatten)]
     rules: RuleFlags,
@@ -29,7 +31,7 @@ pub(super) struct Infer {
     #[arg(long)]
     signature: bool,
     /// Build the derivation of each typable program, and have the checker accept it
-    #[arg(long)]
+    #[arg(long, conflicts_with = "directories")]
     verify: bool,
     #[command(flatten)]
     watching: WatchFlags,
@@ -59,7 +61,9 @@ impl Infer {
             if let Some(report) = self.own_report(&input, options) {
                 return self.outcome(&input, &report, Watched::default());
             }
-            let report = Progress::new(true).during(|watch| input.report(options, watch));
+            let program = input.program(options, &self.includes);
+            let report = Progress::new(true)
+                .during(|watch| analysis::report_on(program, &input.source, options.settings, watch));
             self.outcome(&input, &self.verified(&input, options, report), Watched::default())
         })
     }
@@ -69,7 +73,10 @@ impl Infer {
         let WatchFlags { trace, stats, dot } = self.watching;
         let flags = [(self.verify, "--verify"), (trace, "--trace"), (stats, "--stats"), (dot, "--dot")];
         let given = flags.into_iter().find(|flag| flag.0);
-        let refusal = given.map(|(_, flag)| inapplicable(flag, input.language, &[Language::Blue, Language::Ml]));
+        let mut refusal = given.map(|(_, flag)| inapplicable(flag, input.language, &[Language::Blue, Language::Ml]));
+        if !self.includes.directories.is_empty() {
+            refusal = Some(inapplicable("-I", input.language, &[Language::Ml]));
+        }
         Some(match input.calculus(options)?.and_then(|calculus| refusal.map_or(Ok(calculus), Err)) {
             Ok(calculus) => calculus.report(),
             Err(error) => Report::checked(input.language, vec![error]),
@@ -83,7 +90,8 @@ impl Infer {
         let (source, settings) = (&input.source, options.settings);
         let invalid = |errors| Report::invalid(settings.system, errors);
         // An invalid program has no trace, so its errors are looked for first.
-        let program = input.program(options).and_then(|it| it.refusal(source, settings).map_or(Ok(it), Err));
+        let program =
+            input.program(options, &self.includes).and_then(|it| it.refusal(source, settings).map_or(Ok(it), Err));
         let program = match program {
             Ok(program) => program,
             Err(errors) => return Ok(self.outcome(input, &invalid(errors), Watched::default())),

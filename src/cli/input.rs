@@ -10,12 +10,14 @@ use rayon::prelude::*;
 use walkdir::WalkDir;
 
 use super::console::{Console, Outcome, Stop};
+use super::flags::IncludeFlag;
 use super::languages::Takes;
 use crate::analysis::{self, Options, calculi, load};
 use crate::blue::Reading;
 use crate::calculus::Calculus;
 use crate::inference::Inferable;
 use crate::ocaml;
+use crate::ocaml::project::is_interface;
 use crate::report::{Diagnostic, Report, series};
 use crate::text::Language;
 use crate::text::source::{Source, read_file, read_limited};
@@ -80,9 +82,9 @@ impl Input {
     }
 
     /// It as a program that the engine types.
-    pub fn program(&self, options: Options) -> Result<Box<dyn Inferable>, Vec<Diagnostic>> {
+    pub fn program(&self, options: Options, includes: &IncludeFlag) -> Result<Box<dyn Inferable>, Vec<Diagnostic>> {
         self.text().map_err(|failure| vec![failure])?;
-        analysis::program(&self.source, self.language, options, &[])
+        analysis::program_among(&self.source, self.language, options, &includes.directories)
     }
 
     /// Reads and checks it, if its language has a checker of its own.
@@ -142,8 +144,9 @@ impl Inputs {
             Pending::File(path) => (load(&path.to_string_lossy(), read_file(&path)), Some(path)),
             Pending::Ready(source, failure) => ((source, failure), None),
         };
-        let language =
-            self.lang.or(language_of(Path::new(&source.name))).or(takes.map(Takes::usual)).unwrap_or_default();
+        let name = Path::new(&source.name);
+        let by_extension = if is_interface(name) { Some(Language::Ml) } else { language_of(name) };
+        let language = self.lang.or(by_extension).or(takes.map(Takes::usual)).unwrap_or_default();
         let failure = failure.or_else(|| takes?.check(language).err());
         Input {
             source,

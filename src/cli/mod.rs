@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a file.
 
 mod annotate;
+mod check;
 mod compare;
 mod completions;
 mod console;
@@ -48,6 +49,7 @@ Examples:
 #[derive(Subcommand)]
 enum Command {
     Infer(infer::Infer),
+    Check(check::Check),
     Compare(compare::Compare),
     Translate(translate::Translate),
     Annotate(annotate::Annotate),
@@ -89,6 +91,7 @@ pub fn run(
         Ok(Arguments { command }) => match command {
             Command::Annotate(annotate) => annotate.run(&mut console),
             Command::Infer(infer) => infer.run(&mut console),
+            Command::Check(check) => check.run(&mut console),
             Command::Compare(compare) => compare.run(&mut console),
             Command::Derive(derive) => derive.run(&mut console),
             Command::Verify(verify) => verify.run(&mut console),

@@ -1,5 +1,6 @@
 //! The flags that show the solver at work, and progress on a terminal.
 
+use std::fmt;
 use std::io::{IsTerminal, Write, stderr};
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
@@ -87,7 +88,7 @@ impl WatchFlags {
     }
 }
 
-/// A line on the terminal that counts steps once a run passes a second, and is wiped at its end.
+/// A line on the terminal that counts steps or files once a run passes a second, and is wiped at its end.
 pub(super) struct Progress {
     /// When to show the next count; `None` if standard error is no terminal.
     due: Option<Instant>,
@@ -103,9 +104,13 @@ impl Progress {
     }
 
     pub fn show(&mut self, steps: u64) {
+        self.show_line(format_args!("solving: {steps} steps so far"));
+    }
+
+    pub fn show_line(&mut self, line: fmt::Arguments) {
         if self.due.is_some_and(|due| due <= Instant::now()) {
             (self.due, self.is_shown) = (Some(Instant::now() + Duration::from_millis(100)), true);
-            _ = write!(stderr(), "\r\x1B[Ksolving: {steps} steps so far");
+            _ = write!(stderr(), "\r\x1B[K{line}");
         }
     }
 

@@ -1,12 +1,14 @@
 //! The answer of inference for an OCaml program.
 
 use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
 
 use blue_typesystems::engine::site::Names;
 use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::ocaml::error::{Error, Severity};
 use blue_typesystems::ocaml::syntax::{Item, ItemKind, ModuleKind};
-use blue_typesystems::ocaml::{Checked, Checker, Definition, File, Listing, Options, traced_types};
+use blue_typesystems::ocaml::{Checked, Checker, Definition, File, Listing, Options, UnitId, Units, traced_types};
 use blue_typesystems::text::Span;
 use blue_typesystems::types::{TypeRef, Types};
 use blue_typesystems::{Settings, System, deep};
@@ -14,15 +16,17 @@ use blue_typesystems::{Settings, System, deep};
 use super::check::check;
 use super::library::Library;
 use super::messages;
+use super::project::{Build, is_interface};
 use crate::inference::{Answer, Failure, Inferable, Outcome, Select, Subject, Trial};
 use crate::report::comparison::Kind;
 use crate::report::{Diagnostic, Verdict};
 use crate::text::source::Source;
 use crate::text::{Language, SyntaxError};
 
-/// An OCaml program on its own. It keeps no tree: each answer reads the source again.
-#[derive(Clone, Copy)]
+/// An OCaml program or interface. It keeps no tree: each answer reads the source again.
 pub(crate) struct Program {
+    /// The other modules that it can name, besides the library's.
+    pub others: Option<Build>,
     pub value_restriction: bool,
     /// Whether its items are the entries of a dialogue.
     pub is_dialogue: bool,
@@ -33,9 +37,14 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    fn checker<'a>(&self, settings: Settings, watch: Watch<'a>) -> Checker<'a> {
+    fn checker<'a>(&'a self, settings: Settings, watch: Watch<'a>) -> Checker<'a> {
         let Program { value_restriction, is_dialogue, .. } = *self;
-        Checker::new(Options { settings, value_restriction, is_dialogue, ..Options::default() }, &Library, watch)
+        let units: &dyn Units = self.others.as_ref().map_or(&Library, |others| others);
+        Checker::new(Options { settings, value_restriction, is_dialogue, ..Options::default() }, units, watch)
+    }
+
+    fn interface(&self, unit: UnitId) -> Option<Arc<Source>> {
+        self.others.as_ref()?.interface_source(unit)
     }
 
     /// Checks the source, or gives the errors that make it invalid.
@@ -45,10 +54,10 @@ impl Program {
         source: &Source,
         visit: impl FnMut(&mut Checker, &Item),
     ) -> Result<Checked, Vec<Diagnostic>> {
-        let checked = check(checker, &source.text, File::default(), visit)
+        let checked = check(checker, &source.text, file(source), visit)
             .map_err(|error| vec![(self.explain)(source, Language::Ml, &error)])?;
         if checked.severity() == Some(Severity::Invalid) {
-            return Err(messages::explain_all(source, &checked.errors));
+            return Err(messages::explain_all_among(source, &checked.errors, &|unit| self.interface(unit)));
         }
         Ok(checked)
     }
@@ -66,7 +75,7 @@ impl Inferable for Program {
         select: Select,
         watch: Watch,
     ) -> Result<Answer, Vec<Diagnostic>> {
-        let (mut checker, mut items) = (self.checker(settings, watch), Vec::new());
+        let (mut checker, mut items) = (self.checker(settings, watch.shortened()), Vec::new());
         let Checked { mut errors, cut_short, .. } =
             self.check(&mut checker, source, |_, item| push_starts(item, &mut items))?;
         let mut signature = None;
@@ -85,7 +94,7 @@ impl Inferable for Program {
             definition: error.definition,
             verdict: messages::verdict(error.kind.severity()),
             ending: error.kind.ending(),
-            diagnostic: messages::explain(source, error),
+            diagnostic: messages::explain(source, error, &|unit| self.interface(unit)),
         };
         let failures: Vec<Failure> = errors.iter().map(failure).collect();
         let mut subjects = subjects(values, expressions, &failures);
@@ -109,7 +118,8 @@ impl Inferable for Program {
     }
 
     fn trial(&self, source: &Source, settings: Settings, watch: Watch) -> Option<Trial> {
-        let checked = check(&mut self.checker(settings, watch), &source.text, File::default(), |_, _| {}).ok()?;
+        let checked =
+            check(&mut self.checker(settings, watch.shortened()), &source.text, file(source), |_, _| {}).ok()?;
         let failing = checked.errors.iter().map(|error| error.definition).collect();
         Some(Trial { failing, is_complete: !checked.cut_short })
     }
@@ -117,6 +127,10 @@ impl Inferable for Program {
     fn write_types(&self, types: &Types, roots: &[TypeRef], names: &dyn Names) -> Vec<String> {
         traced_types(types, roots, names)
     }
+}
+
+fn file(source: &Source) -> File {
+    File { is_interface: is_interface(Path::new(&source.name)), ..File::default() }
 }
 
 /// Notes where an item starts, and the items of the structure that it names.

@@ -7,6 +7,7 @@ pub(crate) mod hints;
 pub(crate) mod library;
 pub(crate) mod messages;
 pub(crate) mod parse;
+pub(crate) mod project;
 pub(crate) mod run;
 pub(crate) mod theorem;
 pub(crate) mod translation;

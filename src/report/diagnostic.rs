@@ -1,6 +1,7 @@
 //! A diagnostic, and the quoting of a user's text in it.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 
 use blue_typesystems::text::Span;
 
@@ -12,6 +13,8 @@ const QUOTE_LENGTH: usize = 32;
 #[derive(Clone)]
 pub(crate) struct Label {
     pub primary: bool,
+    /// The file that the place is in, if it is not the input that the diagnostic is about.
+    pub file: Option<Arc<Source>>,
     pub span: Span,
     pub message: String,
 }
@@ -38,7 +41,25 @@ impl Diagnostic {
     /// Points at the place. The first label is the primary one.
     pub fn label(mut self, span: impl Into<Option<Span>>, message: impl Into<String>) -> Diagnostic {
         let primary = self.labels.is_empty();
-        self.labels.extend(span.into().map(|span| Label { primary, span, message: message.into() }));
+        self.labels.extend(span.into().map(|span| Label { primary, file: None, span, message: message.into() }));
+        self
+    }
+
+    /// Points at a place in another file.
+    pub fn label_in(mut self, file: &Arc<Source>, span: Span, message: impl Into<String>) -> Diagnostic {
+        let primary = self.labels.is_empty();
+        self.labels.push(Label { primary, file: Some(file.clone()), span, message: message.into() });
+        self
+    }
+
+    /// A diagnostic about `file`, to be shown among those of another input.
+    pub fn moved_from(mut self, file: &Arc<Source>) -> Diagnostic {
+        if self.labels.is_empty() {
+            self.message = format!("{}: {}", file.name, self.message);
+        }
+        for label in &mut self.labels {
+            label.file.get_or_insert_with(|| file.clone());
+        }
         self
     }
 
@@ -58,7 +79,7 @@ impl Diagnostic {
 
     /// Where it comes in the file.
     pub fn place(&self) -> Option<Span> {
-        self.labels.first().map(|label| label.span)
+        self.labels.iter().find(|label| label.file.is_none()).map(|label| label.span)
     }
 }
 

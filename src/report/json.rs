@@ -74,6 +74,8 @@ pub(crate) struct Located<'a> {
 #[derive(Serialize)]
 struct Place<'a> {
     primary: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
     line: usize,
     column: usize,
     end_line: usize,
@@ -121,9 +123,11 @@ pub(crate) fn located<'a>(source: &Source, diagnostics: &'a [Diagnostic]) -> Vec
         notes: &diagnostic.notes,
         labels: (diagnostic.labels.iter())
             .map(|label| {
+                let source = label.file.as_deref().unwrap_or(source);
                 let (start, end) = (source.position(label.span.start), source.position(label.span.end));
                 Place {
                     primary: label.primary,
+                    file: label.file.as_ref().map(|file| file.name.as_str()),
                     line: start.line,
                     column: start.column,
                     end_line: end.line,

@@ -6,6 +6,7 @@ pub(crate) mod comparison;
 mod diagnostic;
 pub(crate) mod dot;
 pub(crate) mod json;
+mod loading;
 mod snippet;
 pub(crate) mod subtype;
 pub(crate) mod syntax_errors;
@@ -17,6 +18,7 @@ pub(crate) mod type_errors;
 use blue_typesystems::System;
 
 pub(crate) use self::diagnostic::{Diagnostic, Label, count, in_order, printable, quote, quote_at, series, visible};
+pub(crate) use self::loading::load;
 pub(crate) use self::syntax_errors::{fatal_syntax_error, syntax_error, too_deep, types_cut};
 use crate::text::Language;
 

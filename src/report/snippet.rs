@@ -32,14 +32,21 @@ struct Excerpt<'a> {
     rows: Vec<Row>,
 }
 
+/// An excerpt for each file that is pointed at.
+struct Excerpts<'a>(Vec<Excerpt<'a>>);
+
 pub(super) fn draw(source: &Source, diagnostic: &Diagnostic, color: bool) -> Vec<u8> {
-    let name = printable(&source.name).into_owned();
-    let mut excerpt = Excerpt { source, name, text: String::new(), rows: Vec::new() };
-    let mut labels: Vec<&Label> = diagnostic.labels.iter().collect();
-    labels.sort_by_key(|label| label.span);
-    let labels = labels.into_iter().map(|label| {
+    let mut excerpts = Excerpts(Vec::new());
+    let mut labels: Vec<(usize, &Label)> = diagnostic
+        .labels
+        .iter()
+        .map(|label| (excerpts.number(label.file.as_deref().unwrap_or(source)), label))
+        .collect();
+    labels.sort_by_key(|&(file, label)| (file, label.span));
+    let labels = labels.into_iter().map(|(file, label)| {
         let style = if label.primary { drawn::LabelStyle::Primary } else { drawn::LabelStyle::Secondary };
-        drawn::Label::new(style, (), excerpt.include(label.span.range())).with_message(printable(&label.message))
+        drawn::Label::new(style, file, excerpts.0[file].include(label.span.range()))
+            .with_message(printable(&label.message))
     });
     let severity = if diagnostic.is_warning { drawn::Severity::Warning } else { drawn::Severity::Error };
     let place = if diagnostic.labels.is_empty() { format!("{}: ", printable(&source.name)) } else { String::new() };
@@ -49,7 +56,7 @@ pub(super) fn draw(source: &Source, diagnostic: &Diagnostic, color: bool) -> Vec
         .with_labels(labels.collect())
         .with_notes(diagnostic.notes.iter().map(|note| printable(note).into_owned()).collect());
     let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
-    match term::emit_to_write_style(&mut buffer, &Config::default(), &excerpt, &drawing) {
+    match term::emit_to_write_style(&mut buffer, &Config::default(), &excerpts, &drawing) {
         Ok(()) => String::from_utf8_lossy(buffer.as_slice())
             .lines()
             .flat_map(|line| [line.trim_end(), "\n"])
@@ -61,6 +68,17 @@ pub(super) fn draw(source: &Source, diagnostic: &Diagnostic, color: bool) -> Vec
 
 fn shown(text: &str) -> impl Iterator<Item = char> {
     text.chars().map(|character| if character == '\t' { character } else { visible(character) })
+}
+
+impl<'a> Excerpts<'a> {
+    /// The number of a file's excerpt, which is added if need be.
+    fn number(&mut self, source: &'a Source) -> usize {
+        self.0.iter().position(|excerpt| std::ptr::eq(excerpt.source, source)).unwrap_or_else(|| {
+            let name = printable(&source.name).into_owned();
+            self.0.push(Excerpt { source, name, text: String::new(), rows: Vec::new() });
+            self.0.len() - 1
+        })
+    }
 }
 
 impl Excerpt<'_> {
@@ -109,34 +127,35 @@ impl Excerpt<'_> {
     }
 }
 
-impl<'a> Files<'a> for Excerpt<'a> {
-    type FileId = ();
+impl<'a> Files<'a> for Excerpts<'a> {
+    type FileId = usize;
     type Name = &'a str;
     type Source = &'a str;
 
-    fn name(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.name)
+    fn name(&'a self, file: usize) -> Result<&'a str, Error> {
+        Ok(&self.0[file].name)
     }
 
-    fn source(&'a self, (): ()) -> Result<&'a str, Error> {
-        Ok(&self.text)
+    fn source(&'a self, file: usize) -> Result<&'a str, Error> {
+        Ok(&self.0[file].text)
     }
 
-    fn line_index(&'a self, (): (), offset: usize) -> Result<usize, Error> {
-        Ok(self.rows.partition_point(|row| row.range.end <= offset))
+    fn line_index(&'a self, file: usize, offset: usize) -> Result<usize, Error> {
+        Ok(self.0[file].rows.partition_point(|row| row.range.end <= offset))
     }
 
-    fn line_number(&'a self, (): (), index: usize) -> Result<usize, Error> {
-        Ok(self.row(index)?.line)
+    fn line_number(&'a self, file: usize, index: usize) -> Result<usize, Error> {
+        Ok(self.0[file].row(index)?.line)
     }
 
-    fn column_number(&'a self, (): (), index: usize, offset: usize) -> Result<usize, Error> {
-        let row = self.row(index)?;
-        Ok(row.column + self.text[row.range.start..offset].chars().count())
+    fn column_number(&'a self, file: usize, index: usize, offset: usize) -> Result<usize, Error> {
+        let row = self.0[file].row(index)?;
+        Ok(row.column + self.0[file].text[row.range.start..offset].chars().count())
     }
 
-    fn line_range(&'a self, (): (), index: usize) -> Result<Range<usize>, Error> {
-        let start = index.checked_sub(1).map_or(0, |before| self.rows.get(before).map_or(0, |row| row.range.end));
-        Ok(start..self.row(index)?.range.end)
+    fn line_range(&'a self, file: usize, index: usize) -> Result<Range<usize>, Error> {
+        let start =
+            index.checked_sub(1).map_or(0, |before| self.0[file].rows.get(before).map_or(0, |row| row.range.end));
+        Ok(start..self.0[file].row(index)?.range.end)
     }
 }

@@ -1,10 +1,10 @@
 //! Source text: decoding it, writing it back, and finding lines and columns in it.
 
-use std::cell::OnceCell;
 use std::fs::File;
 use std::io::{self, Read};
 use std::ops::Range;
 use std::path::Path;
+use std::sync::OnceLock;
 
 use blue_typesystems::text::Span;
 
@@ -22,7 +22,7 @@ pub(crate) struct Source {
     pub name: String,
     pub text: String,
     encoding: Box<Encoding>,
-    index: OnceCell<Index>,
+    index: OnceLock<Index>,
 }
 
 /// The bytes that were read, where they are not the text's own.
@@ -54,7 +54,7 @@ pub(crate) struct Position {
 
 impl Source {
     pub fn new(name: &str, text: String) -> Source {
-        Source { name: name.to_owned(), text, encoding: Box::new(Encoding::Plain), index: OnceCell::new() }
+        Source { name: name.to_owned(), text, encoding: Box::new(Encoding::Plain), index: OnceLock::new() }
     }
 
     /// Reads UTF-8, or what a byte-order mark announces.

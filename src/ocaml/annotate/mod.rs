@@ -1,12 +1,14 @@
 //! Adds to an ML program the annotations with which ⊢∀B, and so OCaml, finds the typing of ⊢M.
 
 mod rewrite;
+mod warnings;
 
 use blue_typesystems::engine::watch::Watch;
-use blue_typesystems::ocaml::{Checked, Checker, File, NeededAnnotation, Options, Units};
+use blue_typesystems::ocaml::{Checked, Checker, File, NeededAnnotation, Options, UnitId, Units};
 use blue_typesystems::text::Span;
 use blue_typesystems::{Settings, System};
 
+pub(crate) use self::warnings::warnings;
 use super::check::check;
 use super::messages;
 use crate::report::{Diagnostic, Verdict, quote_at};
@@ -25,7 +27,7 @@ pub(crate) struct Context<'a> {
     /// The modules that it can name.
     pub units: &'a dyn Units,
     /// Its unit, if it is a part of a project.
-    pub unit: Option<&'a str>,
+    pub unit: Option<UnitId>,
     /// Whether that unit has an interface, which the file must match.
     pub has_interface: bool,
     /// The solver's steps for one recursive scope.

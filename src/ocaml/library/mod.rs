@@ -7,7 +7,7 @@
 //! name them, but they are no part of the unit's signature. A module there that the unit already has
 //! lists what that module lost.
 
-use blue_typesystems::ocaml::{Interface, Units};
+use blue_typesystems::ocaml::{Interface, Unit, Units};
 use blue_typesystems::text::Symbols;
 use bumpalo::Bump;
 
@@ -23,13 +23,19 @@ impl Units for Library {
         UNITS.iter().map(|&(name, _)| name).collect()
     }
 
-    fn read<'a>(&'a self, unit: &str, _: bool, symbols: &mut Symbols, arena: &'a Bump) -> Option<Interface<'a>> {
+    fn read<'a>(&'a self, unit: Unit, symbols: &mut Symbols, arena: &'a Bump) -> Option<Interface<'a>> {
+        let Unit::Library(unit) = unit else { return None };
         let (_, text) = UNITS[UNITS.binary_search_by_key(&unit, |&(name, _)| name).ok()?];
         let (kept, dropped) = text.rsplit_once(DROPPED).unwrap_or((text, ""));
         let items = parse::signature(kept, symbols, arena).ok()?;
         let dropped = if dropped.is_empty() { &[] } else { parse::signature(dropped, symbols, arena).ok()? };
-        Some(Interface { items, dropped })
+        Some(Interface { items, dropped, is_printed: false })
     }
+}
+
+/// Whether the library has a unit of this name.
+pub(super) fn has_unit(name: &str) -> bool {
+    UNITS.binary_search_by_key(&name, |&(name, _)| name).is_ok()
 }
 
 /// Whether OCaml comes with this module, and the library does not have it.

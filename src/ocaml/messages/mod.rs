@@ -5,6 +5,9 @@ mod modules;
 mod names;
 mod rules;
 
+use std::sync::Arc;
+
+use blue_typesystems::ocaml::UnitId;
 use blue_typesystems::ocaml::error::{Error, ErrorKind, Link, Severity, Undecided};
 use blue_typesystems::text::Span;
 
@@ -12,6 +15,9 @@ use crate::report::type_errors::{self, BoundReached, MOST_PLACES, NAMELESS};
 use crate::report::{self, Diagnostic, Verdict, count, in_order, quote, quote_at, syntax_error};
 use crate::text::SyntaxErrorKind;
 use crate::text::source::Source;
+
+/// The `.mli` file of a project's unit, if it has one.
+pub(crate) type Interfaces<'a> = &'a dyn Fn(UnitId) -> Option<Arc<Source>>;
 
 /// The verdict on a program whose worst error has this severity.
 pub(crate) fn verdict(severity: Severity) -> Verdict {
@@ -24,11 +30,16 @@ pub(crate) fn verdict(severity: Severity) -> Verdict {
 
 /// The errors of one file, in its order. Those that make it invalid hide the rest, which may follow from them.
 pub(crate) fn explain_all(source: &Source, errors: &[Error]) -> Vec<Diagnostic> {
+    explain_all_among(source, errors, &|_| None)
+}
+
+/// The same for a file of a project.
+pub(crate) fn explain_all_among(source: &Source, errors: &[Error], interfaces: Interfaces) -> Vec<Diagnostic> {
     let is_invalid = |error: &Error| error.kind.severity() == Severity::Invalid;
     let any_is_invalid = errors.iter().any(is_invalid);
     let mut diagnostics = Vec::new();
     for error in errors.iter().filter(|error| is_invalid(error) || !any_is_invalid) {
-        let diagnostic = explain(source, error);
+        let diagnostic = explain(source, error, interfaces);
         let is_unsupported = diagnostic.code == "unsupported";
         diagnostics.push(diagnostic);
         // What is not read may bind any name, so the errors after it cannot be trusted.
@@ -40,7 +51,7 @@ pub(crate) fn explain_all(source: &Source, errors: &[Error]) -> Vec<Diagnostic> 
 }
 
 /// One error of the file `source`.
-pub(crate) fn explain(source: &Source, error: &Error) -> Diagnostic {
+pub(crate) fn explain(source: &Source, error: &Error, interfaces: Interfaces) -> Diagnostic {
     let span = error.span;
     let it = quote_at(source, span);
     let as_in_any_language = |kind: SyntaxErrorKind| syntax_error(source, &kind.at(span));
@@ -138,7 +149,7 @@ pub(crate) fn explain(source: &Source, error: &Error) -> Diagnostic {
             .label(span, "")
             .note("`-> .` says that no value of the type matches the pattern"),
         ErrorKind::UnknownPackage(ty) => modules::unknown_package(span, ty),
-        ErrorKind::Signature(mismatch) => modules::mismatch(span, mismatch),
+        ErrorKind::Signature(mismatch) => modules::mismatch(source, span, mismatch, interfaces),
         &ErrorKind::ModuleMisused(misuse) => modules::misuse(span, &it, misuse),
         ErrorKind::Nameless { item, mentions } => modules::nameless(span, item, mentions),
         ErrorKind::WeakType(ty) => Diagnostic::error("escaping-type", format!("the type of {it} has a weak variable"))

@@ -3,19 +3,30 @@
 use blue_typesystems::ocaml::error::{Excerpt, Misuse, SignatureMismatch};
 use blue_typesystems::text::Span;
 
+use super::Interfaces;
 use super::names::noun;
 use crate::report::{Diagnostic, printable, quote};
 use crate::text::nearest;
+use crate::text::source::Source;
 
-/// The module at `span` does not match a module type. Only the item at fault is shown.
-pub(super) fn mismatch(span: Span, mismatch: &SignatureMismatch) -> Diagnostic {
+/// The module at `span` does not match a module type. Only the item at fault is shown. An empty `span`
+/// stands for the whole file, which is held against its interface.
+pub(super) fn mismatch(
+    source: &Source,
+    span: Span,
+    mismatch: &SignatureMismatch,
+    interfaces: Interfaces,
+) -> Diagnostic {
     let SignatureMismatch { item, space, expected, found, candidates } = mismatch;
+    let show = |diagnostic, verb, excerpt| show(diagnostic, verb, excerpt, interfaces);
+    let module = (span != Span::default()).then_some(span);
     let subject =
         if item.is_empty() { "the module".to_owned() } else { format!("the {} {}", noun(*space), quote(item)) };
     let Some(found) = found else {
         let last_word = item.rsplit_once('.').map_or(item.as_str(), |(_, word)| word);
-        let diagnostic = Diagnostic::error("missing-item", format!("{subject} is required, and the module lacks it"))
-            .label(span, format!("this has no {}", quote(item)));
+        let owner = if module.is_some() { "the module" } else { &source.name };
+        let diagnostic = Diagnostic::error("missing-item", format!("{subject} is required, and {owner} lacks it"))
+            .label(module, format!("this has no {}", quote(item)));
         let meant = nearest(last_word, candidates.iter().map(String::as_str));
         return show(diagnostic, "required", expected)
             .notes(meant.map(|meant| format!("the module has {}: did you mean {}?", quote(&meant), quote(last_word))));
@@ -26,12 +37,14 @@ pub(super) fn mismatch(span: Span, mismatch: &SignatureMismatch) -> Diagnostic {
         diagnostic = show(diagnostic, "found", found);
     }
     if !found_place.is_some_and(|place| span.contains(place)) {
-        diagnostic = diagnostic.label(span, "the module is matched here");
+        diagnostic = diagnostic.label(module, "the module is matched here");
     }
     if found_place.is_none() {
         diagnostic = show(diagnostic, "found", found);
     }
+    let is_file_unseen = module.is_none() && found_place.is_none();
     show(diagnostic, "expected", expected)
+        .notes(is_file_unseen.then(|| format!("{} has it from another module", source.name)))
 }
 
 /// The place of an item, if it is in the text being checked.
@@ -40,8 +53,11 @@ fn place(excerpt: &Excerpt) -> Option<Span> {
 }
 
 /// Shows an item at its place, or else in a note.
-fn show(diagnostic: Diagnostic, verb: &str, excerpt: &Excerpt) -> Diagnostic {
+fn show(diagnostic: Diagnostic, verb: &str, excerpt: &Excerpt, interfaces: Interfaces) -> Diagnostic {
     let words = format!("{verb} `{}`", printable(&excerpt.text));
+    if let Some((file, span)) = excerpt.id.and_then(interfaces).zip(excerpt.span) {
+        return diagnostic.label_in(&file, span, words);
+    }
     match (place(excerpt), &excerpt.unit) {
         (Some(span), _) => diagnostic.label(span, words),
         (None, Some(unit)) => diagnostic.note(format!("{words}, in the interface of {}", quote(unit))),

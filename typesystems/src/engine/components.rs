@@ -2,7 +2,7 @@
 
 /// Adjacency lists in one array.
 #[derive(Default)]
-pub(crate) struct Adjacency<E> {
+pub struct Adjacency<E> {
     starts: Vec<u32>,
     edges: Vec<E>,
 }
@@ -23,6 +23,7 @@ impl<E: Copy + Default> Adjacency<E> {
         Adjacency { starts, edges: sorted }
     }
 
+    /// The edges that leave a vertex.
     pub fn from(&self, vertex: u32) -> &[E] {
         &self.edges[self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
     }

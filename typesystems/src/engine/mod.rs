@@ -4,7 +4,7 @@
 //! It binds, uses and declares its names through [`references`], where alone the four systems differ.
 //! A use of a name whose type is not yet final gives an inequality, which waits for [`Engine::solve`].
 
-pub(crate) mod components;
+pub mod components;
 pub(crate) mod graph;
 mod iteration;
 pub(crate) mod references;

@@ -118,7 +118,16 @@ pub struct Picture {
     pub is_partial: bool,
 }
 
-impl Watch<'_> {
+impl<'a> Watch<'a> {
+    /// The same for a shorter time, so that an engine can also borrow what does not last as long.
+    pub fn shortened<'b>(self) -> Watch<'b>
+    where
+        'a: 'b,
+    {
+        let Watch { listener, trace, pictures, statistics } = self;
+        Watch { listener: listener.map(|listener| listener as _), trace, pictures, statistics }
+    }
+
     pub(crate) fn tell(&mut self, event: &Event, types: &Types, names: &dyn Names) -> ControlFlow<()> {
         self.listener.as_mut().map_or(ControlFlow::Continue(()), |listener| listener(event, types, names))
     }

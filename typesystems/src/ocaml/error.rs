@@ -1,6 +1,6 @@
 //! What the checker finds wrong with a program. These carry types as text, and no sentences.
 
-use super::Space;
+use super::{Space, UnitId};
 use crate::engine::watch::Ending;
 use crate::text::Span;
 
@@ -397,4 +397,6 @@ pub struct Excerpt {
     pub span: Option<Span>,
     /// The unit whose interface that place is in, unless it is in the text being checked.
     pub unit: Option<String>,
+    /// That unit, if it is a project's.
+    pub id: Option<UnitId>,
 }

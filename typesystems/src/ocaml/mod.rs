@@ -59,24 +59,56 @@ pub struct Options {
     pub finds_annotations: bool,
 }
 
+index_vec::define_index_type! {
+    /// A compilation unit of a project. Several may have one name.
+    pub struct UnitId = u32;
+}
+
+impl UnitId {
+    const PREFIX: &str = "Unit'";
+
+    /// How a printed interface names it. No other unit, and no module of the library, has that name.
+    pub fn printed_name(self) -> String {
+        format!("{}{}", UnitId::PREFIX, self.index())
+    }
+
+    fn from_printed_name(name: &str) -> Option<UnitId> {
+        name.strip_prefix(UnitId::PREFIX)?.parse().ok().map(UnitId::from_raw)
+    }
+}
+
+/// A compilation unit.
+#[derive(Clone, Copy, Debug)]
+pub enum Unit<'a> {
+    /// The library's, by its name.
+    Library(&'a str),
+    /// A project's.
+    Project(UnitId),
+}
+
 /// The compilation units that a program can name.
 pub trait Units {
     /// The names of the library's units.
     fn library(&self) -> Vec<&str>;
 
-    /// The project's unit that a free module name means within the unit `user`. It hides the library's.
-    fn find(&self, _user: Option<&str>, _name: &str) -> Option<String> {
+    /// The project's unit that a free module name means within `user`, or within a file that is no unit.
+    /// It hides the library's.
+    fn find(&self, _user: Option<UnitId>, _name: &str) -> Option<UnitId> {
         None
     }
 
+    /// The module name of a project's unit.
+    fn name(&self, _unit: UnitId) -> &str {
+        ""
+    }
+
+    /// The paths of the modules that are open at the start of a unit, as with `ocamlc -open`.
+    fn opens(&self, _unit: UnitId) -> &[String] {
+        &[]
+    }
+
     /// The interface of a unit, or `None` if an error that is reported elsewhere has left it without one.
-    fn read<'a>(
-        &'a self,
-        unit: &str,
-        is_library: bool,
-        symbols: &mut Symbols,
-        arena: &'a Bump,
-    ) -> Option<Interface<'a>>;
+    fn read<'a>(&'a self, unit: Unit, symbols: &mut Symbols, arena: &'a Bump) -> Option<Interface<'a>>;
 }
 
 /// The signature of a compilation unit.
@@ -85,4 +117,6 @@ pub struct Interface<'a> {
     pub items: &'a [Item<'a>],
     /// More items, which are found when a program names them, and are no part of the signature.
     pub dropped: &'a [Item<'a>],
+    /// Whether it names the project's units by [`UnitId::printed_name`], as [`Checker::ocaml_signature`] does.
+    pub is_printed: bool,
 }

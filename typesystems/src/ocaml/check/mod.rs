@@ -36,7 +36,7 @@ use super::model::path::{Path, Paths};
 use super::model::signature::{Declaration, DeclarationId, ModuleType, Value, ValueId};
 use super::model::template::{Template, Templates};
 use super::syntax::Item;
-use super::{Options, Units};
+use super::{Options, UnitId, Units};
 use crate::engine::Engine;
 use crate::engine::site::{Name, Names, Place};
 use crate::engine::watch::{Event, Watch};
@@ -46,9 +46,9 @@ use crate::types::Types;
 
 /// A text to check.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct File<'a> {
+pub struct File {
     /// Its unit, if it is a part of a project.
-    pub unit: Option<&'a str>,
+    pub unit: Option<UnitId>,
     /// Whether it is a signature, as an `.mli` file is.
     pub is_interface: bool,
     /// Its length. The limits on types and on work grow with it.

@@ -118,6 +118,11 @@ impl Paths {
         self.add(PathKind::Local(name), scope, self.now())
     }
 
+    /// A new unit of a project. It equals no other, whatever its name.
+    pub fn project_unit(&mut self, name: Symbol) -> Path {
+        self.add(PathKind::Unit { name, is_library: false }, GROUND, 0)
+    }
+
     pub fn intern(&mut self, kind: PathKind) -> Path {
         if let Some(&path) = self.interned.get(&kind) {
             return path;

@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::names::{Namer, through_stdlib};
 use super::types::{CUT_NODES, Context, Naming, TypeWriter};
 use crate::ocaml::Space;
+use crate::ocaml::check::modules::units::Project;
 use crate::ocaml::check::{Checker, Tables};
 use crate::ocaml::error::{Error, ErrorKind};
 use crate::ocaml::model::path::{Path, PathKind};
@@ -40,6 +41,8 @@ struct Scoped<'a> {
     second_names: FxHashMap<Path, usize>,
     /// The units of the library that are members of `Stdlib`.
     in_stdlib: &'a FxHashSet<Symbol>,
+    /// The project's units, if the text is for other units to read.
+    project: Option<&'a Project>,
 }
 
 impl Scoped<'_> {
@@ -82,6 +85,9 @@ impl Naming for Scoped<'_> {
         let Tables { paths, symbols, .. } = self.tables;
         if out.len() > MOST_BYTES {
             return;
+        }
+        if let Some(unit) = self.project.and_then(|project| project.id(path)) {
+            return out.push_str(&unit.printed_name());
         }
         match paths[path].kind {
             PathKind::Member(module, space, name) if self.enclosing.contains(&module) => {
@@ -146,7 +152,8 @@ impl Checker<'_> {
         let (mut second_names, mut known) = (FxHashMap::default(), usize::MAX);
         loop {
             let (bound, undo, enclosing) = Default::default();
-            let naming = Scoped { tables: &self.tables, bound, undo, enclosing, second_names, in_stdlib: &in_stdlib };
+            let (tables, project) = (&self.tables, as_ocaml.then_some(&self.modules.project));
+            let naming = Scoped { tables, bound, undo, enclosing, second_names, in_stdlib: &in_stdlib, project };
             let mut writer = ItemWriter {
                 checker: self,
                 types: TypeWriter::new(&self.templates, naming),

@@ -84,7 +84,8 @@ impl Checker<'_> {
             let unit = item.location.unit;
             let is_library = unit.is_some_and(|unit| self.tables.paths.is_library(unit));
             let span = (!is_library).then_some(item.location.span);
-            Excerpt { text: excerpts.next().unwrap_or_default(), span, unit: unit.map(|unit| self.path_text(unit)) }
+            let (id, unit) = (unit.and_then(|it| self.modules.project.id(it)), unit.map(|it| self.path_text(it)));
+            Excerpt { text: excerpts.next().unwrap_or_default(), span, unit, id }
         };
         let mismatch = SignatureMismatch {
             item,

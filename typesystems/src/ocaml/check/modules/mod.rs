@@ -13,19 +13,20 @@ mod recursive;
 pub(crate) mod scope;
 mod steps;
 mod structure;
-mod units;
+pub(crate) mod units;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::scope::Entity;
 use self::structure::Structure;
+use self::units::Project;
 use super::Checker;
 use crate::engine::graph::{GROUND, Level};
 use crate::ocaml::error::ErrorKind;
 use crate::ocaml::model::path::{Form, PREDEFINED, Path, PathKind, Paths, STDLIB};
 use crate::ocaml::model::signature::Location;
 use crate::ocaml::model::template::CellId;
-use crate::ocaml::{Space, Units};
+use crate::ocaml::{Space, UnitId, Units};
 use crate::text::{Span, Symbol, Symbols};
 
 /// The steps that the modules of a file may take: so many, and so many more for each of its bytes.
@@ -83,7 +84,8 @@ struct Text {
     /// The unit whose interface it is, unless it is the file itself.
     unit: Option<Path>,
     /// The project's unit whose view of the others it has.
-    user: Option<Symbol>,
+    user: Option<UnitId>,
+    is_printed: bool,
 }
 
 pub(crate) struct Modules {
@@ -105,6 +107,7 @@ pub(crate) struct Modules {
     /// The modules that a dialogue has defined again.
     pub redefined: FxHashMap<Symbol, Path>,
     library: FxHashSet<Symbol>,
+    pub project: Project,
     pub work: usize,
     pub work_limit: usize,
     /// How many unbound names have been given suggestions.
@@ -162,6 +165,7 @@ impl Modules {
             derived: None,
             rewriting: Vec::new(),
             redefined: FxHashMap::default(),
+            project: Project::default(),
             work: 0,
             work_limit: WORK_LIMIT.0,
             suggestions: 0,

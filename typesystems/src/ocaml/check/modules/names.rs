@@ -35,6 +35,9 @@ impl Checker<'_> {
             if let Some(entity) = self.member(open.module, space, name) {
                 return Some(entity);
             }
+            if !open.is_initial && self.may_hide_any_name(open.module) {
+                return None;
+            }
         }
         entry.map(|entry| entry.1)
     }
@@ -102,7 +105,9 @@ impl Checker<'_> {
             Some(module) => self.member(module, Space::Module, word.symbol),
             None => self.find(Space::Module, word.symbol),
         };
-        if let Entity::Module(module) = found? { Some(module) } else { None }
+        let Entity::Module(module) = found? else { return None };
+        self.note_use(module, word.span);
+        Some(module)
     }
 
     /// All the constructors or labels that a name means or hides, the latest first.

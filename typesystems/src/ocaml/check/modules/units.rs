@@ -1,6 +1,7 @@
 //! Compilation units: the file itself, and the interfaces that it names. Each is read when first needed.
 
 use bumpalo::Bump;
+use rustc_hash::FxHashMap;
 
 use super::super::attempts::Attempt;
 use super::super::{Checker, File};
@@ -8,20 +9,41 @@ use super::{Context, FORMAT_BASICS, Text, WORK_LIMIT};
 use crate::ocaml::error::{Error, ErrorKind};
 use crate::ocaml::model::path::{Meaning, PREDEFINED, Path, PathKind, STDLIB};
 use crate::ocaml::model::signature::{Item, ItemKind, ModuleType};
-use crate::ocaml::{Interface, Space};
+use crate::ocaml::syntax::{ModulePath, Word};
+use crate::ocaml::{Interface, Space, Unit, UnitId};
 use crate::text::{Span, Symbol};
+
+/// What the checker knows of a project.
+#[derive(Default)]
+pub(crate) struct Project {
+    /// The units that have been named, and the same the other way round.
+    paths: FxHashMap<UnitId, Path>,
+    ids: FxHashMap<Path, UnitId>,
+    uses: Vec<(UnitId, Span)>,
+    /// How many values the earlier files have left.
+    first_value: usize,
+}
+
+impl Project {
+    /// The project's unit that a path is, if it is one.
+    pub fn id(&self, path: Path) -> Option<UnitId> {
+        self.ids.get(&path).copied()
+    }
+}
 
 impl Checker<'_> {
     pub(crate) fn start_file(&mut self, file: File) {
         let modules = &mut self.modules;
         (modules.work, modules.work_limit, modules.suggestions) = (0, WORK_LIMIT.0 + WORK_LIMIT.1 * file.bytes, 0);
         modules.structures.clear();
-        modules.text = Text { unit: None, user: file.unit.map(|unit| self.tables.symbols.get_or_intern(unit)) };
+        modules.text = Text { user: file.unit, ..Text::default() };
+        (modules.project.uses, modules.project.first_value) = (Vec::new(), self.values.len());
         modules.context = Context { is_exported: true, ..Context::default() };
         self.scope.leave(self.scope.floor);
         self.scope.open(self.modules.predefined, true);
         self.scope.open(self.modules.stdlib, true);
         self.open_structure(file.is_interface);
+        self.open_by_flags();
     }
 
     pub(crate) fn finish_file(&mut self) -> (Path, ModuleType) {
@@ -40,8 +62,8 @@ impl Checker<'_> {
     /// Holds the file that has just been finished against the interface of its unit. An error has no place
     /// of its own, but those of its items.
     pub fn match_interface(&mut self) -> Vec<Error> {
-        if let (Some((this, _)), Some(name)) = (&self.progress.module, self.modules.text.user) {
-            let (this, unit) = (*this, self.tables.paths.intern(PathKind::Unit { name, is_library: false }));
+        if let (Some((this, _)), Some(unit)) = (&self.progress.module, self.modules.text.user) {
+            let (this, unit) = (*this, self.project_unit(unit));
             let specified = self.module_type(unit);
             self.follow_module_rules();
             self.require_match(this, &specified, Span::default());
@@ -53,14 +75,63 @@ impl Checker<'_> {
 
     /// The unit that a free module name means.
     pub(super) fn find_unit(&mut self, name: Symbol) -> Option<Path> {
-        let user = self.modules.text.user.map(|user| self.tables.symbols.resolve(&user));
-        let in_project = if self.modules.is_trusted { None } else { self.units.find(user, self.text(name)) };
-        let kind = match in_project {
-            Some(unit) => PathKind::Unit { name: self.tables.symbols.get_or_intern(unit), is_library: false },
-            None if self.modules.library.contains(&name) => PathKind::Unit { name, is_library: true },
-            None => return None,
+        let in_project = match self.modules.text {
+            _ if self.modules.is_trusted => None,
+            Text { is_printed: true, .. } => UnitId::from_printed_name(self.text(name)),
+            Text { user, .. } => self.units.find(user, self.text(name)),
         };
-        Some(self.tables.paths.intern(kind))
+        match in_project {
+            Some(unit) => Some(self.project_unit(unit)),
+            None if self.modules.library.contains(&name) => {
+                Some(self.tables.paths.intern(PathKind::Unit { name, is_library: true }))
+            }
+            None => None,
+        }
+    }
+
+    fn project_unit(&mut self, unit: UnitId) -> Path {
+        let project = &mut self.modules.project;
+        *project.paths.entry(unit).or_insert_with(|| {
+            let path = self.tables.paths.project_unit(self.tables.symbols.get_or_intern(self.units.name(unit)));
+            project.ids.insert(path, unit);
+            path
+        })
+    }
+
+    /// Opens what the flags of the current text open.
+    fn open_by_flags(&mut self) {
+        let (Text { user: Some(user), is_printed: false, .. }, units) = (self.modules.text, self.units) else { return };
+        for written in units.opens(user) {
+            let word = |name| Word { symbol: self.tables.symbols.get_or_intern(name), span: Span::default() };
+            let (words, arena): (Vec<Word>, _) = (written.split('.').map(word).collect(), Bump::new());
+            let member = |outer, &word| ModulePath::Member(arena.alloc(outer), word);
+            self.open_path(&words[1..].iter().fold(ModulePath::Name(words[0]), member));
+        }
+    }
+
+    /// Whether an open module is unknown in a unit of a project. An earlier meaning of a name is then a guess.
+    pub(super) fn may_hide_any_name(&mut self, open: Path) -> bool {
+        self.modules.text.user.is_some() && self.members(open).is_none()
+    }
+
+    /// Notes that the file names a module, which may be a unit or an alias of one.
+    #[inline]
+    pub(super) fn note_use(&mut self, module: Path, span: Span) {
+        if self.modules.text.user.is_some() && !self.modules.is_reading_unit() {
+            let normal = self.normal_module(module);
+            let project = &mut self.modules.project;
+            project.uses.extend(project.id(normal).map(|unit| (unit, span)));
+        }
+    }
+
+    /// The project's units that the file has named since the last call, each with the place of the word.
+    pub fn take_uses(&mut self) -> Vec<(UnitId, Span)> {
+        std::mem::take(&mut self.modules.project.uses)
+    }
+
+    /// Whether some value of the current file may have a more general type than OCaml gives it.
+    pub fn exceeds_ocaml(&self) -> bool {
+        self.values.raw[self.modules.project.first_value..].iter().any(|value| value.ocaml_scheme.is_some())
     }
 
     /// Checks the interface of a unit, in a scope of its own, wherever the checker is.
@@ -68,12 +139,16 @@ impl Checker<'_> {
         // A unit that needs itself finds this.
         self.tables.paths[unit].meaning = Some(Meaning::Module(ModuleType::Broken));
         let (arena, units, unit_name) = (Bump::new(), self.units, self.text(name).to_owned());
-        let Some(interface) = units.read(&unit_name, is_library, &mut self.tables.symbols, &arena) else {
+        let user = self.modules.project.id(unit);
+        let Some(interface) =
+            units.read(user.map_or(Unit::Library(&unit_name), Unit::Project), &mut self.tables.symbols, &arena)
+        else {
             return ModuleType::Broken;
         };
 
         let (mark, modules) = (self.scope.mark(), &mut self.modules);
-        let text = std::mem::replace(&mut modules.text, Text { unit: Some(unit), user: (!is_library).then_some(name) });
+        let text =
+            std::mem::replace(&mut modules.text, Text { unit: Some(unit), user, is_printed: interface.is_printed });
         let flags =
             (modules.is_trusted, modules.is_predefined, modules.approximates, modules.derived.take(), modules.work);
         (modules.is_trusted, modules.is_predefined, modules.approximates) =
@@ -104,6 +179,7 @@ impl Checker<'_> {
 
     fn interface(&mut self, interface: &Interface) -> ModuleType {
         self.open_structure(true);
+        self.open_by_flags();
         interface.items.iter().for_each(|item| self.check_item(item));
         let kept = self.structure().items.len();
         for item in interface.dropped {

@@ -1,0 +1,51 @@
+//! The warnings of `blue check` for definitions that only polymorphic recursion accepts.
+
+use blue_typesystems::System;
+use blue_typesystems::ocaml::NeededAnnotation;
+use blue_typesystems::text::Span;
+
+use super::{Context, rewrite};
+use crate::report::{Diagnostic, quote_at};
+use crate::text::source::{Edit, Source};
+
+/// A warning for each annotation that OCaml wants, if it would refuse `source`.
+pub(crate) fn warnings(source: &Source, context: Context) -> Vec<Diagnostic> {
+    if context.is_accepted(&source.text) {
+        return Vec::new();
+    }
+    let Ok((checked, mut needed)) = context.check(&source.text, System::M) else { return Vec::new() };
+    let refused = checked.beyond_ocaml;
+    if needed.is_empty() {
+        let places = if refused.is_empty() { vec![None] } else { refused.into_iter().map(Some).collect() };
+        return places.into_iter().map(|place| unwritten("a definition", place)).collect();
+    }
+    // An annotation of another definition only makes its type more general. It counts if something needs that.
+    let is_refused = |annotation: &NeededAnnotation| {
+        let before = refused.partition_point(|item| item.start <= annotation.name.start);
+        refused[..before].last().is_some_and(|item| item.contains(annotation.name))
+    };
+    let mut edits: Vec<Edit> =
+        needed.iter().filter(|it| is_refused(it)).flat_map(|annotation| rewrite::edits(source, annotation)).collect();
+    edits.sort_by_key(|edit| edit.span);
+    if !needed.iter().all(is_refused) && context.is_accepted(&source.edited(&edits)) {
+        needed.retain(is_refused);
+    }
+    needed.iter().map(|annotation| warning(source, annotation)).collect()
+}
+
+fn headline(subject: &str) -> Diagnostic {
+    let message = format!("{subject} needs polymorphic recursion, which OCaml does not infer");
+    Diagnostic::warning("needs-annotation", message)
+}
+
+fn warning(source: &Source, annotation: &NeededAnnotation) -> Diagnostic {
+    let name = quote_at(source, annotation.name);
+    let Some(scheme) = &annotation.scheme else { return unwritten(&name, Some(annotation.name)) };
+    headline(&name)
+        .label(annotation.name, format!("OCaml wants the annotation `{scheme}`"))
+        .note("`blue annotate --write` adds it; if that is not the type you meant, a recursive call is wrong")
+}
+
+fn unwritten(subject: &str, place: Option<Span>) -> Diagnostic {
+    headline(subject).label(place, "OCaml refuses this").note("no annotation was found that can be written here")
+}

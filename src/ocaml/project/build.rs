@@ -1,0 +1,294 @@
+//! Checks the files of a project. Each thread has a checker of its own, and interfaces pass between them as text.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use blue_typesystems::engine::watch::Watch;
+use blue_typesystems::ocaml::error::{Error, Severity};
+use blue_typesystems::ocaml::syntax::{Item, ItemKind, ModuleKind, ModulePath, ModuleTypeKind};
+use blue_typesystems::ocaml::{Checked, Checker, File, Interface, Options, Unit, UnitId, Units};
+use blue_typesystems::text::{Span, Symbols};
+use blue_typesystems::{Settings, System, deep};
+use bumpalo::Bump;
+use rustc_hash::FxHashSet;
+
+use super::schedule::{Job, Schedule};
+use super::{Origin, Project, SourceFile};
+use crate::ocaml::annotate::Context;
+use crate::ocaml::check::check;
+use crate::ocaml::library::Library;
+use crate::ocaml::{hints, parse};
+use crate::report::{self, Diagnostic};
+use crate::text::source::Source;
+
+/// A project whose wanted files are checked. As [`Units`], it has the interfaces that they need.
+pub(crate) struct Build {
+    pub(super) project: Project,
+    settings: Settings,
+    /// For each job, by its number: whether a thread has taken it, and what it found.
+    jobs: Vec<(AtomicBool, OnceLock<Found>)>,
+}
+
+/// What a job finds.
+#[derive(Default)]
+pub(super) struct Found {
+    /// Why the file cannot be read or parsed.
+    pub failure: Option<Diagnostic>,
+    pub errors: Vec<Error>,
+    pub cut_short: bool,
+    /// Whether OCaml may refuse the file for want of annotations.
+    pub may_need_annotations: bool,
+    /// The other units that it needs, each with the place that first names it, if one does.
+    pub uses: Vec<(UnitId, Option<Span>)>,
+    /// Those of them that are not wholly known. Whatever it takes from them may have any type.
+    pub assumes: Vec<UnitId>,
+    /// Whether it needs an interface that needs itself.
+    meets_circle: bool,
+    pub interface: Known,
+}
+
+/// What other units can know of a unit.
+#[derive(Default)]
+pub(super) enum Known {
+    #[default]
+    Nothing,
+    /// Its `.mli` file.
+    Written,
+    Printed(String),
+}
+
+impl Build {
+    /// Checks a project. `progress` hears how many files are done, and of how many.
+    pub fn new(project: Project, settings: Settings, progress: &(dyn Fn(usize, usize) + Sync)) -> Build {
+        let schedule = Schedule::new(&project);
+        let build = Build { jobs: project.jobs().map(|_| Default::default()).collect(), project, settings };
+        let has_file = |&job: &Job| build.project.file(job).is_some();
+        let (done, total) = (AtomicUsize::new(0), schedule.jobs().filter(has_file).count());
+        schedule.on_threads(|| {
+            let worker = Worker::new(&build);
+            // A checker has one set of rules, so units with `-rectypes` have a second one.
+            let mut checkers = [None, None];
+            schedule.work(|job| {
+                let checker = &mut checkers[usize::from(build.options(job.unit()).settings.recursive_types)];
+                worker.run(job, checker);
+                if has_file(&job) {
+                    progress(done.fetch_add(1, Ordering::Relaxed) + 1, total);
+                }
+            });
+        });
+        build
+    }
+
+    /// The modules in `includes` that a text needs, or else what keeps one of them from having an interface.
+    pub fn around(source: &Source, includes: &[PathBuf], bound: Option<u64>) -> Result<Build, Vec<Diagnostic>> {
+        let settings = Settings { bound, ..Settings::of(System::M) };
+        let build = Build::new(Project::around(source, includes), settings, &|_, _| {});
+        let errors = build.errors_of_others();
+        if errors.is_empty() { Ok(build) } else { Err(errors) }
+    }
+
+    /// The rules for a unit. Semi-unification needs finite types, so `-rectypes` takes OCaml's rule.
+    fn options(&self, unit: UnitId) -> Options {
+        let mut settings = self.settings;
+        if self.project.groups[self.project.units[unit].group].has_rectypes {
+            (settings.system, settings.recursive_types) = (settings.system.min(System::ForallB), true);
+        }
+        Options { settings, value_restriction: true, ..Options::default() }
+    }
+
+    /// What the `.ml` file of a unit is annotated in.
+    pub fn context(&self, unit: UnitId) -> Context<'_> {
+        let has_interface = self.project.units[unit].interface.is_some();
+        Context { units: self, unit: Some(unit), has_interface, bound: self.settings.bound }
+    }
+
+    /// The `.mli` file of a unit.
+    pub fn interface_source(&self, unit: UnitId) -> Option<Arc<Source>> {
+        self.project.units[unit].interface.as_ref().map(|file| file.source().clone())
+    }
+
+    pub(super) fn found(&self, job: Job) -> Option<&Found> {
+        self.jobs[job.number()].1.get()
+    }
+}
+
+impl Units for Build {
+    fn library(&self) -> Vec<&str> {
+        Library.library()
+    }
+
+    /// A file that is no unit stands in the place of the first.
+    fn find(&self, user: Option<UnitId>, name: &str) -> Option<UnitId> {
+        self.project.find(user.unwrap_or(UnitId::new(0)), name)
+    }
+
+    fn name(&self, unit: UnitId) -> &str {
+        &self.project.units[unit].name
+    }
+
+    fn opens(&self, unit: UnitId) -> &[String] {
+        &self.project.groups[self.project.units[unit].group].opens
+    }
+
+    fn read<'a>(&'a self, unit: Unit, symbols: &mut Symbols, arena: &'a Bump) -> Option<Interface<'a>> {
+        let Unit::Project(id) = unit else { return Library.read(unit, symbols, arena) };
+        let (text, is_printed) = match &self.found(Job::Interface(id))?.interface {
+            Known::Nothing => return None,
+            Known::Written => (&self.project.units[id].interface.as_ref()?.source().text, false),
+            Known::Printed(text) => (text, true),
+        };
+        Some(Interface { items: parse::signature(text, symbols, arena).ok()?, dropped: &[], is_printed })
+    }
+}
+
+/// The units as one checker sees them while the build is going on.
+struct Worker<'a> {
+    build: &'a Build,
+    /// The units whose interfaces the current job asked for before they were made.
+    demanded: RefCell<Vec<UnitId>>,
+}
+
+impl Units for Worker<'_> {
+    fn library(&self) -> Vec<&str> {
+        self.build.library()
+    }
+
+    fn find(&self, user: Option<UnitId>, name: &str) -> Option<UnitId> {
+        self.build.find(user, name)
+    }
+
+    fn name(&self, unit: UnitId) -> &str {
+        self.build.name(unit)
+    }
+
+    fn opens(&self, unit: UnitId) -> &[String] {
+        self.build.opens(unit)
+    }
+
+    fn read<'a>(&'a self, unit: Unit, symbols: &mut Symbols, arena: &'a Bump) -> Option<Interface<'a>> {
+        if let Unit::Project(id) = unit
+            && self.build.found(Job::Interface(id)).is_none()
+        {
+            self.demanded.borrow_mut().push(id);
+            self.demand(id);
+        }
+        self.build.read(unit, symbols, arena)
+    }
+}
+
+impl<'a> Worker<'a> {
+    fn new(build: &'a Build) -> Worker<'a> {
+        Worker { build, demanded: RefCell::default() }
+    }
+
+    /// What the job for a unit's interface finds, or `None` if that job is waiting for this one. An unfinished
+    /// job is in this thread's batch. It gets a new checker, as this one may be in the middle of an item.
+    fn demand(&self, unit: UnitId) -> Option<&'a Found> {
+        deep(|| Worker::new(self.build).run(Job::Interface(unit), &mut None));
+        self.build.found(Job::Interface(unit))
+    }
+
+    /// Does a job, unless it has been taken. A checker is made if it needs one.
+    fn run<'w>(&'w self, job: Job, checker: &mut Option<Checker<'w>>) {
+        let Build { project, jobs, .. } = self.build;
+        let (is_taken, result) = &jobs[job.number()];
+        if is_taken.swap(true, Ordering::Relaxed) {
+            return;
+        }
+        let found = match (&project.units[job.unit()].origin, project.file(job)) {
+            (Origin::Wrapper(members), _) => {
+                let alias = |&it: &UnitId| format!("module {} = {}\n", project.units[it].name, it.printed_name());
+                let named = members.iter().filter(|&&it| is_module_name(&project.units[it].name));
+                Found { interface: Known::Printed(named.map(alias).collect()), ..Found::default() }
+            }
+            (Origin::Preprocessed(_), _) | (_, None) => Found::default(),
+            (_, Some(file)) => {
+                let new = || Checker::new(self.build.options(job.unit()), self, Watch::default());
+                self.check_file(job, file, checker.get_or_insert_with(new))
+            }
+        };
+        _ = result.set(found);
+    }
+
+    fn check_file(&self, job: Job, file: &SourceFile, checker: &mut Checker) -> Found {
+        let (id, (source, failure)) = (job.unit(), file.load());
+        if failure.is_some() {
+            return Found { failure: failure.clone(), ..Found::default() };
+        }
+        let unit = &self.build.project.units[id];
+        let is_interface = job == Job::Interface(id) && unit.interface.is_some();
+        let (mut uses, mut seen) = (Vec::new(), FxHashSet::from_iter([id]));
+        let mut note_uses = |checker: &mut Checker, lazy: Option<Span>| {
+            let named = checker.take_uses().into_iter().filter(|&(unit, span)| Some(span) != lazy && seen.insert(unit));
+            uses.extend(named.map(|(unit, span)| (unit, (span != Span::default()).then_some(span))));
+        };
+        let text = File { unit: Some(id), is_interface, ..File::default() };
+        let checked = check(checker, &source.text, text, |checker, item| note_uses(checker, alias_target(item)));
+        let Checked { mut errors, cut_short, beyond_ocaml, .. } = match checked {
+            Ok(checked) => checked,
+            Err(error) => {
+                self.demanded.take();
+                let failure = Some(report::fatal_syntax_error(source, &error, hints::foreign_notation));
+                return Found { failure, ..Found::default() };
+            }
+        };
+        let mut interface = Known::Nothing;
+        match job {
+            _ if errors.iter().any(|error| error.kind.severity() == Severity::Invalid) => {}
+            Job::Implementation(_) => errors.extend(checker.match_interface()),
+            Job::Interface(_) if !errors.is_empty() => {}
+            Job::Interface(_) if is_interface => interface = Known::Written,
+            Job::Interface(_) => {
+                errors = checker.weak_types();
+                match checker.ocaml_signature() {
+                    _ if !errors.is_empty() && unit.is_main => errors.clear(),
+                    _ if !errors.is_empty() => {}
+                    Ok(text) => interface = Known::Printed(text),
+                    Err(limit) => errors.push(limit),
+                }
+            }
+        }
+        let may_need_annotations =
+            !beyond_ocaml.is_empty() || (job == Job::Implementation(id) && checker.exceeds_ocaml());
+        uses.extend(self.demanded.take().into_iter().filter(|&unit| seen.insert(unit)).map(|unit| (unit, None)));
+        self.with_assumptions(Found { errors, cut_short, may_need_annotations, uses, interface, ..Found::default() })
+    }
+
+    /// Notes the units that are not wholly known. An inferred interface that rests on one would be a guess.
+    fn with_assumptions(&self, mut found: Found) -> Found {
+        for &(unit, _) in &found.uses {
+            let other = self.demand(unit);
+            found.meets_circle |= other.is_none_or(|other| other.meets_circle);
+            if other.is_none_or(|other| matches!(other.interface, Known::Nothing) || !other.assumes.is_empty()) {
+                found.assumes.push(unit);
+            }
+        }
+        if found.meets_circle || (matches!(found.interface, Known::Printed(_)) && !found.assumes.is_empty()) {
+            found.interface = Known::Nothing;
+        }
+        found
+    }
+}
+
+/// The last word of `module M = N`. An alias needs its module only where it is used, as with `-no-alias-deps`.
+fn alias_target(item: &Item) -> Option<Span> {
+    let path = match item.kind {
+        ItemKind::Module(binding) => {
+            let ModuleKind::Path(path) = binding.module.kind else { return None };
+            path
+        }
+        ItemKind::ModuleDeclaration(declaration) => {
+            let ModuleTypeKind::Alias(path) = declaration.ty.kind else { return None };
+            path
+        }
+        _ => return None,
+    };
+    if let ModulePath::Name(word) | ModulePath::Member(_, word) = path { Some(word.span) } else { None }
+}
+
+fn is_module_name(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_uppercase())
+        && name.chars().all(|character| character.is_ascii_alphanumeric() || matches!(character, '_' | '\''))
+}
