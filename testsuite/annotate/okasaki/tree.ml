@@ -1,0 +1,1 @@
+type 'a t = Leaf | Node of 'a * 'a t * 'a t
