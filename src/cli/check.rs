@@ -43,10 +43,10 @@ struct Checked<'a> {
     diagnostics: Vec<Located<'a>>,
 }
 
-/// Checks a project, and shows on a terminal how far that has come.
-pub(super) fn build(project: Project, settings: Settings) -> Build {
+/// Makes a build, and shows on a terminal how far that has come.
+pub(super) fn with_progress(build: impl FnOnce(&(dyn Fn(usize, usize) + Sync)) -> Build) -> Build {
     let progress = Mutex::new(Progress::new(true));
-    Build::new(project, settings, &|done, total| {
+    build(&|done, total| {
         if let Ok(mut progress) = progress.try_lock() {
             progress.show_line(format_args!("checking: {done} of {total} files"));
         }
@@ -60,7 +60,8 @@ impl Check {
         }
         let project = Project::new(&self.paths, &self.includes.directories);
         let passed_over = project.passed_over;
-        let build = build(project, Settings { bound: self.bound, ..Settings::of(self.system.system) });
+        let settings = Settings { bound: self.bound, ..Settings::of(self.system.system) };
+        let build = with_progress(|progress| Build::new(project, settings, progress));
         let reports = build.reports_with_warnings();
         // The exit code is that of all files, even if the reader leaves early.
         reports.iter().for_each(|report| console.conclude(report.verdict));

@@ -33,7 +33,7 @@ pub(super) fn language_of(path: &Path) -> Option<Language> {
 pub(super) struct Inputs {
     /// Files, directories to search, or `-` for standard input
     #[arg(value_name = "FILE")]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
     /// A program given as text
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     texts: Vec<OsString>,

@@ -1,5 +1,6 @@
 //! Adds to an ML program the annotations with which ⊢∀B, and so OCaml, finds the typing of ⊢M.
 
+mod diff;
 mod rewrite;
 mod warnings;
 
@@ -7,13 +8,19 @@ use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::ocaml::{Checked, Checker, File, NeededAnnotation, Options, UnitId, Units};
 use blue_typesystems::text::Span;
 use blue_typesystems::{Settings, System};
+use rustc_hash::FxHashSet;
 
+pub(crate) use self::diff::unified_diff;
+use self::rewrite::Shifts;
 pub(crate) use self::warnings::warnings;
 use super::check::check;
 use super::messages;
 use crate::report::{Diagnostic, Verdict, quote_at};
 use crate::text::source::{Edit, Source};
 use crate::text::{Parsed, SyntaxError};
+
+/// After this many refused texts, only the annotations that OCaml cannot do without are tried.
+const MOST_ROUNDS: usize = 8;
 
 /// Why a program stays as it is.
 pub(crate) enum Refusal {
@@ -65,32 +72,61 @@ pub(crate) fn annotate(source: &Source, context: Context) -> Result<Vec<Edit>, R
     if let Some(unwritten) = needed.iter().find(|annotation| annotation.scheme.is_none()) {
         return Err(inexpressible(source, unwritten.name));
     }
-    let mut edits: Vec<Edit> = needed.iter().flat_map(|annotation| rewrite::edits(source, annotation)).collect();
-    edits.sort_by_key(|edit| edit.span);
-
-    // An annotation with `_` may say too little, so the new text is checked again.
-    let annotated = source.edited(&edits);
-    let shortfall = match context.check(&annotated, System::M) {
-        Ok((_, missing)) => missing.first().map(|annotation| annotation.name.start),
-        Err(_) => Some(0),
+    let Some((edits, is_whole)) = accepted_edits(source, context, &needed, &checked) else {
+        let refused = needed.iter().find(|annotation| is_refused(annotation, &checked)).or(needed.first());
+        let place = refused.map(|annotation| annotation.name).or(checked.beyond_ocaml.first().copied());
+        return Err(inexpressible(source, place.unwrap_or_default()));
     };
-    if shortfall.is_none() && context.is_accepted(&annotated) {
-        return Ok(edits);
+    // An annotation with `_` may say too little, so that a type stays less general.
+    if is_whole
+        && let Ok((_, missing)) = context.check(&source.edited(&edits), System::M)
+        && let Some(first) = missing.first()
+    {
+        let start = Shifts::of(&edits).before(first.name.start);
+        let place = needed.iter().map(|annotation| annotation.name).find(|name| name.end > start);
+        return Err(inexpressible(source, place.unwrap_or_default()));
     }
-    let start = offset_before(&edits, shortfall.unwrap_or_default());
-    let place = needed.iter().map(|annotation| annotation.name).find(|name| name.end > start);
-    Err(inexpressible(source, place.or(checked.beyond_ocaml.first().copied()).unwrap_or_default()))
+    Ok(edits)
 }
 
-/// Where an offset of the edited text was before the edits.
-fn offset_before(edits: &[Edit], mut offset: u32) -> u32 {
-    for edit in edits {
-        if offset < edit.span.start + edit.text.len() as u32 {
-            return offset.min(edit.span.start);
+/// Edits whose result OCaml's rule accepts, and whether they write all that is `needed`.
+///
+/// A more general type can hide from OCaml which label a later item means, and not every variant can be
+/// quantified. So for each error, the last annotation before it that only adds generality gives way.
+fn accepted_edits(
+    source: &Source,
+    context: Context,
+    needed: &[NeededAnnotation],
+    checked: &Checked,
+) -> Option<(Vec<Edit>, bool)> {
+    let (required, mut optional): (Vec<_>, Vec<_>) = needed.iter().partition(|it| is_refused(it, checked));
+    for round in 1.. {
+        let edits = rewrite::edits(source, required.iter().chain(&optional).copied());
+        let (result, _) = context.check(&source.edited(&edits), System::ForallB).ok()?;
+        if result.errors.is_empty() {
+            return Some((edits, round == 1));
         }
-        offset = offset - edit.text.len() as u32 + edit.span.range().len() as u32;
+        if optional.is_empty() {
+            break;
+        }
+        let (shifts, mut blamed) = (Shifts::of(&edits), FxHashSet::default());
+        for error in &result.errors {
+            let place = shifts.before(error.span.start);
+            let earlier = &optional[..optional.partition_point(|annotation| annotation.name.start <= place)];
+            blamed.extend(earlier.last().map(|annotation| annotation.name));
+        }
+        if blamed.is_empty() || round == MOST_ROUNDS {
+            optional.clear();
+        }
+        optional.retain(|annotation| !blamed.contains(&annotation.name));
     }
-    offset
+    None
+}
+
+/// Whether an annotation lies in a top-level definition that OCaml refuses.
+fn is_refused(annotation: &NeededAnnotation, checked: &Checked) -> bool {
+    let before = checked.beyond_ocaml.partition_point(|item| item.start <= annotation.name.start);
+    checked.beyond_ocaml[..before].last().is_some_and(|item| item.contains(annotation.name))
 }
 
 fn inexpressible(source: &Source, place: Span) -> Refusal {

@@ -9,8 +9,15 @@ fn insert(at: u32, text: impl Into<String>) -> Edit {
     Edit { span: Span { start: at, end: at }, text: text.into() }
 }
 
+/// The edits that write some annotations, in order.
+pub(super) fn edits<'a>(source: &Source, annotations: impl IntoIterator<Item = &'a NeededAnnotation>) -> Vec<Edit> {
+    let mut edits: Vec<Edit> = annotations.into_iter().flat_map(|it| edits_for(source, it)).collect();
+    edits.sort_by_key(|edit| edit.span);
+    edits
+}
+
 /// The edits for one definition. Those at one place are in order.
-pub(super) fn edits(source: &Source, annotation: &NeededAnnotation) -> Vec<Edit> {
+fn edits_for(source: &Source, annotation: &NeededAnnotation) -> Vec<Edit> {
     let &NeededAnnotation { name, scheme: Some(ref scheme), layout: ref member } = annotation else {
         return Vec::new();
     };
@@ -62,5 +69,27 @@ fn remove(source: &Source, span: Span) -> Vec<Edit> {
         vec![insert(span.start, " (* "), insert(span.end, " *)")]
     } else {
         vec![Edit { span, text: String::new() }]
+    }
+}
+
+/// For each of some edits: where its text ends in the edited text, and the place that it replaced.
+pub(super) struct Shifts(Vec<(u32, Span)>);
+
+impl Shifts {
+    pub fn of(edits: &[Edit]) -> Shifts {
+        let (mut old_end, mut new_end) = (0, 0);
+        let shift = |edit: &Edit| {
+            new_end += edit.span.start - old_end + edit.text.len() as u32;
+            old_end = edit.span.end;
+            (new_end, edit.span)
+        };
+        Shifts(edits.iter().map(shift).collect())
+    }
+
+    /// Where an offset of the edited text was before. One in new text is at the start of its edit.
+    pub fn before(&self, offset: u32) -> u32 {
+        let (earlier, later) = self.0.split_at(self.0.partition_point(|&(end, _)| end <= offset));
+        let shifted = earlier.last().map_or(offset, |&(end, replaced)| offset - end + replaced.end);
+        later.first().map_or(shifted, |(_, replaced)| shifted.min(replaced.start))
     }
 }

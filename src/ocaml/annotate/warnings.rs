@@ -6,7 +6,7 @@ use blue_typesystems::text::Span;
 
 use super::{Context, rewrite};
 use crate::report::{Diagnostic, quote_at};
-use crate::text::source::{Edit, Source};
+use crate::text::source::Source;
 
 /// A warning for each annotation that OCaml wants, if it would refuse `source`.
 pub(crate) fn warnings(source: &Source, context: Context) -> Vec<Diagnostic> {
@@ -14,19 +14,14 @@ pub(crate) fn warnings(source: &Source, context: Context) -> Vec<Diagnostic> {
         return Vec::new();
     }
     let Ok((checked, mut needed)) = context.check(&source.text, System::M) else { return Vec::new() };
-    let refused = checked.beyond_ocaml;
+    let refused = &checked.beyond_ocaml;
     if needed.is_empty() {
-        let places = if refused.is_empty() { vec![None] } else { refused.into_iter().map(Some).collect() };
+        let places = if refused.is_empty() { vec![None] } else { refused.iter().copied().map(Some).collect() };
         return places.into_iter().map(|place| unwritten("a definition", place)).collect();
     }
     // An annotation of another definition only makes its type more general. It counts if something needs that.
-    let is_refused = |annotation: &NeededAnnotation| {
-        let before = refused.partition_point(|item| item.start <= annotation.name.start);
-        refused[..before].last().is_some_and(|item| item.contains(annotation.name))
-    };
-    let mut edits: Vec<Edit> =
-        needed.iter().filter(|it| is_refused(it)).flat_map(|annotation| rewrite::edits(source, annotation)).collect();
-    edits.sort_by_key(|edit| edit.span);
+    let is_refused = |annotation: &NeededAnnotation| super::is_refused(annotation, &checked);
+    let edits = rewrite::edits(source, needed.iter().filter(|it| is_refused(it)));
     if !needed.iter().all(is_refused) && context.is_accepted(&source.edited(&edits)) {
         needed.retain(is_refused);
     }

@@ -15,8 +15,8 @@ use bumpalo::Bump;
 use rustc_hash::FxHashSet;
 
 use super::schedule::{Job, Schedule};
-use super::{Origin, Project, SourceFile};
-use crate::ocaml::annotate::Context;
+use super::{GroupKind, Origin, Project, SourceFile};
+use crate::ocaml::annotate::{Context, annotate};
 use crate::ocaml::check::check;
 use crate::ocaml::library::Library;
 use crate::ocaml::{hints, parse};
@@ -27,6 +27,8 @@ use crate::text::source::Source;
 pub(crate) struct Build {
     pub(super) project: Project,
     settings: Settings,
+    /// Whether the wanted files are to be annotated, so that their users see the interfaces that they have then.
+    annotates: bool,
     /// For each job, by its number: whether a thread has taken it, and what it found.
     jobs: Vec<(AtomicBool, OnceLock<Found>)>,
 }
@@ -62,8 +64,17 @@ pub(super) enum Known {
 impl Build {
     /// Checks a project. `progress` hears how many files are done, and of how many.
     pub fn new(project: Project, settings: Settings, progress: &(dyn Fn(usize, usize) + Sync)) -> Build {
+        Build::run(project, settings, false, progress)
+    }
+
+    /// Checks a project as it is once its wanted files are annotated.
+    pub fn annotating(project: Project, bound: Option<u64>, progress: &(dyn Fn(usize, usize) + Sync)) -> Build {
+        Build::run(project, Settings { bound, ..Settings::of(System::M) }, true, progress)
+    }
+
+    fn run(project: Project, settings: Settings, annotates: bool, progress: &(dyn Fn(usize, usize) + Sync)) -> Build {
         let schedule = Schedule::new(&project);
-        let build = Build { jobs: project.jobs().map(|_| Default::default()).collect(), project, settings };
+        let build = Build { jobs: project.jobs().map(|_| Default::default()).collect(), project, settings, annotates };
         let has_file = |&job: &Job| build.project.file(job).is_some();
         let (done, total) = (AtomicUsize::new(0), schedule.jobs().filter(has_file).count());
         schedule.on_threads(|| {
@@ -95,13 +106,20 @@ impl Build {
         if self.project.groups[self.project.units[unit].group].has_rectypes {
             (settings.system, settings.recursive_types) = (settings.system.min(System::ForallB), true);
         }
-        Options { settings, value_restriction: true, ..Options::default() }
+        Options { settings, value_restriction: true, finds_annotations: self.annotates, ..Options::default() }
     }
 
     /// What the `.ml` file of a unit is annotated in.
     pub fn context(&self, unit: UnitId) -> Context<'_> {
         let has_interface = self.project.units[unit].interface.is_some();
         Context { units: self, unit: Some(unit), has_interface, bound: self.settings.bound }
+    }
+
+    /// Whether a unit has an `.ml` file that can be read, and that no interface and no `dune` file ties to the project.
+    pub fn may_stand_alone(&self, unit: UnitId) -> bool {
+        let unit = &self.project.units[unit];
+        let is_readable = unit.implementation.as_ref().is_some_and(|file| file.load().1.is_none());
+        is_readable && unit.interface.is_none() && self.project.groups[unit.group].kind != GroupKind::Dune
     }
 
     /// The `.mli` file of a unit.
@@ -234,6 +252,7 @@ impl<'a> Worker<'a> {
                 return Found { failure, ..Found::default() };
             }
         };
+        let lacks_annotations = file.is_wanted && !checker.annotations().is_empty();
         let mut interface = Known::Nothing;
         match job {
             _ if errors.iter().any(|error| error.kind.severity() == Severity::Invalid) => {}
@@ -242,6 +261,11 @@ impl<'a> Worker<'a> {
             Job::Interface(_) if is_interface => interface = Known::Written,
             Job::Interface(_) => {
                 errors = checker.weak_types();
+                if lacks_annotations
+                    && let Ok(edits) = annotate(source, Context { units: self, ..self.build.context(id) })
+                {
+                    _ = check(checker, &source.edited(&edits), text, |_, _| {});
+                }
                 match checker.ocaml_signature() {
                     _ if !errors.is_empty() && unit.is_main => errors.clear(),
                     _ if !errors.is_empty() => {}
@@ -250,8 +274,9 @@ impl<'a> Worker<'a> {
                 }
             }
         }
-        let may_need_annotations =
-            !beyond_ocaml.is_empty() || (job == Job::Implementation(id) && checker.exceeds_ocaml());
+        let may_need_annotations = lacks_annotations
+            || !beyond_ocaml.is_empty()
+            || (job == Job::Implementation(id) && checker.exceeds_ocaml());
         uses.extend(self.demanded.take().into_iter().filter(|&unit| seen.insert(unit)).map(|unit| (unit, None)));
         self.with_assumptions(Found { errors, cut_short, may_need_annotations, uses, interface, ..Found::default() })
     }

@@ -27,7 +27,7 @@ pub(crate) struct FileReport<'a> {
     /// Its unit and its path, if it is an `.ml` file that the user asked for.
     pub implementation: Option<(UnitId, &'a Path)>,
     /// Whether it has no error, and OCaml may refuse it for want of annotations.
-    may_need_annotations: bool,
+    pub may_need_annotations: bool,
 }
 
 /// The causes that have had their one message.

@@ -129,6 +129,11 @@ impl Unit {
 }
 
 impl Project {
+    /// Whether each given file is the only one of its kind for some module.
+    pub fn has_unit_for_each_file(&self) -> bool {
+        !self.problems.iter().any(|(_, problem)| matches!(problem.code, "duplicate-module" | "inapplicable"))
+    }
+
     /// The unit that a free module name means within `user`: one of its own group, else one that another
     /// group offers to it, else one in a directory of `-I`.
     fn find(&self, user: UnitId, name: &str) -> Option<UnitId> {

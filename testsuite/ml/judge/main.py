@@ -7,7 +7,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from . import bindings, library, mutants, signatures
+from . import bindings, library, mutants, projects, signatures
 from .outcomes import compare_all, print_total
 from .programs import Blue, Compiler, Compilers
 
@@ -47,7 +47,8 @@ def parse_arguments() -> argparse.Namespace:
     mode.add_argument("--seed", type=int, default=0, metavar="N", help="picks the mutants [0]")
     mode.add_argument("--keep", type=Path, metavar="FOLDER", help="write the mutants that fail here")
     modes.add_parser("types", parents=[on_files], help="the verdicts and the types of plain `blue infer`")
-    modes.add_parser("annotate", parents=[on_files], help="what `blue annotate` writes")
+    mode = modes.add_parser("annotate", parents=[on_files], help="what `blue annotate` writes")
+    mode.add_argument("--projects", action="store_true", help="take each directory as one project")
     modes.add_parser("library", parents=[common], help="the built-in signatures")
     return parser.parse_args()
 
@@ -62,6 +63,9 @@ def succeeds(arguments: argparse.Namespace) -> bool:
         return print_total(compare_all(partial(library.compare, compilers.current, old), units, jobs))
 
     blue = Blue(arguments.blue.absolute())
+    if arguments.mode == "annotate" and arguments.projects:
+        compare_project = partial(projects.compare_annotated, blue, compilers.current)
+        return print_total(compare_all(compare_project, arguments.paths, jobs))
     files = [file for path in arguments.paths for file in (sorted(path.rglob("*.ml")) if path.is_dir() else [path])]
     if arguments.mode == "mutants":
         cases = mutants.generate(compilers, files, arguments.count, arguments.seed)

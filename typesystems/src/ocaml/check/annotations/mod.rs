@@ -19,6 +19,9 @@ use crate::ocaml::model::template::Template;
 use crate::ocaml::syntax::{ExpressionKind, LetBinding, TypeKind};
 use crate::text::Span;
 
+/// The names of recursive variants start after this many letters, which programs use themselves.
+const ALPHABET: u32 = 26;
+
 /// A member of a `let rec` that OCaml must be told the scheme of.
 #[derive(Clone, Debug)]
 pub struct NeededAnnotation {
@@ -166,9 +169,10 @@ impl Checker<'_> {
         if !found.is_empty() {
             self.find_synonyms(&mut history);
         }
+        let mut letters = ALPHABET;
         let annotation = |(name, Found { scheme, layout, moment })| NeededAnnotation {
             name,
-            scheme: self.annotation_text(scheme, &history, moment),
+            scheme: self.annotation_text(scheme, &history, moment, &mut letters),
             layout,
         };
         found.into_iter().map(annotation).collect()

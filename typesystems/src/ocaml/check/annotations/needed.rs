@@ -101,9 +101,7 @@ impl Checker<'_> {
         let (mut merges, mut seen, mut merged_with) = (Vec::new(), FxHashSet::default(), FxHashMap::default());
         for (&generic, images) in images {
             // What its own annotation quantifies stays generic within the group.
-            if let Head::Rigid(variable) = self.engine.graph.node(generic).head
-                && self.engine.graph.is_owner(variable, member.name)
-            {
+            if let Head::Rigid(_) = self.engine.graph.node(generic).head {
                 continue;
             }
             let (mut waiting, mut merged) = ([&[Some(generic)], &images[..]].concat(), Vec::new());
@@ -119,7 +117,9 @@ impl Checker<'_> {
                     Some(other) if other != generic => return None,
                     Some(_) => {}
                 }
-                if seen.insert(variable) {
+                // A use of a member after its group has ended takes a copy, annotated or not.
+                let is_generic_in_inner_let = node.level > member.level + 1;
+                if is_generic_in_inner_let && seen.insert(variable) {
                     waiting.extend(of_lets.get(&variable).into_iter().flatten());
                 }
             }

@@ -13,8 +13,14 @@ use crate::ocaml::write::annotation;
 const MOST_NODES: usize = 100_000;
 
 impl Checker<'_> {
-    /// A scheme as `'a. t`, with the names that were in scope at a moment.
-    pub(super) fn annotation_text(&mut self, scheme: Template, history: &History, moment: Moment) -> Option<String> {
+    /// A scheme as `'a. t`, with the names that were in scope at a moment. `letters` is as for [`annotation`].
+    pub(super) fn annotation_text(
+        &mut self,
+        scheme: Template,
+        history: &History,
+        moment: Moment,
+        letters: &mut u32,
+    ) -> Option<String> {
         let blank = self.modules.elided;
         let mut ops = Vec::new();
         self.fill_cells(scheme, 0, &mut 0, &mut ops)?;
@@ -50,7 +56,7 @@ impl Checker<'_> {
         if quantified.is_empty() {
             return None;
         }
-        annotation(&self.tables, &self.templates, &names, &quantified, ty, MOST_NODES as u32)
+        annotation(&self.tables, &self.templates, &names, &quantified, ty, MOST_NODES as u32, letters)
     }
 
     /// The path that must have a name for a constructor to be written.

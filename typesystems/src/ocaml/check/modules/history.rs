@@ -136,12 +136,9 @@ impl Checker<'_> {
         }
         let kind = self.tables.paths[path].kind;
         if let PathKind::Local(Some(name)) | PathKind::Unit { name, .. } | PathKind::Member(_, _, name) = kind {
-            // A unit of a wrapped library is `Library.Unit`.
-            let full = self.text(name).to_owned();
-            for name in full.rmatch_indices('.').map(|(dot, _)| &full[dot + 1..]).chain([&*full]) {
-                if self.meant(history, moment, space, name) == Some(path) {
-                    return Some(name.to_owned());
-                }
+            let name = self.text(name).to_owned();
+            if self.meant(history, moment, space, &name) == Some(path) {
+                return Some(name);
             }
         }
         let mut module_name =
@@ -150,6 +147,14 @@ impl Checker<'_> {
             PathKind::Member(module, _, name) => Some(module_name(self, module)? + "." + self.text(name)),
             PathKind::Apply(functor, argument) => {
                 Some(format!("{}({})", module_name(self, functor)?, module_name(self, argument)?))
+            }
+            // A unit may be known through an alias: in `Stdlib`, or in the main module of its library.
+            PathKind::Unit { name, is_library } => {
+                let holders = if is_library { vec![self.modules.stdlib] } else { self.modules.project.named_units() };
+                holders.into_iter().find_map(|holder| {
+                    let alias = [&self.path_text(holder), self.text(name)].join(".");
+                    (self.meant(history, moment, space, &alias) == Some(path)).then_some(alias)
+                })
             }
             _ => None,
         }

@@ -29,6 +29,13 @@ impl Project {
     pub fn id(&self, path: Path) -> Option<UnitId> {
         self.ids.get(&path).copied()
     }
+
+    /// The units that have been named, in that order.
+    pub fn named_units(&self) -> Vec<Path> {
+        let mut units: Vec<Path> = self.ids.keys().copied().collect();
+        units.sort_unstable();
+        units
+    }
 }
 
 impl Checker<'_> {
