@@ -7,7 +7,7 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from . import bindings, library, mutants, projects, signatures
+from . import bindings, generated, library, mutants, projects, signatures
 from .outcomes import compare_all, print_total
 from .programs import Blue, Compiler, Compilers
 
@@ -34,8 +34,9 @@ def parse_arguments() -> argparse.Namespace:
         help="keep the compilers' answers here [$OCAMLC_CACHE]",
     )
     common.add_argument("--jobs", type=positive, default=2, metavar="N", help="cases compared at once [2]")
-    on_files = argparse.ArgumentParser(add_help=False, parents=[common])
-    on_files.add_argument("blue", type=Path, metavar="BLUE", help="the blue executable")
+    on_blue = argparse.ArgumentParser(add_help=False, parents=[common])
+    on_blue.add_argument("blue", type=Path, metavar="BLUE", help="the blue executable")
+    on_files = argparse.ArgumentParser(add_help=False, parents=[on_blue])
     on_files.add_argument("paths", nargs="+", type=Path, metavar="FILE|DIRECTORY")
 
     parser = argparse.ArgumentParser(description=__doc__)
@@ -46,6 +47,9 @@ def parse_arguments() -> argparse.Namespace:
     mode.add_argument("--count", type=positive, default=200, metavar="N", help="mutants in all [200]")
     mode.add_argument("--seed", type=int, default=0, metavar="N", help="picks the mutants [0]")
     mode.add_argument("--keep", type=Path, metavar="FOLDER", help="write the mutants that fail here")
+    mode = modes.add_parser("generated", parents=[on_blue], help="as `signatures`, on small random programs")
+    mode.add_argument("--count", type=positive, default=200, metavar="N", help="programs in all [200]")
+    mode.add_argument("--seed", type=int, default=0, metavar="N", help="picks the programs [0]")
     modes.add_parser("types", parents=[on_files], help="the verdicts and the types of plain `blue infer`")
     mode = modes.add_parser("annotate", parents=[on_files], help="what `blue annotate` writes")
     mode.add_argument("--projects", action="store_true", help="take each directory as one project")
@@ -66,6 +70,10 @@ def succeeds(arguments: argparse.Namespace) -> bool:
     if arguments.mode == "annotate" and arguments.projects:
         compare_project = partial(projects.compare_annotated, blue, compilers.current)
         return print_total(compare_all(compare_project, arguments.paths, jobs))
+    if arguments.mode == "generated":
+        programs = generated.generate(arguments.count, arguments.seed)
+        return print_total(compare_all(partial(generated.compare, blue, compilers), programs, jobs))
+
     files = [file for path in arguments.paths for file in (sorted(path.rglob("*.ml")) if path.is_dir() else [path])]
     if arguments.mode == "mutants":
         cases = mutants.generate(compilers, files, arguments.count, arguments.seed)
