@@ -2,6 +2,8 @@
 
 #[path = "hard/objects.rs"]
 mod objects;
+#[path = "hard/ocaml.rs"]
+mod ocaml;
 #[path = "hard/pi.rs"]
 mod pi;
 #[path = "hard/prototypes.rs"]

@@ -26,5 +26,6 @@ mod pi;
 mod prototypes;
 mod reduction;
 mod semiunify;
+mod shared_labels;
 mod subtyping;
 mod theorem;

@@ -80,7 +80,10 @@ fn the_theorem_holds_of_the_ml_programs() {
     let mut open: Vec<(String, Value)> = Vec::new();
     for path in corpus() {
         let answer = check(&[&path]);
-        if answer["theorem"] != "holds" {
+        let is_all_assumed = answer["compared"] == 0 && answer["assumed"] != 0;
+        if is_all_assumed && answer["theorem"] != "holds" {
+            assert_eq!(answer["theorem"], "unknown", "{path}");
+        } else if answer["theorem"] != "holds" {
             open.push((Path::new(&path).file_name().unwrap().to_str().unwrap().to_owned(), answer["theorem"].clone()));
         }
     }
@@ -102,7 +105,7 @@ fn a_printed_translation_infers_as_its_ml_does() {
         let blue = json(&["infer"], &["-e", &translation]);
         assert_eq!(ml["verdict"], blue["verdict"], "{path}");
         let lines = |report: &Value| -> Vec<(String, String)> {
-            let entries = ["bindings", "externals"].into_iter().flat_map(|key| report[key].as_array()).flatten();
+            let entries = ["bindings", "externals", "free"].into_iter().flat_map(|key| report[key].as_array()).flatten();
             let text = |value: &Value| value.as_str().unwrap().replace('`', "");
             entries.map(|entry| (text(&entry["name"]), text(&entry["type"]))).collect()
         };
@@ -113,7 +116,9 @@ fn a_printed_translation_infers_as_its_ml_does() {
                 .iter_mut()
                 .for_each(|line| line.1 = line.1.replace("int", "Stdlib.Int.t").replace("Stdlib.Int.t_2", "int"));
         }
-        for line in lines(&ml) {
+        // Blue writes a label, a polymorphic variant or a package as an abstract constructor.
+        let has_blue_form = |ty: &str| !ty.contains([':', '[']) && !ty.contains("(module ");
+        for line in lines(&ml).into_iter().filter(|line| has_blue_form(&line.1)) {
             assert!(translated.contains(&line), "{path}: {line:?} is not among {translated:#?}");
         }
     }

@@ -37,6 +37,8 @@ struct Scoped<'a> {
     undo: Vec<((Space, Symbol), Option<Path>)>,
     /// The names that the enclosing signatures have for themselves.
     enclosing: FxHashSet<Path>,
+    /// The types being written under `nonrec`. Where one mentions itself, the equal type that it hides stands in.
+    nonrec: Vec<Path>,
     /// The paths that were needed where they were hidden, each with the number of its second name.
     second_names: FxHashMap<Path, usize>,
     /// The units of the library that are members of `Stdlib`.
@@ -65,7 +67,7 @@ impl Scoped<'_> {
         out.push_str(if text == "_" { "Arg" } else { text });
         let is_unit = matches!(self.tables.paths[path].kind, PathKind::Unit { .. });
         let is_visible = self.bound.get(&(space, name)).map_or(is_unit, |&meant| meant == path);
-        if !is_visible {
+        if !is_visible && !self.nonrec.contains(&path) {
             let next = self.second_names.len() + 1;
             out.extend(["__", &self.second_names.entry(path).or_insert(next).to_string()]);
         }
@@ -151,9 +153,9 @@ impl Checker<'_> {
         }
         let (mut second_names, mut known) = (FxHashMap::default(), usize::MAX);
         loop {
-            let (bound, undo, enclosing) = Default::default();
+            let (bound, undo, enclosing, nonrec) = Default::default();
             let (tables, project) = (&self.tables, as_ocaml.then_some(&self.modules.project));
-            let naming = Scoped { tables, bound, undo, enclosing, second_names, in_stdlib: &in_stdlib, project };
+            let naming = Scoped { tables, bound, undo, enclosing, nonrec, second_names, in_stdlib: &in_stdlib, project };
             let mut writer = ItemWriter {
                 checker: self,
                 types: TypeWriter::new(&self.templates, naming),
@@ -449,7 +451,9 @@ impl ItemWriter<'_, '_, Scoped<'_>> {
                 .collect();
             let is_nonrec = self.needs_nonrec(&paths);
             let is_recursive = group[0].group.is_some() && !is_alias(&group[0]) && !is_nonrec;
-            if is_recursive {
+            if is_nonrec {
+                self.types.naming.nonrec = paths.iter().map(|it| it.1).collect();
+            } else if is_recursive {
                 paths.iter().for_each(|&(item, path)| self.types.naming.bind(item.kind.space(), item.name, path));
             }
             for (position, item) in group.iter().enumerate() {
@@ -464,6 +468,7 @@ impl ItemWriter<'_, '_, Scoped<'_>> {
                 }
                 self.put(&["\n"]);
             }
+            self.types.naming.nonrec.clear();
             for (item, path) in paths {
                 self.types.naming.bind(item.kind.space(), item.name, path);
                 self.second_name(item, path, depth);
@@ -475,7 +480,7 @@ impl ItemWriter<'_, '_, Scoped<'_>> {
         self.types.naming.leave(mark);
     }
 
-    /// Whether some types mention an earlier type that they hide, and none of themselves.
+    /// Whether some types mention an earlier type that they hide, and none of themselves that differs from it.
     fn needs_nonrec(&self, group: &[(&Item, Path)]) -> bool {
         let earlier = |(item, _): &(&Item, Path)| self.types.naming.bound.get(&(Space::Type, item.name)).copied();
         let hidden: Vec<Path> = group.iter().filter_map(earlier).collect();
@@ -490,7 +495,14 @@ impl ItemWriter<'_, '_, Scoped<'_>> {
                 self.checker.declarations[id].map_body(&mut note).manifest.map(&mut note);
             }
         }
-        hidden.iter().any(|path| mentioned.contains(path)) && !group.iter().any(|(_, own)| mentioned.contains(own))
+        let is_repeat = |member: &(&Item, Path)| {
+            let ItemKind::Type(id) = member.0.kind else { return false };
+            let declaration = &self.checker.declarations[id];
+            let original = declaration.manifest.and_then(|it| self.checker.templates.as_applied(it, declaration.arity()));
+            original.is_some() && original == earlier(member)
+        };
+        hidden.iter().any(|path| mentioned.contains(path))
+            && group.iter().all(|member| !mentioned.contains(&member.1) || is_repeat(member))
     }
 
     fn item(&mut self, item: &Item, is_first: bool, is_recursive: bool, depth: usize) {

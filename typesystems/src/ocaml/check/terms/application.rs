@@ -71,7 +71,7 @@ impl Checker<'_> {
             if let [left @ Argument { label: Label::None, .. }, right @ Argument { label: Label::None, .. }] = arguments
             {
                 let is_pipe = primitive == Some(special.reverse_apply) && is_inferred(&right.value);
-                if is_pipe || primitive == Some(special.apply) {
+                if (is_pipe || primitive == Some(special.apply)) && self.is_polymorphic(entity) {
                     let (function, argument) = if is_pipe { (right, left) } else { (left, right) };
                     self.choose(|it| _ = it.pipes.insert(span, is_pipe));
                     return self.application(&function.value, std::slice::from_ref(argument), span);
@@ -83,6 +83,10 @@ impl Checker<'_> {
             self.infer(function)
         };
         self.call(whole, function.span, arguments, span, raises)
+    }
+
+    fn is_polymorphic(&self, entity: Option<Entity>) -> bool {
+        matches!(entity, Some(Entity::Value(value, _)) if self.templates.variables(self.values[value].scheme).next().is_some())
     }
 
     fn call(&mut self, whole: Type, function: Span, arguments: &[Argument], span: Span, raises: bool) -> Type {

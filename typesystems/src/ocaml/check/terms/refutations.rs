@@ -9,7 +9,7 @@ use super::outline::{MOST_ROWS, Outline, Row, Test};
 use crate::engine::graph::{Head, Level, Type};
 use crate::ocaml::error::ErrorKind;
 use crate::ocaml::model::path::TUPLE;
-use crate::ocaml::model::signature::Kind;
+use crate::ocaml::model::signature::{Declaration, Kind};
 use crate::ocaml::syntax::{Case, ExpressionKind};
 use crate::text::Span;
 
@@ -134,11 +134,7 @@ impl Checker<'_> {
         let id = if let Head::Apply(path) = node.head { self.declaration(path) } else { None };
         let Some(declaration) = id.map(|id| self.declarations[id].clone()) else { return Some(arguments) };
         let mut variables = Variables::of(&arguments);
-        let Test::Constructor(position, _) = form else {
-            return Some(
-                declaration.fields().iter().map(|field| self.instance(field.ty, &mut variables, span)).collect(),
-            );
-        };
+        let Test::Constructor(position, _) = form else { return Some(self.field_types(&declaration, &mut variables, span)) };
         let constructor = &declaration.constructors()[position as usize];
         if let Some(result) = constructor.result {
             variables = Variables::default();
@@ -146,9 +142,14 @@ impl Checker<'_> {
             self.unify_assuming(ty, built, level).ok()?;
             variables.hide_the_rest(level);
         }
-        if constructor.inline_record.is_some() {
-            return Some(Types::from_slice(&[self.engine.fresh()]));
+        if let Some(record) = &constructor.inline_record {
+            let fields = self.field_types(record, &mut variables, span);
+            return Some(Types::from_slice(&[self.apply(TUPLE, &fields, span)]));
         }
         Some(constructor.arguments.iter().map(|&argument| self.instance(argument, &mut variables, span)).collect())
+    }
+
+    fn field_types(&mut self, record: &Declaration, variables: &mut Variables, span: Span) -> Types {
+        record.fields().iter().map(|field| self.instance(field.ty, variables, span)).collect()
     }
 }
