@@ -105,7 +105,8 @@ fn a_printed_translation_infers_as_its_ml_does() {
         let blue = json(&["infer"], &["-e", &translation]);
         assert_eq!(ml["verdict"], blue["verdict"], "{path}");
         let lines = |report: &Value| -> Vec<(String, String)> {
-            let entries = ["bindings", "externals", "free"].into_iter().flat_map(|key| report[key].as_array()).flatten();
+            let entries =
+                ["bindings", "externals", "free"].into_iter().flat_map(|key| report[key].as_array()).flatten();
             let text = |value: &Value| value.as_str().unwrap().replace('`', "");
             entries.map(|entry| (text(&entry["name"]), text(&entry["type"]))).collect()
         };

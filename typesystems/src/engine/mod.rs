@@ -130,9 +130,14 @@ impl<'a> Engine<'a> {
             matches!(site, Site::Use(..)) && self.graph.is_plain_instance(source, target, fixed)
         };
         if only_new_wait && self.settings.bound.is_none() && new.clone().all(holds) {
-            self.graph.images.worklist.clear();
-            self.solver.known = new.end;
+            self.drop_inequalities();
         }
+    }
+
+    /// Drops the inequalities that wait, which the client knows to hold for good.
+    pub fn drop_inequalities(&mut self) {
+        self.graph.images.worklist.clear();
+        self.solver.known = self.graph.images.substitutions.len();
     }
 
     /// Notes that every reference with an inequality has closed, so that a new recursive scope starts.

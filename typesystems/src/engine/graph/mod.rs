@@ -3,6 +3,7 @@
 //! No operation unfolds a shared type into a tree, and each survives a cycle.
 
 mod cycles;
+mod equality;
 mod export;
 mod images;
 mod import;
@@ -177,6 +178,8 @@ pub(crate) struct Graph {
     pub splits: Vec<(Variable, Symbol)>,
     /// Whether equal base types become one node, as weakness belongs to a node and all that it equals.
     pub joins_base_types: bool,
+    /// The argument of a tag that has none. It is no type that a variable could stand for.
+    pub no_argument: Option<Constructor>,
     /// Whether a checkpoint can be rolled back. Without the log, a failed unification is left half done.
     pub keeps_undo_log: bool,
     /// By constructor. One that is not listed is in scope everywhere, and has no covariant argument.
@@ -303,7 +306,7 @@ impl Graph {
         self.parts[node.first_part as usize + index]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn variable(&mut self, level: Level) -> Type {
         self.add_at(level, Head::Variable, &[], Place::NONE)
     }
@@ -318,7 +321,7 @@ impl Graph {
         self.add_at(level, head, parts, origin)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add_at(&mut self, level: Level, head: Head, parts: &[Type], origin: Place) -> Type {
         let first_part = self.parts.len() as u32;
         parts.iter().for_each(|&part| self.parts.push(part));
@@ -334,6 +337,25 @@ impl Graph {
         }
         let level = level.max(self.scope(model.head));
         self.table.new_key(Node { level, first_part, images: None, ..model })
+    }
+
+    /// Makes a variable a structure over fresh variables, in place, which costs less than to unify it with one.
+    /// Gives the structure, unless `ty` is no variable or is older than the constructor.
+    #[inline]
+    pub fn shape(&mut self, ty: Type, constructor: Constructor, arity: usize, origin: Place) -> Option<Node> {
+        let ((root, old), head) = (self.find(ty), Head::Apply(constructor));
+        if old.head != Head::Variable || old.level < self.scope(head) {
+            return None;
+        }
+        let (first_part, level) = (self.parts.len() as u32, if arity == 0 { self.scope(head) } else { old.level });
+        for _ in 0..arity {
+            let part = self.variable(level);
+            self.parts.push(part);
+        }
+        self.images.queue_again(old.images);
+        let node = Node { head, level, origin, first_part, arity: arity as u32, images: None };
+        self.set(root, node);
+        Some(node)
     }
 
     /// A node that holds what `old` held during a unification that was undone.

@@ -76,7 +76,7 @@ impl Graph {
                 }
                 (Head::Possible(_), _) | (_, Head::Possible(_)) => self.unify_tags(left, right)?,
                 (Head::Row(_), _) | (_, Head::Row(_)) => self.align(left.0, right.0),
-                (Head::Present(_), Head::Present(_)) => self.merge(left, right),
+                (Head::Present(_), Head::Present(_)) if self.same_tag_form(left.1, right.1) => self.merge(left, right),
                 (Head::Rigid(one), Head::Rigid(other))
                     if left.1.level == right.1.level && self.join_owners(one, other) =>
                 {

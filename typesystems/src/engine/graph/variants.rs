@@ -18,6 +18,7 @@ impl Graph {
             Head::Possible(_) if matches!(free.1.head, Head::Possible(_)) => {
                 self.equations.push(sides(self.part(other.1, 0), choice));
             }
+            Head::Present(_) if !self.same_tag_form(free.1, other.1) => return Err(Mismatch::Heads(left, right)),
             Head::Present(_) | Head::Absent if self.is_undecided(free.1) => {
                 let decided = self.add(Head::Absent, &[], Place::NONE);
                 self.equations.push((decided, choice));
@@ -31,6 +32,13 @@ impl Graph {
         }
         self.link(free.0, free.1, other.0, other.1);
         Ok(())
+    }
+
+    /// Whether two tags both have an argument, or both have none.
+    pub(super) fn same_tag_form(&mut self, one: Node, other: Node) -> bool {
+        let Some(nothing) = self.no_argument.map(Head::Apply) else { return true };
+        let [one, other] = [one, other].map(|tag| self.node(self.part(tag, tag.arity() - 1)).head == nothing);
+        one == other
     }
 
     fn is_undecided(&mut self, field: Node) -> bool {

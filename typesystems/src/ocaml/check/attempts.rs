@@ -143,6 +143,7 @@ impl Checker<'_> {
     /// Types a `let` that is in no expression, and gives its values.
     pub(super) fn top_level_let(&mut self, group: &Let, span: Span) -> Vec<(Word, Value)> {
         self.drop_graph();
+        self.make_room_for(span);
         self.attempt.hints.clear();
         self.attempt.skipped.clear();
         let has_given_up =

@@ -45,6 +45,9 @@ impl Checker<'_> {
     /// Requires what is at `span`, which has type `found`, to have type `expected`.
     #[inline]
     pub(super) fn expect(&mut self, span: Span, expected: Type, found: Type, reason: Reason) {
+        if expected == found {
+            return;
+        }
         let place = self.place(span);
         if let Err(mismatch) = self.engine.graph.unify(expected, found, place) {
             self.mismatch(span, expected, found, reason, mismatch);

@@ -107,6 +107,7 @@ impl Checker<'_> {
     /// Lists the values of a module and of the structures in it. `outer` is the item that holds it.
     fn list_values(&mut self, module: Path, prefix: &mut String, outer: Option<Span>, entries: &mut Vec<Entry>) {
         let Some(signature) = self.members(module) else { return };
+        entries.reserve(signature.items.list.len());
         for position in 0..signature.items.list.len() {
             let written = &signature.items.list[position];
             if written.is_dropped || !matches!(written.kind, ItemKind::Value(_) | ItemKind::Module(_)) {

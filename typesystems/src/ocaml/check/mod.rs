@@ -32,7 +32,7 @@ use self::modules::scope::Scope;
 use self::terms::locals::Local;
 use self::types::instances::Instances;
 use super::error::{Error, Severity};
-use super::model::path::{Path, Paths};
+use super::model::path::{NO_ARGUMENT, Path, Paths};
 use super::model::signature::{Declaration, DeclarationId, ModuleType, Value, ValueId};
 use super::model::template::{Template, Templates};
 use super::syntax::Item;
@@ -43,6 +43,10 @@ use crate::engine::watch::{Event, Watch};
 use crate::notation::{Constructor, Variable};
 use crate::text::{Span, Symbol, Symbols};
 use crate::types::Types;
+
+/// Room is made beforehand for an item of this many bytes or more, and for at most so many bytes.
+const LARGE_ITEM: usize = 1 << 12;
+const MOST_RESERVED: usize = 1 << 22;
 
 /// A text to check.
 #[derive(Clone, Copy, Debug, Default)]
@@ -181,6 +185,7 @@ impl<'a> Checker<'a> {
             choices: Choices::default(),
             progress: Progress::default(),
         };
+        checker.engine.graph.no_argument = Some(NO_ARGUMENT);
         checker.follow_module_rules();
         checker
     }
@@ -195,7 +200,20 @@ impl<'a> Checker<'a> {
         self.progress = Progress::default();
         // A term takes two bytes or more.
         self.engine.allow_for(file.bytes / 2);
+        let room = file.bytes.min(MOST_RESERVED);
+        self.templates.ops.reserve(room / 2);
+        self.values.reserve(room / 16);
+        self.scope.reserve(room / 8);
         self.start_file(file);
+    }
+
+    /// Makes room for the types of a large item. Room that stays unused costs nothing, and growing costs a copy.
+    fn make_room_for(&mut self, item: Span) {
+        let room = item.range().len().min(MOST_RESERVED);
+        if room >= LARGE_ITEM {
+            self.engine.graph.reserve(room);
+            self.tables.locals.reserve(room / 8);
+        }
     }
 
     /// Checks the next item of the file.

@@ -8,7 +8,9 @@ use std::rc::Rc;
 
 use index_vec::{IndexVec, define_index_type};
 
-use super::path::Path;
+use smallvec::SmallVec;
+
+use super::path::{ARROW, Path};
 use crate::engine::graph::Type;
 use crate::text::{Span, Symbol};
 
@@ -126,6 +128,7 @@ impl Templates {
     }
 
     /// The inverse of [`Templates::applied`].
+    #[inline]
     pub fn as_applied(&self, template: Template, arity: usize) -> Option<Path> {
         let [parameters @ .., Op::Apply(path, _)] = self.get(template) else { return None };
         parameters.iter().copied().eq((0..arity as u32).map(Op::Variable)).then_some(*path)
@@ -137,6 +140,7 @@ impl Templates {
     }
 
     /// How many types an operation takes from the stack.
+    #[inline]
     pub fn arity(&self, op: Op) -> usize {
         match op {
             Op::Variable(_) | Op::Cell(_) => 0,
@@ -157,6 +161,34 @@ impl Templates {
         }
         let ends = starts.iter().copied().skip(1).chain([template.end - 1]);
         starts.iter().zip(ends).map(|(&start, end)| Template { start, end }).collect()
+    }
+
+    /// The result of a function's type after `count` parameters without labels, unless it shows fewer.
+    /// The parameters go to `parameters`, the last first.
+    #[inline]
+    pub fn parameters(
+        &self,
+        template: Template,
+        count: usize,
+        parameters: &mut SmallVec<[Template; 4]>,
+    ) -> Option<Template> {
+        let ops = self.get(template);
+        let (parts, arrows) = ops.split_at(ops.len().checked_sub(count)?);
+        if arrows.iter().any(|&op| op != Op::Apply(ARROW, 2)) {
+            return None;
+        }
+        let mut end = template.start + parts.len() as u32;
+        let mut last_type = || {
+            let (mut start, mut missing) = (end, 1);
+            while missing > 0 {
+                start -= 1;
+                missing = missing + self.arity(self.ops[start as usize]) - 1;
+            }
+            Template { start, end: std::mem::replace(&mut end, start) }
+        };
+        let result = last_type();
+        (0..count).for_each(|_| parameters.push(last_type()));
+        Some(result)
     }
 
     /// The variables that a template mentions, with repeats.

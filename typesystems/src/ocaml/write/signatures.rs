@@ -155,7 +155,8 @@ impl Checker<'_> {
         loop {
             let (bound, undo, enclosing, nonrec) = Default::default();
             let (tables, project) = (&self.tables, as_ocaml.then_some(&self.modules.project));
-            let naming = Scoped { tables, bound, undo, enclosing, nonrec, second_names, in_stdlib: &in_stdlib, project };
+            let naming =
+                Scoped { tables, bound, undo, enclosing, nonrec, second_names, in_stdlib: &in_stdlib, project };
             let mut writer = ItemWriter {
                 checker: self,
                 types: TypeWriter::new(&self.templates, naming),
@@ -498,7 +499,8 @@ impl ItemWriter<'_, '_, Scoped<'_>> {
         let is_repeat = |member: &(&Item, Path)| {
             let ItemKind::Type(id) = member.0.kind else { return false };
             let declaration = &self.checker.declarations[id];
-            let original = declaration.manifest.and_then(|it| self.checker.templates.as_applied(it, declaration.arity()));
+            let original =
+                declaration.manifest.and_then(|it| self.checker.templates.as_applied(it, declaration.arity()));
             original.is_some() && original == earlier(member)
         };
         hidden.iter().any(|path| mentioned.contains(path))

@@ -102,7 +102,7 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
 
     /// A whole type on a line of its own, or its start if it `is_cut`.
     pub fn scheme(&mut self, template: Template, is_cut: bool) -> String {
-        let mut out = String::with_capacity(32);
+        let mut out = String::with_capacity(template.range().len().min(64) * 5);
         self.start_line();
         self.write(template, Context::Whole, if is_cut { CUT_NODES } else { u32::MAX }, &mut out);
         out
@@ -208,10 +208,11 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
         root
     }
 
+    #[inline]
     fn add(&mut self, op: Op, parts: &[u32]) -> u32 {
         let size = parts.iter().fold(1u32, |size, &part| size.saturating_add(self.nodes[part as usize].size));
         let first_part = self.parts.len() as u32;
-        self.parts.extend_from_slice(parts);
+        parts.iter().for_each(|&part| self.parts.push(part));
         self.nodes.push(Node {
             op,
             first_part,

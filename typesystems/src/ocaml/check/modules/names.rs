@@ -16,9 +16,16 @@ const MOST_SUGGESTIONS: usize = 20;
 
 impl Checker<'_> {
     /// The meaning of a name without a module.
-    #[inline]
+    #[inline(always)]
     fn find(&mut self, space: Space, name: Symbol) -> Option<Entity> {
-        let entry = self.scope.newest(space, name);
+        match self.scope.newest(space, name) {
+            Some((number, entity)) if self.scope.is_after_opens(number) => Some(entity),
+            entry => self.find_in_opens(space, name, entry),
+        }
+    }
+
+    /// The meaning of a name in the modules that were opened after its newest entry, or else that entry's.
+    fn find_in_opens(&mut self, space: Space, name: Symbol, entry: Option<(u32, Entity)>) -> Option<Entity> {
         let number = entry.map_or(0, |entry| entry.0);
         for position in (0..self.scope.opens().len()).rev() {
             let open = self.scope.opens()[position];

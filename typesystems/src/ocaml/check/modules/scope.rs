@@ -109,6 +109,18 @@ impl Scope {
         (number > self.floor.entries).then(|| (number, self.entries[number as usize - 1].entity))
     }
 
+    /// Whether no module has been opened since an entry was made.
+    #[inline]
+    pub(super) fn is_after_opens(&self, number: u32) -> bool {
+        self.opens.last().is_none_or(|open| open.after < number)
+    }
+
+    /// Makes room for some entries and names.
+    pub fn reserve(&mut self, entries: usize) {
+        self.entries.reserve(entries);
+        self.newest.reserve(entries);
+    }
+
     /// The opened modules in sight, the oldest first.
     #[inline]
     pub(super) fn opens(&self) -> &[Open] {

@@ -5,11 +5,14 @@ use smallvec::SmallVec;
 use super::super::Checker;
 use super::super::choices::Passed;
 use super::super::modules::scope::Entity;
+use super::super::types::instances::Variables;
 use super::hints::Decider;
 use crate::engine::graph::{Head, Place, Type};
 use crate::ocaml::Space;
 use crate::ocaml::error::{ErrorKind, Reason};
 use crate::ocaml::model::path::{ARROW, TUPLE};
+use crate::ocaml::model::signature::{Value, ValueId};
+use crate::ocaml::model::template::Op;
 use crate::ocaml::syntax::{Argument, Expression, ExpressionKind, ItemKind, Label, LongName, OperatorBinding};
 use crate::text::{Span, Symbol};
 
@@ -78,6 +81,12 @@ impl Checker<'_> {
                 }
             }
             raises = arguments.len() == 1 && primitive.is_some_and(|name| special.raise.contains(&name));
+            if let Some(Entity::Value(value, _)) = entity
+                && let Some(result) = self.call_scheme(value, arguments, function.span)
+            {
+                self.attempt.is_expansive |= !raises;
+                return result;
+            }
             self.use_entity(entity, name, function.span)
         } else {
             self.infer(function)
@@ -87,6 +96,30 @@ impl Checker<'_> {
 
     fn is_polymorphic(&self, entity: Option<Entity>) -> bool {
         matches!(entity, Some(Entity::Value(value, _)) if self.templates.variables(self.values[value].scheme).next().is_some())
+    }
+
+    /// The result of a call without labels, straight from the function's scheme. No arrow is made, and a
+    /// parameter that is a new variable simply becomes the type of its argument.
+    fn call_scheme(&mut self, value: ValueId, arguments: &[Argument], function: Span) -> Option<Type> {
+        let Value { scheme, ocaml_scheme, assumes, .. } = self.values[value];
+        let is_plain = !self.attempt.rules.is_careful && !self.options.keeps_choices && ocaml_scheme.is_none();
+        if !is_plain || assumes.is_some() || arguments.iter().any(|argument| argument.label != Label::None) {
+            return None;
+        }
+        let (mut parts, mut variables) = (SmallVec::new(), Variables::default());
+        let result = self.templates.parameters(scheme, arguments.len(), &mut parts)?;
+        for (argument, &parameter) in arguments.iter().zip(parts.iter().rev()) {
+            match *self.templates.get(parameter) {
+                [Op::Variable(number)] if variables.get(number).is_none() => {
+                    variables.set(number, self.infer(&argument.value))
+                }
+                _ => {
+                    let ty = self.instance(parameter, &mut variables, function);
+                    self.check_argument(&argument.value, ty, Reason::Context);
+                }
+            }
+        }
+        Some(self.instance(result, &mut variables, function))
     }
 
     fn call(&mut self, whole: Type, function: Span, arguments: &[Argument], span: Span, raises: bool) -> Type {
@@ -144,6 +177,12 @@ impl Checker<'_> {
         call: &mut Call,
     ) -> Type {
         let Argument { label, ref value } = arguments[position];
+        if label == Label::None
+            && let Some(arrow) = self.shape(rest, ARROW, 2)
+        {
+            call.slots.push(Slot { argument: position, ty: self.engine.graph.part(arrow, 0), is_known: false });
+            return self.engine.graph.part(arrow, 1);
+        }
         let applied = if position == 0 { function } else { function.to(arguments[position - 1].value.span) };
         let (needed, ty, result) = self.fresh_arrow(label, applied);
         self.expect(applied, needed, rest, Reason::Applied(value.span));

@@ -88,7 +88,51 @@ impl Checker<'_> {
         !self.attempt.skipped.is_empty() && self.attempt.skipped.contains(&position)
     }
 
+    /// (gen), for the usual `let x = e`. With no pattern to check first, `x` takes the very type of `e`.
+    fn variable_let(&mut self, word: Word, binding: &LetBinding, is_top_level: bool) -> Bound {
+        let (level, outside) = (self.engine.level, std::mem::take(&mut self.attempt.is_expansive));
+        self.engine.level += 1;
+        let (ty, waits_for) = self.waiting(|this| {
+            if binding.parameters.is_empty() {
+                return this.infer(&binding.body);
+            }
+            let ty = this.engine.fresh();
+            this.right_side(binding, ty, Reason::Context);
+            ty
+        });
+        let is_restricted = self.attempt.is_expansive && word.symbol != self.modules.underscore;
+        self.restrict_if(is_restricted, ty, level, waits_for, binding.body.span);
+        self.attempt.is_expansive |= outside;
+        self.engine.level = level;
+        if !is_top_level && self.engine.graph.node(ty).level > level {
+            self.engine.graph.trim(ty, level);
+        }
+        let reference = Reference { ty, generic_above: Some(level), inside: None };
+        let name = self.bind_local(word, reference, waits_for, LocalKind::Plain);
+        Bound { assumes: self.attempt.assumes.filter(|_| is_top_level), ..Bound::new(name, binding) }
+    }
+
+    #[inline]
     fn plain_let(&mut self, group: &Let, is_top_level: bool, module_level: Option<Level>, note: &mut dyn FnMut(Bound)) {
+        let is_quick = !self.attempt.rules.is_careful && self.engine.generic_above(Binder::Definition).is_some();
+        match group.bindings {
+            [
+                only @ LetBinding {
+                    pattern: Pattern { kind: PatternKind::Variable(word), .. }, annotation: None, ..
+                },
+            ] if is_quick => note(self.variable_let(*word, only, is_top_level)),
+            _ => self.pattern_let(group, is_top_level, module_level, note),
+        }
+    }
+
+    /// OCaml checks all the patterns of a `let` before any right side.
+    fn pattern_let(
+        &mut self,
+        group: &Let,
+        is_top_level: bool,
+        module_level: Option<Level>,
+        note: &mut dyn FnMut(Bound),
+    ) {
         let (level, first, defining) =
             (self.engine.level, self.attempt.patterns.variables.len(), self.attempt.defining.len());
         let mut pending: SmallVec<[Pending; 1]> = SmallVec::new();

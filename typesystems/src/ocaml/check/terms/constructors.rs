@@ -116,11 +116,20 @@ impl Checker<'_> {
     }
 
     /// The types of a constructor's arguments. An inline record is one argument.
-    fn argument_types(&mut self, constructor: &DataConstructor, variables: &mut Variables, span: Span) -> Types {
-        match &constructor.inline_record {
-            Some(record) => Types::from_slice(&[self.inline_record_type(record, variables)]),
-            None => constructor.arguments.iter().map(|&argument| self.instance(argument, variables, span)).collect(),
+    /// `whole` is the type that it builds, which serves again for a part such as the tail of a list.
+    #[inline]
+    fn argument_types(&mut self, chosen: &Chosen, whole: Type, variables: &mut Variables, span: Span) -> Types {
+        let (constructor, mut types) = (chosen.constructor(), Types::new());
+        if let Some(record) = &constructor.inline_record {
+            types.push(self.inline_record_type(record, variables));
         }
+        let shares_whole = constructor.result.is_none() && !self.attempt.rules.is_careful;
+        for &argument in &constructor.arguments {
+            let is_whole = shares_whole
+                && self.templates.as_applied(argument, chosen.declaration.arity()) == Some(chosen.member.owner);
+            types.push(if is_whole { whole } else { self.instance(argument, variables, span) });
+        }
+        types
     }
 
     /// Reports a constructor that is given another number of arguments than it takes. Says whether they fit.
@@ -165,7 +174,7 @@ impl Checker<'_> {
         let mut variables = self.expect_result(&chosen, span, expected, reason);
         self.check_public(chosen.member.owner, &chosen.declaration, span);
         let (last, others) = arguments.split_last()?;
-        let types = self.argument_types(constructor, &mut variables, name.last.span);
+        let types = self.argument_types(&chosen, expected, &mut variables, name.last.span);
         if constructor.inline_record.is_some() {
             self.inline_record(last, chosen.member, types[0]);
             return None;
@@ -193,8 +202,14 @@ impl Checker<'_> {
     }
 
     /// The types of the head and the tail of a cell of a list.
-    fn head_and_tail(&mut self, chosen: &Chosen, variables: &mut Variables, span: Span) -> Option<(Type, Type)> {
-        let mut types = self.argument_types(chosen.constructor(), variables, span);
+    fn head_and_tail(
+        &mut self,
+        chosen: &Chosen,
+        whole: Type,
+        variables: &mut Variables,
+        span: Span,
+    ) -> Option<(Type, Type)> {
+        let mut types = self.argument_types(chosen, whole, variables, span);
         if let [pair] = types[..] {
             types = self.split(pair, TUPLE, 2, span, Reason::Context);
         }
@@ -210,7 +225,7 @@ impl Checker<'_> {
                 let cons = self.constructor(&plain_name(self.modules.cons, span), expected)?;
                 let mut variables = self.expect_result(&cons, span, expected, reason);
                 self.check_public(cons.member.owner, &cons.declaration, span);
-                let (head, tail) = self.head_and_tail(&cons, &mut variables, span)?;
+                let (head, tail) = self.head_and_tail(&cons, expected, &mut variables, span)?;
                 (expected, reason) = (tail, role);
                 // Each cell of an ordinary list has the types of the first.
                 of_plain_list = (cons.member.owner == self.modules.built_in.list).then_some(head);
@@ -274,9 +289,7 @@ impl Checker<'_> {
         }
         let rebuilt = self.engine.fresh();
         let mut variables = self.expect_result(chosen, span, rebuilt, Reason::Context);
-        for (ty, &argument) in
-            self.argument_types(chosen.constructor(), &mut variables, span).into_iter().zip(arguments)
-        {
+        for (ty, &argument) in self.argument_types(chosen, rebuilt, &mut variables, span).into_iter().zip(arguments) {
             self.expect(span, ty, argument, Reason::Context);
         }
         Some(rebuilt)
@@ -320,7 +333,7 @@ impl Checker<'_> {
             return None;
         };
         let mut variables = self.match_result(&chosen, span, expected, reason, mode);
-        let mut types = self.argument_types(chosen.constructor(), &mut variables, name.last.span);
+        let mut types = self.argument_types(&chosen, expected, &mut variables, name.last.span);
         match annotation {
             Some(written) => self.annotate_arguments(existentials, written, &types, mode),
             None if !existentials.is_empty() => self.report(span, ErrorKind::Malformed(Rule::ExistentialNames)),
@@ -386,7 +399,7 @@ impl Checker<'_> {
         for element in elements {
             let cons = self.constructor(&plain_name(self.modules.cons, span), expected)?;
             let mut variables = self.match_result(&cons, span, expected, reason, mode);
-            let (head, tail) = self.head_and_tail(&cons, &mut variables, span)?;
+            let (head, tail) = self.head_and_tail(&cons, expected, &mut variables, span)?;
             let head = self.pattern(element, head, role, mode.within());
             if mode.rebuilds || self.attempt.patterns.outline.is_some() {
                 cells.push((cons, head, expected));

@@ -9,6 +9,7 @@ use crate::engine::references::Reference;
 use crate::engine::site::Site;
 use crate::ocaml::Space;
 use crate::ocaml::error::Reason;
+use crate::ocaml::model::path::ARROW;
 use crate::ocaml::syntax::{self, Case, Expression, Label, Parameter, Pattern, PatternKind, Word};
 use crate::text::Span;
 
@@ -49,6 +50,11 @@ impl Checker<'_> {
             && known == label
         {
             return (parameter, result);
+        }
+        if label == Label::None
+            && let Some(arrow) = self.shape(expected, ARROW, 2)
+        {
+            return (self.engine.graph.part(arrow, 0), self.engine.graph.part(arrow, 1));
         }
         let (function, parameter, result) = self.fresh_arrow(label, span);
         self.expect(span, expected, function, reason);

@@ -28,8 +28,8 @@ pub(crate) struct Recursion {
     depth: u32,
     /// The least depth that a use has waited for, within the current definition.
     pub waits_for: u32,
-    /// The two sides of each recursive inequality that has not been tested for agreement.
-    uses: Vec<(Type, Type)>,
+    /// The recursive inequalities that have not been tested for agreement.
+    uses: Vec<Substitution>,
     /// The types of the members that those are uses of, and the level of their group.
     members: Vec<(Type, Level)>,
     /// How many other inequalities there have been.
@@ -78,7 +78,7 @@ impl Checker<'_> {
         let recursion = &mut self.attempt.recursion;
         recursion.waits_for = recursion.waits_for.min(waits_for);
         if is_recursive {
-            recursion.uses.push((inequality.source, inequality.target));
+            recursion.uses.push(inequality);
         } else {
             recursion.others += 1;
         }
@@ -162,8 +162,11 @@ impl Checker<'_> {
             if self.attempt.recursion.waits_for < depth { self.attempt.recursion.waits_for } else { CLOSED };
         let is_inferred = self.attempt.recursion.uses.len() > first_use;
         if waits_for == CLOSED && (is_inferred || self.attempt.recursion.others > others) {
-            self.solve(span);
-            self.test_agreement(first_use, first_member, self.attempt.recursion.others > others, span);
+            let has_other_inequalities = self.attempt.recursion.others > others;
+            if has_other_inequalities || depth > 0 || !self.solve_as_equations(span) {
+                self.solve(span);
+                self.test_agreement(first_use, first_member, has_other_inequalities, span);
+            }
             if depth == 0 {
                 self.engine.start_scope();
             }
@@ -257,15 +260,37 @@ impl Checker<'_> {
             }
         }
         for (binding, member) in group.bindings.iter().zip(members) {
-            self.engine.graph.trim(member.ty, self.engine.level);
+            if !is_top_level {
+                self.engine.graph.trim(member.ty, self.engine.level);
+            }
             self.note_member(binding, &member.bound, member.ty);
         }
+    }
+
+    /// Solves each recursive use that only its reference's own type satisfies, as most do. Says whether all
+    /// are such uses. The group then has OCaml's types, and the solver has nothing to do.
+    fn solve_as_equations(&mut self, span: Span) -> bool {
+        if !self.attempt.rules.tests_agreement || self.options.settings.bound.is_some() {
+            return false;
+        }
+        for position in 0..self.attempt.recursion.uses.len() {
+            let Substitution { source, target, fixed, .. } = self.attempt.recursion.uses[position];
+            if self.attempt.is_halted || !self.engine.graph.forces_equality(source, target, fixed) {
+                return false;
+            }
+            self.expect(span, source, target, Reason::Context);
+        }
+        self.engine.drop_inequalities();
+        self.attempt.recursion.uses.clear();
+        self.attempt.recursion.members.clear();
+        true
     }
 
     /// Gives each recursive use its reference's own type, as OCaml does, and disagrees if that changes a scheme.
     fn test_agreement(&mut self, first_use: usize, first_member: usize, has_other_inequalities: bool, span: Span) {
         let recursion = &mut self.attempt.recursion;
-        let uses: SmallVec<[(Type, Type); 4]> = recursion.uses.drain(first_use..).collect();
+        let uses: SmallVec<[(Type, Type); 4]> =
+            recursion.uses.drain(first_use..).map(|it| (it.source, it.target)).collect();
         let members: SmallVec<[(Type, Level); 2]> = recursion.members.drain(first_member..).collect();
         if !self.attempt.rules.tests_agreement || self.attempt.is_halted {
             return;

@@ -134,7 +134,9 @@ impl Checker<'_> {
         let id = if let Head::Apply(path) = node.head { self.declaration(path) } else { None };
         let Some(declaration) = id.map(|id| self.declarations[id].clone()) else { return Some(arguments) };
         let mut variables = Variables::of(&arguments);
-        let Test::Constructor(position, _) = form else { return Some(self.field_types(&declaration, &mut variables, span)) };
+        let Test::Constructor(position, _) = form else {
+            return Some(self.field_types(&declaration, &mut variables, span));
+        };
         let constructor = &declaration.constructors()[position as usize];
         if let Some(result) = constructor.result {
             variables = Variables::default();

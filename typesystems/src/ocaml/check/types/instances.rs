@@ -31,7 +31,9 @@ impl Variables {
     /// Those of a declaration with these arguments.
     #[inline]
     pub fn of(arguments: &[Type]) -> Variables {
-        Variables { slots: arguments.iter().copied().map(Some).collect(), ..Variables::default() }
+        let mut variables = Variables::default();
+        arguments.iter().for_each(|&argument| variables.slots.push(Some(argument)));
+        variables
     }
 
     /// Each variable is rigid.
@@ -122,7 +124,16 @@ impl Instances {
 
 impl Checker<'_> {
     /// An instance of a template at the current level, for the use at `span`.
+    #[inline]
     pub(crate) fn instance(&mut self, template: Template, variables: &mut Variables, span: Span) -> Type {
+        match *self.templates.get(template) {
+            [Op::Variable(number)] => self.variable(number, variables),
+            [Op::Apply(path, 0)] => self.constant(path, span),
+            _ => self.compound_instance(template, variables, span),
+        }
+    }
+
+    fn compound_instance(&mut self, template: Template, variables: &mut Variables, span: Span) -> Type {
         if template.range().len() > self.engine.type_limit || self.engine.check_size(Place::NONE).is_err() {
             self.too_large(span);
             return self.engine.fresh();
@@ -349,9 +360,14 @@ impl Checker<'_> {
     }
 
     /// The outermost node of a type, by the local equations too.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn head(&mut self, ty: Type) -> Node {
-        let mut node = self.engine.graph.node(ty);
+        let node = self.engine.graph.node(ty);
+        if self.engine.graph.local_equations.is_empty() { node } else { self.head_by_equations(node) }
+    }
+
+    #[cold]
+    fn head_by_equations(&mut self, mut node: Node) -> Node {
         while let Some(equal) = self.engine.graph.local_equation(node.head) {
             node = self.engine.graph.node(equal);
         }
@@ -379,10 +395,20 @@ impl Checker<'_> {
         if node.head == Head::Apply(path) && node.arity() == arity {
             return Types::from_slice(self.engine.graph.parts(node));
         }
+        if let Some(node) = self.shape(expected, path, arity) {
+            return Types::from_slice(self.engine.graph.parts(node));
+        }
         let parts: Types = (0..arity).map(|_| self.engine.fresh()).collect();
         let found = self.apply(path, &parts, span);
         self.expect(span, expected, found, reason);
         parts
+    }
+
+    /// Makes an unknown type one of `path`, in place. A careful attempt unifies instead, and so keeps the reason.
+    #[inline]
+    pub(crate) fn shape(&mut self, ty: Type, path: Path, arity: usize) -> Option<Node> {
+        let is_plain = !self.attempt.rules.is_careful && self.tables.paths[path].form == Form::Normal(path);
+        if is_plain { self.engine.graph.shape(ty, path, arity, Place::NONE) } else { None }
     }
 
     /// Whether a type has a variable that unification can still bind.

@@ -118,7 +118,8 @@ impl Checker<'_> {
         }
     }
 
-    /// A parameter occurs as the variable does that stands for it in the result. Any other type there fixes it.
+    /// A parameter occurs as the variable does that stands for it in the result, and as its marks allow.
+    /// Any other type there fixes it.
     fn note_gadt(
         &mut self,
         constructor: &DataConstructor,
@@ -132,7 +133,7 @@ impl Checker<'_> {
         for (position, argument) in self.templates.arguments(result).into_iter().take(marked.len()).enumerate() {
             let variance = match *self.templates.get(argument) {
                 [Op::Variable(number)] if in_result.iter().filter(|&&other| other == number).count() == 1 => {
-                    own.get(number)
+                    own.get(number).or(marked[position])
                 }
                 _ => Variance::FIXED,
             };
@@ -170,6 +171,8 @@ impl Checker<'_> {
             PathKind::Arrow(_) if index == 0 => Variance::CONTRAVARIANT,
             PathKind::Arrow(_) | PathKind::Tuple => Variance::COVARIANT,
             PathKind::Package(..) => Variance::FIXED,
+            // `Stdlib` names this type, whose large unit most programs never need.
+            _ if path == self.modules.built_in.format => Variance::FIXED,
             _ => self
                 .declaration(path)
                 .and_then(|id| self.declarations[id].variances.get(index).copied())

@@ -200,6 +200,14 @@ impl Checker<'_> {
     }
 
     fn write_application(&mut self, name: &LongName, arguments: &[Type], writing: &mut Writing) -> Op {
+        // The library is known to be right, so a unit that it names is not read for that.
+        if self.modules.is_trusted
+            && !matches!(arguments, [Type { kind: TypeKind::Any, .. }])
+            && let Some(module) = name.module.and_then(|module| self.resolve_module(module))
+        {
+            arguments.iter().for_each(|argument| self.write_part(argument, writing));
+            return Op::Apply(self.tables.paths.member(module, Space::Type, name.last.symbol), arguments.len() as u32);
+        }
         let quantified = writing.abstract_names.iter().rfind(|it| name.module.is_none() && it.0 == name.last.symbol);
         let (op, arity) = match quantified {
             Some(&(_, number)) => (Op::Variable(number), 0),
