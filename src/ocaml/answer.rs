@@ -85,7 +85,7 @@ impl Inferable for Program {
                 Err(limit) => errors.push(limit),
             }
         }
-        let Listing { values, expressions, types, constructors, is_cut, errors: limits } = checker.listing();
+        let Listing { values, expressions, types, constructors, is_cut, errors: limits } = checker.listing_as(subject);
         if !limits.is_empty() {
             signature = None;
             errors.extend(limits);
@@ -97,7 +97,8 @@ impl Inferable for Program {
             diagnostic: messages::explain(source, error, &|unit| self.interface(unit)),
         };
         let failures: Vec<Failure> = errors.iter().map(failure).collect();
-        let mut subjects = subjects(values, expressions, &failures);
+        let mut subjects = in_order(values, expressions);
+        note_failures(&mut subjects, &failures);
         select(&mut subjects);
         Ok(Answer {
             subjects,
@@ -146,28 +147,37 @@ fn push_starts(item: &Item, starts: &mut Vec<u32>) {
     }
 }
 
-/// The values in their order, with each expression before the first value that follows it in the text.
-fn subjects(values: Vec<Definition>, expressions: Vec<Definition>, failures: &[Failure]) -> Vec<Subject> {
+fn subject(Definition { name, span, ty, assumes, primitive, shape }: Definition) -> Subject {
+    let outcome = ty.map_or(Outcome::Missing, |ty| Outcome::Typed { ty, assumes, shape });
+    let (name, kind) = if name.is_empty() { ("-".to_owned(), Kind::Process) } else { (name, Kind::Definition) };
+    Subject { name, kind, span, number: None, primitive, outcome }
+}
+
+/// Gives each subject without a type the verdict of its definition, if that has failed.
+fn note_failures(subjects: &mut [Subject], failures: &[Failure]) {
     let failed: BTreeMap<Span, Verdict> = failures.iter().filter_map(|it| Some((it.definition?, it.verdict))).collect();
-    let subject = |Definition { name, span, ty, assumes, primitive, shape }: Definition, kind: Kind| {
-        let outcome = match ty {
-            Some(ty) => Outcome::Typed { ty, assumes, shape },
-            None => match failed.range(..=Span { start: span.start, end: u32::MAX }).next_back() {
-                Some((definition, &verdict)) if definition.contains(span) => Outcome::Failed(verdict),
-                _ => Outcome::Missing,
-            },
-        };
-        let name = if kind == Kind::Process { "-".to_owned() } else { name };
-        Subject { name, kind, span, number: None, primitive, outcome }
-    };
+    for subject in subjects.iter_mut().filter(|subject| matches!(subject.outcome, Outcome::Missing)) {
+        if let Some((definition, &verdict)) = failed.range(..=Span { end: u32::MAX, ..subject.span }).next_back()
+            && definition.contains(subject.span)
+        {
+            subject.outcome = Outcome::Failed(verdict);
+        }
+    }
+}
+
+/// The values in their order, with each expression before the first value that follows it in the text.
+fn in_order(values: Vec<Subject>, expressions: Vec<Subject>) -> Vec<Subject> {
+    if expressions.is_empty() {
+        return values;
+    }
     let mut subjects = Vec::with_capacity(values.len() + expressions.len());
     let mut expressions = expressions.into_iter().peekable();
     for value in values {
         while let Some(expression) = expressions.next_if(|expression| expression.span < value.span) {
-            subjects.push(subject(expression, Kind::Process));
+            subjects.push(expression);
         }
-        subjects.push(subject(value, Kind::Definition));
+        subjects.push(value);
     }
-    subjects.extend(expressions.map(|expression| subject(expression, Kind::Process)));
+    subjects.extend(expressions);
     subjects
 }

@@ -17,6 +17,8 @@ define_index_type! {
 pub struct Place(pub u32);
 
 impl Place {
+    /// The origin of a structure that was only guessed from a use. Any other origin takes its place.
+    pub(crate) const GUESSED: Place = Place(u32::MAX - 1);
     /// No place.
     pub const NONE: Place = Place(u32::MAX);
 

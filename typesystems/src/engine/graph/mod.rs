@@ -368,6 +368,17 @@ impl Graph {
         survives.then(|| self.table.new_key(Node { images: None, ..held }))
     }
 
+    /// A type that names `origin` as the place that demanded it. A constant is shared, and so is copied for that.
+    pub fn with_origin(&mut self, ty: Type, origin: Place) -> Type {
+        let (root, node) = self.find(ty);
+        match node.head {
+            Head::Variable => {}
+            Head::Apply(_) if node.arity == 0 => return self.add_at(node.level, node.head, &[], origin),
+            _ => self.set(root, Node { origin, ..node }),
+        }
+        root
+    }
+
     /// Lets a rigid variable be bound like any other.
     pub fn make_flexible(&mut self, rigid: Type) {
         let (root, node) = self.find(rigid);

@@ -155,6 +155,9 @@ impl Graph {
         self.equate_parts(left.1, right.1);
         let (winner, loser) = if left.1.level <= right.1.level { (left, right) } else { (right, left) };
         self.link(loser.0, loser.1, winner.0, winner.1);
+        if winner.1.origin == Place::GUESSED {
+            self.with_origin(winner.0, loser.1.origin);
+        }
     }
 
     /// Lets a quantified variable of this member of a group be one with a variable of another.

@@ -309,6 +309,7 @@ impl Checker<'_> {
         let mark = self.scope.mark();
         let bound = self.item_let(group, true);
         self.scope.leave(mark);
+        self.check_named_tags();
         self.check_occurrences(group);
         let is_complete = !self.attempt.findings.has_failed && !self.attempt.is_halted;
         if rules.is_watched {

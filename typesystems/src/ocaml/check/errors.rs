@@ -54,6 +54,16 @@ impl Checker<'_> {
         }
     }
 
+    /// A type that a message can trace back to `span`.
+    #[inline]
+    pub(super) fn originating_at(&mut self, ty: Type, span: Span) -> Type {
+        if !self.attempt.rules.is_careful {
+            return ty;
+        }
+        let place = self.place(span);
+        self.engine.graph.with_origin(ty, place)
+    }
+
     #[cold]
     pub(super) fn mismatch(&mut self, span: Span, expected: Type, found: Type, reason: Reason, mismatch: Mismatch) {
         if self.are_packages(mismatch) {

@@ -36,12 +36,12 @@ pub struct Definition {
 }
 
 /// The definitions of a file.
-#[derive(Clone, Debug, Default)]
-pub struct Listing {
+#[derive(Clone, Debug)]
+pub struct Listing<T = Definition> {
     /// The values, in the order of the signature.
-    pub values: Vec<Definition>,
+    pub values: Vec<T>,
     /// The expressions, in order.
-    pub expressions: Vec<Definition>,
+    pub expressions: Vec<T>,
     /// The nodes of the shapes.
     pub types: Types,
     /// The name of each constructor in the shapes. Another checker has other numbers for the same names.
@@ -64,13 +64,19 @@ pub(crate) struct Entry {
 impl Checker<'_> {
     /// The definitions of the file that has just been finished.
     pub fn listing(&mut self) -> Listing {
+        self.listing_as(|definition| definition)
+    }
+
+    /// The same, with each definition in the form that the caller keeps.
+    pub fn listing_as<T>(&mut self, mut convert: impl FnMut(Definition) -> T) -> Listing<T> {
         let mut entries = self.listed_values();
         let values = entries.len();
         for (span, scheme, assumes) in std::mem::take(&mut self.progress.expressions) {
             let scheme = scheme.map(|scheme| self.expanded(scheme, span));
             entries.push(Entry { name: String::new(), span, scheme, assumes, primitive: None });
         }
-        let mut listing = Listing::default();
+        let (all, expressions, types, constructors, errors) = Default::default();
+        let mut listing = Listing { values: all, expressions, types, constructors, is_cut: false, errors };
         let shapes = if self.options.settings.detail { self.shapes(&entries, &mut listing) } else { Vec::new() };
         let namer = Namer::new(&self.tables, &self.progress.declared_types, self.options.is_dialogue);
         let mut writer = TypeWriter::new(&self.templates, namer);
@@ -83,7 +89,7 @@ impl Checker<'_> {
             listing.is_cut |= is_cut;
             let [assumes, primitive] = [assumes, primitive].map(|text| text.map(|text| self.text(text).to_owned()));
             let shape = shapes.get(position).copied().flatten();
-            listing.values.push(Definition { name, span, ty, assumes, primitive, shape });
+            listing.values.push(convert(Definition { name, span, ty, assumes, primitive, shape }));
         }
         listing.expressions = listing.values.split_off(values);
         listing.errors = std::mem::take(&mut self.progress.checked.errors);
@@ -154,7 +160,7 @@ impl Checker<'_> {
     }
 
     /// Exports all the types from one graph, so that they share their weak variables.
-    fn shapes(&mut self, entries: &[Entry], listing: &mut Listing) -> Vec<Option<TypeRef>> {
+    fn shapes<T>(&mut self, entries: &[Entry], listing: &mut Listing<T>) -> Vec<Option<TypeRef>> {
         self.engine.level = TOP + 1;
         let instance = |entry: &Entry| Some(self.instance(entry.scheme?, &mut Variables::default(), entry.span));
         let types: Vec<_> = entries.iter().map(instance).collect();

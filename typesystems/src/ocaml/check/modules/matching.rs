@@ -204,12 +204,27 @@ impl Checker<'_> {
         }
     }
 
+    /// Whether two module types have the same values and modules at run time, in the same order.
+    pub(super) fn have_same_layout(&mut self, one: &ModuleType, other: &ModuleType) -> bool {
+        let (ModuleType::Signature(one), ModuleType::Signature(other)) = (self.expand(one), self.expand(other)) else {
+            return true;
+        };
+        let is_stored = |item: &&Item| match item.kind {
+            ItemKind::Value(value) => self.values[value].primitive.is_none(),
+            ItemKind::Module(ModuleType::Alias(_)) | ItemKind::Type(_) | ItemKind::ModuleType(_) => false,
+            ItemKind::Module(_) | ItemKind::Extension(..) => true,
+        };
+        let [one, other] = [&one, &other].map(|it| it.items.list.iter().filter(is_stored).map(|item| item.name));
+        one.eq(other)
+    }
+
     /// Whether each of two module types matches the other.
     pub(super) fn are_equivalent(&mut self, one: &ModuleType, other: &ModuleType) -> bool {
-        [(one, other), (other, one)].into_iter().all(|(found, specified)| {
-            let module = self.unnamed(found.clone());
-            self.matches(module, specified)
-        })
+        self.have_same_layout(one, other)
+            && [(one, other), (other, one)].into_iter().all(|(found, specified)| {
+                let module = self.unnamed(found.clone());
+                self.matches(module, specified)
+            })
     }
 
     fn are_equal(&mut self, one: Type, other: Type) -> bool {

@@ -182,7 +182,7 @@ impl Checker<'_> {
     pub(crate) fn is_subpackage(&mut self, lower: Node, upper: Node, span: Span) -> bool {
         let Some((lower, upper)) = self.as_package(lower, span).zip(self.as_package(upper, span)) else { return false };
         let (found, specified) = (self.contents(&lower, span), self.contents(&upper, span));
-        let module = self.unnamed(found);
-        self.matches(module, &specified)
+        let module = self.unnamed(found.clone());
+        self.have_same_layout(&found, &specified) && self.matches(module, &specified)
     }
 }

@@ -4,7 +4,7 @@ use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
 use super::super::attempts::Attempt;
-use super::super::{Checker, File};
+use super::super::{Checker, File, MOST_RESERVED};
 use super::{Context, FORMAT_BASICS, Text, WORK_LIMIT};
 use crate::ocaml::error::{Error, ErrorKind};
 use crate::ocaml::model::path::{Meaning, PREDEFINED, Path, PathKind, STDLIB};
@@ -50,6 +50,7 @@ impl Checker<'_> {
         self.scope.open(self.modules.predefined, true);
         self.scope.open(self.modules.stdlib, true);
         self.open_structure(file.is_interface);
+        self.structure().items.reserve(file.bytes.min(MOST_RESERVED) / 16);
         self.open_by_flags();
     }
 

@@ -34,6 +34,7 @@ struct Call {
     omitted: Vec<(Label, Type)>,
     /// Whether the very first parameter is one of those, so that nothing is called yet.
     omits_first: bool,
+    has_labels: bool,
 }
 
 fn name_of(label: Label) -> Option<Symbol> {
@@ -126,7 +127,8 @@ impl Checker<'_> {
         if !self.attempt.hints.is_empty() && !self.attempt.rules.is_ocaml {
             self.follow_hint(whole, span, Decider::Subject);
         }
-        let (mut call, mut rest) = (Call::default(), whole);
+        let has_labels = arguments.iter().any(|argument| argument.label != Label::None);
+        let (mut call, mut rest) = (Call { has_labels, ..Call::default() }, whole);
         // Most applications give parameters without labels arguments without labels.
         for (position, argument) in arguments.iter().enumerate() {
             match self.as_arrow(rest) {
@@ -177,7 +179,7 @@ impl Checker<'_> {
         call: &mut Call,
     ) -> Type {
         let Argument { label, ref value } = arguments[position];
-        if label == Label::None
+        if !call.has_labels
             && let Some(arrow) = self.shape(rest, ARROW, 2)
         {
             call.slots.push(Slot { argument: position, ty: self.engine.graph.part(arrow, 0), is_known: false });
@@ -185,6 +187,9 @@ impl Checker<'_> {
         }
         let applied = if position == 0 { function } else { function.to(arguments[position - 1].value.span) };
         let (needed, ty, result) = self.fresh_arrow(label, applied);
+        if call.has_labels {
+            self.engine.graph.with_origin(needed, Place::GUESSED);
+        }
         self.expect(applied, needed, rest, Reason::Applied(value.span));
         call.slots.push(Slot { argument: position, ty, is_known: false });
         result
@@ -209,8 +214,10 @@ impl Checker<'_> {
             && arguments.iter().all(|argument| argument.label == Label::None);
         let mut passed: Vec<Passed> = (0..call.slots.len()).map(Passed::Argument).collect();
         let mut waiting: Vec<usize> = (call.slots.len()..arguments.len()).collect();
+        // A function that is known only from other calls takes its arguments in their order.
         while !waiting.is_empty()
             && passed.len() < labels.len()
+            && self.head(rest).origin != Place::GUESSED
             && let Some((label, ty, result)) = self.as_arrow(rest)
         {
             let fits = |&argument: &usize| {
@@ -240,7 +247,8 @@ impl Checker<'_> {
         for position in waiting {
             let Argument { label, ref value } = arguments[position];
             let is_applied_too_often = label == Label::None && call.omitted.is_empty();
-            if self.head(rest).head != Head::Variable && !labels.is_empty() && !is_applied_too_often {
+            let fits = self.head(rest).head == Head::Variable || self.as_arrow(rest).is_some_and(|it| it.0 == label);
+            if !fits && !labels.is_empty() && !is_applied_too_often {
                 let [function] = self.describe([whole]);
                 let labels = labels.iter().filter_map(|&label| self.label_text(label)).collect();
                 self.report(value.span, ErrorKind::WrongLabel { label: self.label_text(label), function, labels });

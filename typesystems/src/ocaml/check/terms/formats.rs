@@ -66,6 +66,16 @@ impl Checker<'_> {
         self.apply(self.modules.built_in.format, &[function, channel, printed, readers, scanner, result], span)
     }
 
+    /// The same parameters for another channel and another result of printing.
+    fn with_ends(&mut self, general: &Parameters, generic: [Type; 2], ends: [Type; 2], span: Span) -> Parameters {
+        let mut parts = [&generic[..], &general.values, &general.readers].concat();
+        self.engine.graph.instantiate(&mut parts, self.engine.level, self.engine.level, Place::NONE);
+        for (end, copy) in ends.into_iter().zip(parts.drain(..2)) {
+            self.expect(span, end, copy, Reason::Context);
+        }
+        Parameters { readers: parts.split_off(general.values.len()), values: parts }
+    }
+
     fn format_parameters(&mut self, conversions: &[Conversion], ends: [Type; 2], span: Span) -> Parameters {
         let ([channel, printed], mut parameters) = (ends, Parameters::default());
         for conversion in conversions {
@@ -87,10 +97,14 @@ impl Checker<'_> {
                     parameters.values.push(self.format_type(&inner, ends, span));
                 }
                 Conversion::Substitution { inner, is_dropped } => {
-                    let inner = self.format_parameters(inner, ends, span);
+                    let generic = [(); 2].map(|()| self.engine.graph.variable(self.engine.level + 1));
+                    let general = self.format_parameters(inner, generic, span);
                     if !is_dropped {
-                        parameters.values.push(self.format_type(&inner, ends, span));
+                        let own = [(); 2].map(|()| self.engine.fresh());
+                        let given = self.with_ends(&general, generic, own, span);
+                        parameters.values.push(self.format_type(&given, own, span));
                     }
+                    let inner = self.with_ends(&general, generic, ends, span);
                     parameters.values.extend(inner.values);
                     parameters.readers.extend(inner.readers);
                 }

@@ -73,7 +73,7 @@ impl Checker<'_> {
 
     fn use_value(&mut self, value: ValueId, span: Span) -> Type {
         let value = &self.values[value];
-        let mut scheme = value.scheme;
+        let (mut scheme, definition) = (value.scheme, value.location);
         self.attempt.assumes = self.attempt.assumes.or(value.assumes);
         if let Some(ocaml_scheme) = value.ocaml_scheme {
             if self.attempt.rules.is_ocaml {
@@ -81,7 +81,20 @@ impl Checker<'_> {
             }
             self.disagree();
         }
-        self.instance(scheme, &mut Variables::default(), span)
+        let ty = self.instance(scheme, &mut Variables::default(), span);
+        if self.attempt.rules.is_careful && definition.unit.is_none() {
+            self.trace_arrows(ty, scheme.range().len(), definition.span);
+        }
+        ty
+    }
+
+    /// Lets a message trace at most so many arrows of a function's type back to its definition.
+    fn trace_arrows(&mut self, mut ty: Type, most: usize, definition: Span) {
+        for _ in 0..most {
+            let Some((_, _, result)) = self.as_arrow(ty) else { return };
+            self.originating_at(ty, definition);
+            ty = result;
+        }
     }
 
     #[inline]

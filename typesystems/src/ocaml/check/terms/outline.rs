@@ -73,6 +73,11 @@ pub(crate) struct Split {
 }
 
 impl Outline {
+    /// Whether a row has only wildcards.
+    pub fn takes_all(&self, row: &Row) -> bool {
+        row.columns.iter().flatten().all(|&node| self.nodes[node].test == Test::Any)
+    }
+
     pub fn split(&mut self, rows: Vec<Row>) -> Split {
         let mut heads: Vec<(Option<usize>, Row)> = Vec::new();
         for mut row in rows {

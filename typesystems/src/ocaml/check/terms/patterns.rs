@@ -15,7 +15,7 @@ use crate::ocaml::error::{ErrorKind, Reason, Role, Rule};
 use crate::ocaml::model::path::TUPLE;
 use crate::ocaml::model::signature::Member;
 use crate::ocaml::syntax::{self, Pattern, PatternKind, Word};
-use crate::text::Span;
+use crate::text::{Span, Symbol};
 
 /// Where a pattern stands.
 #[derive(Clone, Copy, Default)]
@@ -72,6 +72,8 @@ impl Variable {
 pub(crate) struct PatternState {
     /// The variables of the patterns whose scopes have yet to be entered.
     pub variables: Vec<Variable>,
+    /// Each tag that a pattern of the current item has named, with its variant and its place.
+    pub tags: Vec<(Symbol, Type, Span)>,
     /// Present while patterns with tags or refutation cases are checked.
     pub outline: Option<Box<Outline>>,
 }
@@ -79,6 +81,7 @@ pub(crate) struct PatternState {
 impl PatternState {
     pub fn clear(&mut self) {
         self.variables.clear();
+        self.tags.clear();
     }
 }
 

@@ -52,10 +52,11 @@ impl Checker<'_> {
     /// Whether some values of the columns, the first at the end, pass a partial row and no other.
     fn is_reached(&mut self, search: &mut Search, rows: Vec<Row>, columns: &[Column]) -> bool {
         search.outline.visited_rows += rows.len() + columns.len();
-        if !rows.iter().any(|row| row.is_partial) || search.outline.visited_rows > MOST_ROWS {
+        let is_covered = rows.iter().any(|row| !row.is_partial && search.outline.takes_all(row));
+        if is_covered || !rows.iter().any(|row| row.is_partial) || search.outline.visited_rows > MOST_ROWS {
             return false;
         }
-        let Some((&(ty, depth), rest)) = columns.split_last() else { return rows.iter().all(|row| row.is_partial) };
+        let Some((&(ty, depth), rest)) = columns.split_last() else { return true };
         let split = search.outline.split(rows);
         let forms = self.forms_of(ty).filter(|_| !split.cases.is_empty() || (depth > 0 && self.may_be_empty(ty)));
         let Some(forms) = forms else {

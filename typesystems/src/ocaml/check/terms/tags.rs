@@ -59,6 +59,7 @@ impl Checker<'_> {
 
     /// Makes a tag with this argument possible in `expected`, and outlines the pattern of its argument as the tag's.
     fn match_tag(&mut self, tag: Symbol, argument: Type, span: Span, expected: Type, reason: Reason) {
+        self.attempt.patterns.tags.push((tag, expected, span));
         if self.field_of(expected, tag).is_none() {
             let (choice, end) = (self.engine.fresh(), self.engine.fresh());
             let field = self.possible(tag, choice, &[argument], span);
@@ -74,6 +75,17 @@ impl Checker<'_> {
             _ => {
                 let found = self.at_least(tag, argument, span);
                 self.expect(span, expected, found, reason);
+            }
+        }
+    }
+
+    /// Reports a pattern whose tag a later use has ruled out, once its variant is settled.
+    pub(crate) fn check_named_tags(&mut self) {
+        while let Some((tag, variant, span)) = self.attempt.patterns.tags.pop() {
+            if self.field_of(variant, tag).is_none() && self.as_row(variant).is_some_and(|row| row.is_exact()) {
+                let argument = self.engine.fresh();
+                let named = self.at_least(tag, argument, span);
+                self.expect(span, variant, named, Reason::Context);
             }
         }
     }

@@ -81,6 +81,9 @@ impl Checker<'_> {
     /// A variant of these fields. It is open if it has an `end`.
     pub(crate) fn variant(&mut self, fields: &mut [(Symbol, Type)], end: Option<Type>, span: Span) -> Type {
         self.attempt.findings.has_variants = true;
+        if self.engine.check_size(Place::NONE).is_err() {
+            self.too_large(span);
+        }
         fields.sort_by_key(|field| field.0);
         let place = self.place(span);
         let graph = &mut self.engine.graph;

@@ -93,7 +93,8 @@ impl Checker<'_> {
         let mut writing = Writing::default();
         let template = self.template(ty, &mut writing);
         let mut variables = self.named_variables(&writing, template, 0, ty.span);
-        self.instance(template, &mut variables, ty.span)
+        let instance = self.instance(template, &mut variables, ty.span);
+        if matches!(ty.kind, TypeKind::Apply(..)) { self.originating_at(instance, ty.span) } else { instance }
     }
 
     fn named_variables(&mut self, writing: &Writing, template: Template, quantified: u32, span: Span) -> Variables {
@@ -130,7 +131,7 @@ impl Checker<'_> {
             if let Head::Rigid(variable) = self.engine.graph.node(rigid).head {
                 self.engine.graph.set_owner(variable, owner);
             }
-            variables.set(number, rigid);
+            variables.set(number, self.originating_at(rigid, word.span));
         }
         let ty = self.instance(template, &mut variables, annotation.ty.span);
         // The name of a part of the type, as in `'a list as 'b`, leaves nothing to inference.
