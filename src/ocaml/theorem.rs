@@ -212,7 +212,13 @@ mod tests {
         let source = |text: &str| Source::new("test", text.into());
         let settings = Settings { detail: true, ..Settings::of(System::ForallB) };
         let explain = |source: &Source, _, error: &SyntaxError| report::syntax_error(source, error);
-        let program = ocaml::Program { value_restriction: false, is_dialogue: false, wants_signature: false, explain };
+        let program = ocaml::Program {
+            others: Default::default(),
+            value_restriction: false,
+            is_dialogue: false,
+            wants_signature: false,
+            explain,
+        };
         let [(ml, _), (checked, verdict)] =
             [ml, checked].map(|text| program.translate(&source(text), settings).ok().unwrap());
         let blue = Reading::of_blue(&source(blue), Rules::default()).ok().unwrap();
