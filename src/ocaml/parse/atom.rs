@@ -75,14 +75,14 @@ impl<'a> Parser<'_, 'a> {
         };
         let opened = self.cursor.advance();
         let index = self.sequence_before(closer, expected, opened)?;
-        let (modules, indices): (&[&str], &[Expression]) = match (closer, index.kind) {
-            (Token::CloseParen, _) => (&["Array"], &[*index]),
-            (Token::CloseBracket, _) if self.at(Token::BackArrow) => (&["Bytes"], &[*index]),
-            (Token::CloseBracket, _) => (&["String"], &[*index]),
+        let (modules, indices): (&[&str], &[&Expression]) = match (closer, index.kind) {
+            (Token::CloseParen, _) => (&["Array"], &[index]),
+            (Token::CloseBracket, _) if self.at(Token::BackArrow) => (&["Bytes"], &[index]),
+            (Token::CloseBracket, _) => (&["String"], &[index]),
             (_, Kind::Tuple(all @ [_, _])) => (&["Bigarray", "Array2"], all),
             (_, Kind::Tuple(all @ [_, _, _])) => (&["Bigarray", "Array3"], all),
-            (_, Kind::Tuple(all)) => (&["Bigarray", "Genarray"], &[Expression { kind: Kind::Array(all), ..*index }]),
-            _ => (&["Bigarray", "Array1"], &[*index]),
+            (_, Kind::Tuple(all)) => (&["Bigarray", "Genarray"], &[self.node(index.span, Kind::Array(all))]),
+            _ => (&["Bigarray", "Array1"], &[index]),
         };
         let span = self.cursor.since(dot);
         let module = modules.iter().fold(None, |outer, name| {
@@ -92,7 +92,7 @@ impl<'a> Parser<'_, 'a> {
         let last = self.implied(if self.at(Token::BackArrow) { "set" } else { "get" }, span);
         let function = self.node(span, Kind::Value(LongName { module, last }));
         let arguments: Few<_> =
-            [*whole].iter().chain(indices).map(|&value| Argument { label: Label::None, value }).collect();
+            [whole].iter().chain(indices).map(|&value| Argument { label: Label::None, value }).collect();
         Ok(Kind::Apply(function, self.keep_all(&arguments)))
     }
 
@@ -106,7 +106,7 @@ impl<'a> Parser<'_, 'a> {
         let (closer, brackets) = index_brackets(self.cursor.token).ok_or_else(|| self.unexpected("a bracket"))?;
         let opened = self.cursor.advance();
         let first = self.expression()?;
-        let indices = self.enclosed(*first, opened, closer, Self::element)?;
+        let indices = self.enclosed(first, opened, closer, Self::expression)?;
         let takes_many = indices.len() > 1;
         let index = if takes_many { self.node(self.cursor.since(opened), Kind::Array(indices)) } else { first };
         let last = self.index_operator(operator, brackets, takes_many, self.at(Token::BackArrow));
@@ -119,7 +119,7 @@ impl<'a> Parser<'_, 'a> {
             Kind::Field(record, field) => Kind::SetField(record, field, value),
             Kind::Apply(set, arguments) => {
                 let mut arguments = Few::from_slice(arguments);
-                arguments.push(Argument { label: Label::None, value: *value });
+                arguments.push(Argument { label: Label::None, value });
                 Kind::Apply(set, self.keep_all(&arguments))
             }
             other => other,
@@ -192,11 +192,11 @@ impl<'a> Parser<'_, 'a> {
         let opened = self.cursor.advance();
         Ok(match bracket {
             Token::OpenParen => self.parenthesised(opened)?,
-            Token::OpenBracket => match self.listed(opened, Token::CloseBracket, Self::element)? {
+            Token::OpenBracket => match self.listed(opened, Token::CloseBracket, Self::expression)? {
                 [] => Kind::Construct(self.empty_brackets("[]", opened), None),
                 members => Kind::List(members),
             },
-            Token::OpenArray => Kind::Array(self.listed(opened, Token::CloseArray, Self::element)?),
+            Token::OpenArray => Kind::Array(self.listed(opened, Token::CloseArray, Self::expression)?),
             Token::OpenBrace => self.nested(|parser| parser.record(opened))?,
             _ if self.cursor.eat(Token::EndKeyword) => Kind::Construct(self.empty_brackets("()", opened), None),
             _ => self.sequence_before(Token::EndKeyword, "`end`", opened)?.kind,

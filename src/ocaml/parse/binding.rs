@@ -73,7 +73,7 @@ impl<'a> Parser<'_, 'a> {
             && span == pattern.span
             && matches!(self.cursor.token, Token::In | Token::AndOperator)
         {
-            let value = Expression { span, kind: ExpressionKind::Value(unqualified(pun)) };
+            let value = self.node(span, ExpressionKind::Value(unqualified(pun)));
             return Ok(OperatorBinding { operator, pattern, value });
         }
         if self.at(Token::Coerce) {
@@ -87,8 +87,8 @@ impl<'a> Parser<'_, 'a> {
         if parameters.is_empty() {
             return Ok(OperatorBinding { operator, pattern: self.annotated_pattern(pattern, ty), value: body });
         }
-        let kind = ExpressionKind::Fun(parameters, self.annotated(self.keep(body), ty));
-        Ok(OperatorBinding { operator, pattern, value: Expression { span: pattern.span.to(body.span), kind } })
+        let kind = ExpressionKind::Fun(parameters, self.annotated(body, ty));
+        Ok(OperatorBinding { operator, pattern, value: self.node(pattern.span.to(body.span), kind) })
     }
 
     /// What follows `let`.
@@ -135,7 +135,7 @@ impl<'a> Parser<'_, 'a> {
             let annotation = annotation.take().map(|annotation| &annotation.ty);
             body = self.constrained(body, Constraint { annotation, coercion });
         }
-        Ok(LetBinding { pattern, parameters, annotation, equal, body: *body })
+        Ok(LetBinding { pattern, parameters, annotation, equal, body })
     }
 
     fn annotation(&mut self, may_quantify: bool) -> Parsed<Annotation<'a>> {

@@ -98,11 +98,6 @@ impl<'a> Parser<'_, 'a> {
         self.keep(Expression { span, kind })
     }
 
-    /// An expression that a `;` ends, to be put in a list.
-    pub(super) fn element(&mut self) -> Parsed<Expression<'a>> {
-        self.expression().copied()
-    }
-
     fn wait(&mut self, start: Span, holds: Level, head: Head<'a>) {
         self.pending.push(Pending { start, holds, head });
     }
@@ -178,7 +173,7 @@ impl<'a> Parser<'_, 'a> {
         if !continues {
             self.wait(member.span, holds, head(self.members.len()));
         }
-        self.members.push(*member);
+        self.members.push(member);
     }
 
     /// Gives the innermost pending construct its last operand.
@@ -189,7 +184,7 @@ impl<'a> Parser<'_, 'a> {
         let kind = match head {
             Head::Infix(left, operator) => self.call(unqualified(operator), [left, last]),
             Head::Cons(left, cons) => {
-                let pair = self.node(span, Kind::Tuple(self.keep([*left, *last])));
+                let pair = self.node(span, Kind::Tuple(self.keep([left, last])));
                 Kind::Construct(self.keep(unqualified(cons)), Some(pair))
             }
             Head::Sign => self.sign(start, last),
@@ -206,8 +201,8 @@ impl<'a> Parser<'_, 'a> {
         self.node(span, kind)
     }
 
-    fn take_members(&mut self, first: usize, last: &'a Expression<'a>) -> &'a [Expression<'a>] {
-        self.members.push(*last);
+    fn take_members(&mut self, first: usize, last: &'a Expression<'a>) -> &'a [&'a Expression<'a>] {
+        self.members.push(last);
         let members = self.keep_all(&self.members[first..]);
         self.members.truncate(first);
         members
@@ -215,7 +210,7 @@ impl<'a> Parser<'_, 'a> {
 
     pub(super) fn call<const N: usize>(&self, function: LongName<'a>, arguments: [&'a Expression<'a>; N]) -> Kind<'a> {
         let function = self.node(function.span(), Kind::Value(function));
-        Kind::Apply(function, self.keep(arguments.map(|&value| Argument { label: Label::None, value })))
+        Kind::Apply(function, self.keep(arguments.map(|value| Argument { label: Label::None, value })))
     }
 
     pub(super) fn annotated(&self, body: &'a Expression<'a>, ty: Option<&'a Type<'a>>) -> &'a Expression<'a> {
@@ -370,7 +365,7 @@ impl<'a> Parser<'_, 'a> {
         } else {
             self.sequence()?
         };
-        Ok(Case { pattern, guard, body: *body })
+        Ok(Case { pattern, guard, body })
     }
 
     #[inline(always)]
@@ -419,14 +414,14 @@ impl<'a> Parser<'_, 'a> {
         if self.cursor.token.starts_label() {
             return self.labelled_argument();
         }
-        Ok(Argument { label: Label::None, value: *self.simple_expression()? })
+        Ok(Argument { label: Label::None, value: self.simple_expression()? })
     }
 
     /// `~l:e`, `?l:e`, `~l`, `?l` or `~(l : t)`
     #[inline(never)]
     fn labelled_argument(&mut self) -> Parsed<Argument<'a>> {
         if matches!(self.cursor.token, Token::Label | Token::OptionalLabel) {
-            return Ok(Argument { label: self.label()?, value: *self.simple_expression()? });
+            return Ok(Argument { label: self.label()?, value: self.simple_expression()? });
         }
         let is_optional = self.at(Token::Question);
         self.cursor.advance();
@@ -444,7 +439,7 @@ impl<'a> Parser<'_, 'a> {
         }
         Ok(Argument {
             label: if is_optional { Label::Optional(name.symbol) } else { Label::Named(name.symbol) },
-            value: *value,
+            value: value,
         })
     }
 }

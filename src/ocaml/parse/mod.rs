@@ -95,7 +95,7 @@ struct Parser<'s, 'a> {
     /// The constructs that wait for their last operand, innermost last.
     pending: SmallVec<[Pending<'a>; 16]>,
     /// The members so far of the pending tuples and sequences.
-    members: SmallVec<[Expression<'a>; 16]>,
+    members: SmallVec<[&'a Expression<'a>; 16]>,
     /// The last `e.l` or indexing: what a `<-` may follow.
     place: Span,
     /// How many `nested` rules are running.

@@ -21,7 +21,7 @@ pub fn unguarded_recursion(group: &Let, symbols: &Symbols) -> Option<Span> {
     }
     let offender = values.find(|binding| {
         walk.uses = vec![Vec::new(); 2];
-        let size = walk.expression(&binding.body, Context { user: RIGHT_SIDE, mode: Mode::Return });
+        let size = walk.expression(binding.body, Context { user: RIGHT_SIDE, mode: Mode::Return });
         walk.mode_of_group() > if size == Size::Static { Mode::Guard } else { Mode::Unused }
     });
     offender.map(|binding| binding.body.span)
@@ -209,7 +209,7 @@ impl Walk {
             Kind::LetOperator(bindings, body) => self.scoped(|walk| {
                 for binding in bindings {
                     walk.name(binding.operator.symbol, read);
-                    walk.expression(&binding.value, read);
+                    walk.expression(binding.value, read);
                 }
                 let argument = walk.fresh(context);
                 for binding in bindings {
@@ -219,13 +219,13 @@ impl Walk {
             }),
             Kind::Fun(parameters, body) => return self.function(parameters, body, context),
             Kind::Sequence([effects @ .., last]) => {
-                self.all(effects, stored);
+                self.all(effects.iter().copied(), stored);
                 return self.expression(last, context);
             }
             Kind::Literal(_) | Kind::Unreachable | Kind::Sequence([]) => {}
-            Kind::Apply(function, [contents]) if self.is_ref(function) => self.all([&contents.value], stored),
+            Kind::Apply(function, [contents]) if self.is_ref(function) => self.all([contents.value], stored),
             Kind::Construct(_, argument) | Kind::Tag(_, argument) => self.all(argument, stored),
-            Kind::Tuple(all) | Kind::List(all) | Kind::Array(all) => self.all(all, stored),
+            Kind::Tuple(all) | Kind::List(all) | Kind::Array(all) => self.all(all.iter().copied(), stored),
             Kind::Record(original, fields) => {
                 self.all(original, read);
                 self.all(fields.iter().map(|(_, value)| value), stored);
@@ -245,7 +245,7 @@ impl Walk {
                 self.case(counter, None, body, count.user, stored);
             }
             Kind::Apply(function, arguments) => {
-                self.all(arguments.iter().map(|argument| &argument.value).chain([function]), read)
+                self.all(arguments.iter().map(|argument| argument.value).chain([function]), read)
             }
             Kind::Field(inside, _) | Kind::Assert(inside) => self.all([inside], read),
             Kind::If(condition, then, otherwise) => {
@@ -293,7 +293,7 @@ impl Walk {
             }
         }
         let sizes: Vec<_> =
-            values.iter().map(|(binding, value)| self.function(binding.parameters, &binding.body, *value)).collect();
+            values.iter().map(|(binding, value)| self.function(binding.parameters, binding.body, *value)).collect();
         for ((binding, value), size) in values.iter().zip(sizes) {
             self.matched(&binding.pattern, value.user, size, context);
         }
@@ -370,7 +370,7 @@ impl Walk {
     fn cases(&mut self, cases: &[Case], context: Context) -> Context {
         let subject = self.fresh(context);
         for case in cases {
-            self.case(&case.pattern, case.guard, &case.body, subject.user, context);
+            self.case(&case.pattern, case.guard, case.body, subject.user, context);
         }
         subject
     }
@@ -432,7 +432,7 @@ fn is_match(group: &Let) -> bool {
 
 /// Whether the right side is a function, which any `let rec` allows.
 pub fn is_function(binding: &LetBinding) -> bool {
-    takes_value(binding.parameters) || matches!(bare(&binding.body), Kind::Fun(..) | Kind::Function(_))
+    takes_value(binding.parameters) || matches!(bare(binding.body), Kind::Fun(..) | Kind::Function(_))
 }
 
 fn takes_value(parameters: &[Parameter]) -> bool {

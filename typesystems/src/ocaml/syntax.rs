@@ -117,11 +117,11 @@ pub enum ExpressionKind<'a> {
     /// `` `A e ``
     Tag(Word, Option<&'a Expression<'a>>),
     /// `a, b`
-    Tuple(&'a [Expression<'a>]),
+    Tuple(&'a [&'a Expression<'a>]),
     /// `[a; b]`, not empty.
-    List(&'a [Expression<'a>]),
+    List(&'a [&'a Expression<'a>]),
     /// `[|a; b|]`
-    Array(&'a [Expression<'a>]),
+    Array(&'a [&'a Expression<'a>]),
     /// `{e with l = v}`, or without `e`. A pun is written out, and `l : t = v` is `l = (v : t)`.
     Record(Option<&'a Expression<'a>>, &'a [(LongName<'a>, Expression<'a>)]),
     /// `e.l`
@@ -143,7 +143,7 @@ pub enum ExpressionKind<'a> {
     /// `if c then a else b`
     If(&'a Expression<'a>, &'a Expression<'a>, Option<&'a Expression<'a>>),
     /// `a; b; c`, two or more.
-    Sequence(&'a [Expression<'a>]),
+    Sequence(&'a [&'a Expression<'a>]),
     /// `while c do e done`
     While(&'a Expression<'a>, &'a Expression<'a>),
     /// The counter (a variable or `_`), then both bounds and the body.
@@ -170,7 +170,7 @@ pub struct Argument<'a> {
     /// Its label.
     pub label: Label,
     /// Its value.
-    pub value: Expression<'a>,
+    pub value: &'a Expression<'a>,
 }
 
 /// A parameter of a function.
@@ -197,7 +197,7 @@ pub struct Case<'a> {
     /// Its condition.
     pub guard: Option<&'a Expression<'a>>,
     /// Its result.
-    pub body: Expression<'a>,
+    pub body: &'a Expression<'a>,
 }
 
 /// `let rec … and …`
@@ -222,7 +222,7 @@ pub struct LetBinding<'a> {
     /// The `=`.
     pub equal: Span,
     /// The right side.
-    pub body: Expression<'a>,
+    pub body: &'a Expression<'a>,
 }
 
 impl<'a> LetBinding<'a> {
@@ -254,7 +254,7 @@ pub struct OperatorBinding<'a> {
     /// What it binds.
     pub pattern: Pattern<'a>,
     /// The right side.
-    pub value: Expression<'a>,
+    pub value: &'a Expression<'a>,
 }
 
 /// `: t`, `: 'a 'b. t` or `: type a b. t`

@@ -35,8 +35,9 @@ pub(crate) struct Type(u32);
 /// Invariant: a node's level is at least that of each variable below it.
 pub(crate) type Level = u32;
 
-/// A cleared graph starts with room for this many nodes.
+/// A cleared graph starts with room for this many nodes, or for a few if it had no more. A small block is quicker to get.
 const USUAL_NODES: usize = 512;
+const FEW_NODES: usize = 24;
 
 /// The level of a finite type without variables.
 pub(crate) const GROUND: Level = 0;
@@ -212,8 +213,9 @@ impl Graph {
         if self.len() == 0 {
             return;
         }
+        let room = if self.len() <= FEW_NODES { FEW_NODES } else { USUAL_NODES };
         self.table = InPlaceUnificationTable::new();
-        self.table.reserve(USUAL_NODES);
+        self.table.reserve(room);
         self.parts.clear();
         self.labels.clear();
         self.images.clear();

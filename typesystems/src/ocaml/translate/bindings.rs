@@ -72,7 +72,7 @@ impl Lowering<'_, '_> {
         self.bind_parameters(binding.parameters, span, &mut frames);
         let value = match binding.annotation {
             Some(annotation) if annotation.quantified.is_empty() => {
-                let body = self.expression(&binding.body);
+                let body = self.expression(binding.body);
                 self.annotated(body, &annotation.ty, binding.body.span)
             }
             // `f : type a. t = e` is `f : 'a. t = fun (type a) -> (e : t)`.
@@ -80,12 +80,12 @@ impl Lowering<'_, '_> {
                 self.program.names[name].annotation = self.scheme(annotation);
                 frames
                     .extend(annotation.quantified.iter().map(|&word| (span, Frame::Forall(self.abstract_type(word)))));
-                let body = self.expression(&binding.body);
+                let body = self.expression(binding.body);
                 self.annotated(body, &annotation.ty, binding.body.span)
             }
             annotation => {
                 self.program.names[name].annotation = annotation.and_then(|annotation| self.scheme(annotation));
-                self.expression(&binding.body)
+                self.expression(binding.body)
             }
         };
         let value = self.wrap(&frames, value);

@@ -93,7 +93,7 @@ impl Lowering<'_, '_> {
         })
     }
 
-    fn all(&mut self, expressions: &[Expression]) -> Terms {
+    fn all(&mut self, expressions: &[&Expression]) -> Terms {
         expressions.iter().map(|expression| self.expression(expression)).collect()
     }
 
@@ -121,8 +121,8 @@ impl Lowering<'_, '_> {
                 self.array(&elements, span)
             }
             ExpressionKind::Record(base, fields) => self.record(base, fields, span),
-            ExpressionKind::Field(record, label) => self.field(&[*record], label, Form::Select, span),
-            ExpressionKind::SetField(record, label, value) => self.field(&[*record, *value], label, Form::Set, span),
+            ExpressionKind::Field(record, label) => self.field(&[record], label, Form::Select, span),
+            ExpressionKind::SetField(record, label, value) => self.field(&[record, value], label, Form::Set, span),
             ExpressionKind::LetOperator(bindings, body) => self.let_operator(bindings, body, span),
             ExpressionKind::Function(cases) => self.function(cases, span),
             ExpressionKind::Match(scrutinee, cases) => self.matching(scrutinee, cases, span),
@@ -134,14 +134,14 @@ impl Lowering<'_, '_> {
                 let term = Term::If(self.expression(condition), self.expression(yes), self.expression(no));
                 self.program.term(term, span)
             }
-            ExpressionKind::If(condition, yes, None) => self.call_on(Primitive::IfThen, &[*condition, *yes], span),
-            ExpressionKind::While(condition, body) => self.call_on(Primitive::While, &[*condition, *body], span),
+            ExpressionKind::If(condition, yes, None) => self.call_on(Primitive::IfThen, &[condition, yes], span),
+            ExpressionKind::While(condition, body) => self.call_on(Primitive::While, &[condition, body], span),
             ExpressionKind::For(counter, [from, to, body]) => {
                 let arguments = [self.expression(from), self.expression(to), self.lambda(counter, body, span)];
                 self.call(Primitive::For, &arguments, span)
             }
             ExpressionKind::Assert(condition) => self.assertion(condition, span),
-            ExpressionKind::Lazy(delayed) => self.call_on(Primitive::Lazy, &[*delayed], span),
+            ExpressionKind::Lazy(delayed) => self.call_on(Primitive::Lazy, &[delayed], span),
             ExpressionKind::Annotated(inner, ty) => {
                 let inner = self.expression(inner);
                 self.annotated(inner, ty, span)
@@ -158,7 +158,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn call_on(&mut self, primitive: Primitive, arguments: &[Expression], span: Span) -> TermId {
+    fn call_on(&mut self, primitive: Primitive, arguments: &[&Expression], span: Span) -> TermId {
         let arguments = self.all(arguments);
         self.call(primitive, &arguments, span)
     }
@@ -167,7 +167,7 @@ impl Lowering<'_, '_> {
         self.has_image &= arguments.iter().all(|argument| argument.label == Label::None);
         let (function, arguments) = match (self.checker.choices.pipes.get(&span), arguments) {
             (Some(true), [argument, function]) | (Some(false), [function, argument]) => {
-                (&function.value, std::slice::from_ref(argument))
+                (function.value, std::slice::from_ref(argument))
             }
             _ => (function, arguments),
         };
@@ -177,7 +177,7 @@ impl Lowering<'_, '_> {
             ExpressionKind::Value(name) if defaults > 0 => self.value(name.last, defaults, function.span),
             _ => self.expression(function),
         };
-        let arguments: Terms = arguments.iter().map(|argument| self.expression(&argument.value)).collect();
+        let arguments: Terms = arguments.iter().map(|argument| self.expression(argument.value)).collect();
         self.apply(function, &arguments, span)
     }
 
@@ -212,7 +212,7 @@ impl Lowering<'_, '_> {
         self.constructed(member, name.module, &arguments, span)
     }
 
-    fn list(&mut self, elements: &[Expression], span: Span) -> TermId {
+    fn list(&mut self, elements: &[&Expression], span: Span) -> TermId {
         let elements = self.all(elements);
         let (Some(cons), Some(nil)) = (self.constructor_at(span), self.constructor_at(last_byte(span))) else {
             return self.no_constant(span);
@@ -248,7 +248,7 @@ impl Lowering<'_, '_> {
         self.record_operation(record, form, &arguments, span)
     }
 
-    fn field(&mut self, operands: &[Expression], label: &LongName, form: fn(u32) -> Form, span: Span) -> TermId {
+    fn field(&mut self, operands: &[&Expression], label: &LongName, form: fn(u32) -> Form, span: Span) -> TermId {
         let operands = self.all(operands);
         match self.checker.choices.fields.get(&label.last.span) {
             Some(&choice) => self.record_operation(Record::of(choice), form(choice.position), &operands, span),

@@ -73,10 +73,10 @@ impl Lowering<'_, '_> {
         let Some((first, others)) = bindings.split_first() else { return self.expression(body) };
         let arena = Bump::new();
         let operator = self.value(first.operator, 0, first.operator.span);
-        let (mut pattern, mut value) = (first.pattern, self.expression(&first.value));
+        let (mut pattern, mut value) = (first.pattern, self.expression(first.value));
         for binding in others {
             let and = self.value(binding.operator, 0, binding.operator.span);
-            let arguments = [value, self.expression(&binding.value)];
+            let arguments = [value, self.expression(binding.value)];
             value = self.apply(and, &arguments, span);
             let pair = PatternKind::Tuple(arena.alloc([pattern, binding.pattern]));
             pattern = Pattern { span: pattern.span.to(binding.pattern.span), kind: pair };
@@ -129,7 +129,7 @@ impl Lowering<'_, '_> {
         while let Some(expression) = stack.pop() {
             match expression.kind {
                 ExpressionKind::Literal(_) => {}
-                ExpressionKind::Tuple(parts) => stack.extend(parts),
+                ExpressionKind::Tuple(parts) => stack.extend_from_slice(parts),
                 ExpressionKind::Field(record, _) => stack.push(record),
                 ExpressionKind::Value(name) if self.local(name.last).is_some_and(|it| self.is_monomorphic(it)) => {}
                 _ => return false,
@@ -154,7 +154,7 @@ impl Lowering<'_, '_> {
                 let arguments = [test, within(self, guard)];
                 test = self.call(Primitive::Guarded, &arguments, guard.span);
             }
-            branches.push((test, within(self, &case.body)));
+            branches.push((test, within(self, case.body)));
         }
         let failure = self.primitive(Primitive::MatchFailure, span);
         branches

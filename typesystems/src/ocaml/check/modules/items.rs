@@ -112,7 +112,7 @@ impl Checker<'_> {
     fn structure_expression(&mut self, expression: &Expression) {
         let (span, was_expansive) = (expression.span, self.attempt.is_expansive);
         let pattern = Pattern { span, kind: PatternKind::Variable(Word { symbol: self.modules.underscore, span }) };
-        let bindings = &[LetBinding { pattern, parameters: &[], annotation: None, equal: span, body: *expression }];
+        let bindings = &[LetBinding { pattern, parameters: &[], annotation: None, equal: span, body: expression }];
         for (_, value) in self.structure_let(&Let { recursive: false, bindings }, span) {
             if self.modules.context.is_exported && !self.attempt.in_expression {
                 self.progress.expressions.push((span, (!value.has_failed).then_some(value.scheme), value.assumes));

@@ -28,7 +28,7 @@ impl Checker<'_> {
             Some(annotation) => self.announce_type(&annotation.ty, result),
             None => {}
         }
-        self.announce_expression(&binding.body, result);
+        self.announce_expression(binding.body, result);
     }
 
     /// Gives the type of the result, unless a `(type a)` hides the rest.
@@ -56,13 +56,13 @@ impl Checker<'_> {
                 },
                 ExpressionKind::Function([first, ..]) => {
                     ty = self.parameter_of(ty, Label::None, expression.span, Reason::Context).1;
-                    &first.body
+                    first.body
                 }
-                ExpressionKind::Match(_, [first, ..]) => &first.body,
+                ExpressionKind::Match(_, [first, ..]) => first.body,
                 ExpressionKind::Let(_, rest)
                 | ExpressionKind::Try(rest, _)
                 | ExpressionKind::If(_, rest, _)
-                | ExpressionKind::Sequence([.., rest]) => rest,
+                | ExpressionKind::Sequence(&[.., rest]) => rest,
                 ExpressionKind::Annotated(inner, written) => {
                     self.announce_type(written, ty);
                     inner

@@ -74,11 +74,11 @@ impl Checker<'_> {
             // OCaml types `f @@ x` as `f x`, and `x |> f` too unless `f` needs to know what it is given.
             if let [left @ Argument { label: Label::None, .. }, right @ Argument { label: Label::None, .. }] = arguments
             {
-                let is_pipe = primitive == Some(special.reverse_apply) && is_inferred(&right.value);
+                let is_pipe = primitive == Some(special.reverse_apply) && is_inferred(right.value);
                 if (is_pipe || primitive == Some(special.apply)) && self.is_polymorphic(entity) {
                     let (function, argument) = if is_pipe { (right, left) } else { (left, right) };
                     self.choose(|it| _ = it.pipes.insert(span, is_pipe));
-                    return self.application(&function.value, std::slice::from_ref(argument), span);
+                    return self.application(function.value, std::slice::from_ref(argument), span);
                 }
             }
             raises = arguments.len() == 1 && primitive.is_some_and(|name| special.raise.contains(&name));
@@ -112,11 +112,11 @@ impl Checker<'_> {
         for (argument, &parameter) in arguments.iter().zip(parts.iter().rev()) {
             match *self.templates.get(parameter) {
                 [Op::Variable(number)] if variables.get(number).is_none() => {
-                    variables.set(number, self.infer(&argument.value))
+                    variables.set(number, self.infer(argument.value))
                 }
                 _ => {
                     let ty = self.instance(parameter, &mut variables, function);
-                    self.check_argument(&argument.value, ty, Reason::Context);
+                    self.check_argument(argument.value, ty, Reason::Context);
                 }
             }
         }
@@ -163,7 +163,7 @@ impl Checker<'_> {
     #[inline]
     fn check_slots(&mut self, slots: &[Slot], function: Span, arguments: &[Argument]) {
         for &Slot { argument, ty, is_known } in slots {
-            let (value, reason) = (&arguments[argument].value, Reason::Argument(function, argument as u32 + 1));
+            let (value, reason) = (arguments[argument].value, Reason::Argument(function, argument as u32 + 1));
             if is_known { self.check_argument(value, ty, reason) } else { self.check(value, ty, reason) }
         }
     }
@@ -178,7 +178,7 @@ impl Checker<'_> {
         position: usize,
         call: &mut Call,
     ) -> Type {
-        let Argument { label, ref value } = arguments[position];
+        let Argument { label, value } = arguments[position];
         if !call.has_labels
             && let Some(arrow) = self.shape(rest, ARROW, 2)
         {
@@ -245,7 +245,7 @@ impl Checker<'_> {
         }
         call.omits_first = passed.first() == Some(&Passed::Later);
         for position in waiting {
-            let Argument { label, ref value } = arguments[position];
+            let Argument { label, value } = arguments[position];
             let is_applied_too_often = label == Label::None && call.omitted.is_empty();
             let fits = self.head(rest).head == Head::Variable || self.as_arrow(rest).is_some_and(|it| it.0 == label);
             if !fits && !labels.is_empty() && !is_applied_too_often {
@@ -339,9 +339,9 @@ impl Checker<'_> {
             self.expect_operator(binding, [left, right, both]);
             steps.push((binding, right, both, std::mem::replace(&mut combined, left)));
         }
-        self.check(&bindings[0].value, combined, Reason::Argument(bindings[0].operator.span, 1));
+        self.check(bindings[0].value, combined, Reason::Argument(bindings[0].operator.span, 1));
         for (binding, right, both, wanted) in steps.into_iter().rev() {
-            self.check(&binding.value, right, Reason::Argument(binding.operator.span, 2));
+            self.check(binding.value, right, Reason::Argument(binding.operator.span, 2));
             self.expect(binding.operator.span, wanted, both, Reason::Context);
         }
         let outside = self.surroundings();

@@ -94,7 +94,7 @@ impl Checker<'_> {
         self.engine.level += 1;
         let (ty, waits_for) = self.waiting(|this| {
             if binding.parameters.is_empty() {
-                return this.infer(&binding.body);
+                return this.infer(binding.body);
             }
             let ty = this.engine.fresh();
             this.right_side(binding, ty, Reason::Context);
@@ -245,7 +245,7 @@ impl Checker<'_> {
     /// Checks the value of a binding, with its parameters and its annotation. Says whether it is expansive.
     pub(super) fn right_side(&mut self, binding: &LetBinding, ty: Type, reason: Reason) -> bool {
         let outside = std::mem::take(&mut self.attempt.is_expansive);
-        let body = &binding.body;
+        let body = binding.body;
         match (binding.parameters, binding.annotation) {
             ([], None) => self.check(body, ty, reason),
             ([], Some(annotation)) if annotation.locally_abstract => {

@@ -125,9 +125,9 @@ impl Checker<'_> {
                 self.check(guard, bool, Reason::Role(case.pattern.span, Role::Guard));
             }
             if position + 1 == cases.len() {
-                last = Some((&case.body, expected, reason));
+                last = Some((case.body, expected, reason));
             } else {
-                reason = self.check_branch(&case.body, expected, reason);
+                reason = self.check_branch(case.body, expected, reason);
                 self.restore(outside);
             }
         }

@@ -164,16 +164,15 @@ impl Checker<'_> {
         let constructor = chosen.constructor();
         let arity = constructor.arguments.len() + usize::from(constructor.inline_record.is_some());
         let arguments = match argument {
-            Some(Expression { kind: ExpressionKind::Tuple(parts), .. }) if arity != 1 => parts,
-            Some(only) => std::slice::from_ref(only),
-            None => &[],
+            Some(&Expression { kind: ExpressionKind::Tuple(parts), .. }) if arity != 1 => parts,
+            _ => argument.as_slice(),
         };
         if !self.check_arity(&chosen, arity, arguments.len(), name.last.span) {
             return Some((argument?, self.engine.fresh(), Reason::Context));
         }
         let mut variables = self.expect_result(&chosen, span, expected, reason);
         self.check_public(chosen.member.owner, &chosen.declaration, span);
-        let (last, others) = arguments.split_last()?;
+        let (&last, others) = arguments.split_last()?;
         let types = self.argument_types(&chosen, expected, &mut variables, name.last.span);
         if constructor.inline_record.is_some() {
             self.inline_record(last, chosen.member, types[0]);
@@ -217,7 +216,7 @@ impl Checker<'_> {
     }
 
     /// `[a; b]` is `a :: b :: []`, with whichever `::` and `[]` the types choose.
-    pub(super) fn list(&mut self, elements: &[Expression], span: Span, mut expected: Type, mut reason: Reason) {
+    pub(super) fn list(&mut self, elements: &[&Expression], span: Span, mut expected: Type, mut reason: Reason) {
         let role = Reason::Role(elements[0].span, Role::ListElement);
         let mut of_plain_list: Option<Type> = None;
         for element in elements {
