@@ -1,8 +1,8 @@
 //! All that starts with `let`, and parameters.
 
 use blue_typesystems::ocaml::syntax::{
-    Annotation, Expression, ExpressionKind, ExtensionConstructor, Item, ItemKind, Label, Let, LetBinding,
-    OperatorBinding, Parameter, Pattern, PatternKind, Word,
+    Annotation, ExpressionKind, ExtensionConstructor, Item, ItemKind, Label, Let, LetBinding, OperatorBinding,
+    Parameter, Pattern, PatternKind, Word,
 };
 use blue_typesystems::text::Span;
 

@@ -439,7 +439,7 @@ impl<'a> Parser<'_, 'a> {
         }
         Ok(Argument {
             label: if is_optional { Label::Optional(name.symbol) } else { Label::Named(name.symbol) },
-            value: value,
+            value,
         })
     }
 }

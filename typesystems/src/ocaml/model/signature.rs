@@ -274,10 +274,12 @@ pub(crate) struct Signature {
 #[derive(Default)]
 pub(crate) struct Items {
     pub list: Vec<Item>,
-    /// The positions of the items that bind each name, the one that is found first at the end.
-    /// Only constructors and labels can have several.
-    pub index: OnceCell<FxHashMap<(Space, Symbol), SmallVec<[u32; 2]>>>,
+    pub index: OnceCell<Index>,
 }
+
+/// The positions of the items that bind each name, the one that is found first at the end.
+/// Only constructors and labels can have several.
+pub(crate) type Index = FxHashMap<(Space, Symbol), SmallVec<[u32; 2]>>;
 
 #[derive(Clone)]
 pub(crate) enum Step {

@@ -10,13 +10,13 @@ use super::scope::Entity;
 use crate::engine::graph::Traits;
 use crate::ocaml::Space;
 use crate::ocaml::model::path::{Form, Meaning, Path, PathKind};
-use crate::ocaml::model::signature::{DeclarationId, Item, ItemKind, Items, Member, ModuleType, Signature, Step};
+use crate::ocaml::model::signature::{
+    DeclarationId, Index, Item, ItemKind, Items, Member, ModuleType, Signature, Step,
+};
 use crate::text::Symbol;
 
 /// A chain of names for one module type or one type is followed this far. A longer one is a cycle.
 const LONGEST_CHAIN: usize = 100_000;
-
-type Index = FxHashMap<(Space, Symbol), SmallVec<[u32; 2]>>;
 
 impl Checker<'_> {
     pub(super) fn index<'s>(&self, items: &'s Items) -> &'s Index {

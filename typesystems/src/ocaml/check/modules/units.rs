@@ -3,7 +3,6 @@
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
 
-use super::super::attempts::Attempt;
 use super::super::{Checker, File, MOST_RESERVED};
 use super::{Context, FORMAT_BASICS, Text, WORK_LIMIT};
 use crate::ocaml::error::{Error, ErrorKind};
@@ -162,7 +161,7 @@ impl Checker<'_> {
         (modules.is_trusted, modules.is_predefined, modules.approximates) =
             (is_library, is_library && unit_name == PREDEFINED, false);
         let floor = std::mem::replace(&mut self.scope.floor, mark);
-        let attempt = std::mem::replace(&mut self.attempt, Attempt::default());
+        let attempt = std::mem::take(&mut self.attempt);
         let expanding = self.instances.suspend();
         let equations = std::mem::take(&mut self.engine.graph.local_equations);
         if !self.modules.is_predefined {
