@@ -66,9 +66,13 @@ impl Build {
             report.add(Verdict::Invalid, diagnostic.clone());
             report
         });
-        let files = self.file_reports().into_iter();
-        let shown = files.filter(|(file, report)| file.is_wanted || !report.diagnostics.is_empty());
-        problems.chain(shown.map(|(_, report)| report)).collect()
+        let mut files = self.file_reports();
+        // A copy has the errors of its original.
+        let has_errors = |(file, report): &&(&SourceFile, FileReport)| file.is_wanted && !report.diagnostics.is_empty();
+        let mut told: FxHashSet<&Path> =
+            files.iter().filter(has_errors).map(|&(file, _)| file.path.as_path()).collect();
+        files.retain(|(file, report)| file.is_wanted || (!report.diagnostics.is_empty() && told.insert(&file.path)));
+        problems.chain(files.into_iter().map(|(_, report)| report)).collect()
     }
 
     /// The same, with a warning wherever OCaml wants an annotation.

@@ -1,6 +1,6 @@
 //! Makes the units and the groups of a project from the paths that the user gives.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -27,6 +27,8 @@ pub(super) struct Layout {
     owners: FxHashMap<PathBuf, UnitId>,
     /// The files that some unit is to check.
     wanted: FxHashSet<PathBuf>,
+    /// The units with a copy that lies in a given directory, each with the original.
+    copies: Vec<(UnitId, PathBuf)>,
 }
 
 impl Project {
@@ -46,8 +48,8 @@ impl Project {
         }
         directories.sort_unstable();
         let mut walk = Walk::default();
-        let parents: BTreeMap<&Path, ()> = files.iter().filter_map(|file| Some((file.parent()?, ()))).collect();
-        for directory in directories.iter().map(PathBuf::as_path).chain(parents.keys().copied()) {
+        let parents: BTreeSet<&Path> = files.iter().filter_map(|file| file.parent()).collect();
+        for directory in directories.iter().map(PathBuf::as_path).chain(parents) {
             if let Some(root) = dune_root(directory) {
                 walk.add(root, &mut layout);
             }
@@ -56,6 +58,7 @@ impl Project {
             }
         }
         layout.add_dune_groups(&walk.directories);
+        layout.want_copies();
         layout.add_directories(&walk.directories, files);
         let holding: FxHashSet<&Path> = layout.wanted.iter().flat_map(|file| file.ancestors()).collect();
         directories.retain(|directory| !holding.contains(directory.as_path()));
@@ -159,11 +162,14 @@ impl Layout {
     }
 
     /// Gives the unit `name` of a group the file at `path`. `place` is where the group sees it, which
-    /// differs for a copy. A file is checked once, and a copy only if the user did not ask for the original.
+    /// differs for a copy.
     pub fn add_file(&mut self, group: GroupId, name: &str, path: &Path, place: &Path) -> UnitId {
         let unit = self.unit(group, name);
         let is_asked_for = self.is_given(place) || self.given.contains_key(&place.with_extension("ml"));
-        let is_wanted = is_asked_for && self.wanted.insert(path.to_owned());
+        if is_asked_for && path != place {
+            self.copies.push((unit, path.to_owned()));
+        }
+        let is_wanted = is_asked_for && path == place && self.wanted.insert(path.to_owned());
         let file = SourceFile { path: path.to_owned(), shown: self.shown(path), is_wanted, loaded: OnceLock::new() };
         self.owners.entry(path.to_owned()).or_insert(unit);
         match self.project.units[unit].place_for(place) {
@@ -177,6 +183,15 @@ impl Layout {
             empty => *empty = Some(file),
         }
         unit
+    }
+
+    /// A file is checked once, so a copy is wanted only if no unit is to check the original.
+    fn want_copies(&mut self) {
+        for (unit, original) in std::mem::take(&mut self.copies) {
+            if let Some(copy) = self.project.units[unit].place_for(&original) {
+                copy.is_wanted |= self.wanted.insert(original);
+            }
+        }
     }
 
     pub fn add_generated(&mut self, group: GroupId, name: &str, tool: &str) -> UnitId {
