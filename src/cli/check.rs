@@ -16,7 +16,7 @@ use crate::report::{Verdict, count};
 
 /// Check the files of an OCaml project together, each against its interface
 #[derive(Args)]
-#[command(after_help = "Examples:\n  blue check src/\n  blue check -I lib/ main.ml")]
+#[command(after_help = "Examples:\n  blue check src/\n  blue check -I ../lib/ bin/")]
 pub(super) struct Check {
     /// `.ml` and `.mli` files, and directories to search
     #[arg(value_name = "PATH", required = true)]

@@ -1,0 +1,1 @@
+let test n = n = 0 || Odd.test (n - 1)

@@ -1,0 +1,1 @@
+let test n = n > 0 && Even.test (n - 1)

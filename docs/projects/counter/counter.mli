@@ -1,0 +1,2 @@
+val start : int
+val next : int -> int

@@ -1,0 +1,2 @@
+type 'a t = Leaf of 'a | Fork of ('a * 'a) t
+let rec depth : 'a. 'a t -> int = function Leaf _ -> 0 | Fork t -> 1 + depth t

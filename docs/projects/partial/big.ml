@@ -1,0 +1,1 @@
+let double n = Z.add n n

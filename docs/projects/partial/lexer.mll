@@ -1,0 +1,2 @@
+rule token = parse
+  | ['0'-'9']+ as digits { int_of_string digits }

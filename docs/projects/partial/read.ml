@@ -1,0 +1,1 @@
+let number text = Lexer.token (Lexing.from_string text)

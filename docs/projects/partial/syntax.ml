@@ -1,0 +1,1 @@
+type t = Number of int | Sum of t * t [@@deriving show]

@@ -1,0 +1,3 @@
+type t
+val make : int -> t
+val area : t -> int
