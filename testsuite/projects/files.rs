@@ -141,7 +141,7 @@ fn includes() {
     );
     files.passes("-I lib main.ml").passes("-I lib -I . main.ml lib/size.mli");
     assert_eq!(files.run("infer -I lib main.ml"), (0, "val n : int\n".into()));
-    assert_eq!(files.run("infer -I lib --lang ml -e Shape.unit"), (0, "- : Shape.t\n".into()));
+    assert_eq!(files.run("infer -I lib --lang ml -e let(s)=Shape.unit"), (0, "val s : Shape.t\n".into()));
     assert_eq!(files.run("compare -I lib main.ml").0, 0);
     assert_eq!(files.run("infer main.ml").0, 2);
     assert_eq!(files.run("check -I nowhere main.ml").0, 2);
@@ -213,7 +213,7 @@ fn the_output_does_not_depend_on_the_threads() {
     let alone = files.run_on_threads("check .", 1);
     assert_eq!(alone.0, 2);
     for threads in [2, 3, 8] {
-        assert_eq!(files.run_on_threads("check .", threads), alone);
+        assert!(files.run_on_threads("check .", threads) == alone, "on {threads} threads");
     }
 }
 

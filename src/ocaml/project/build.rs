@@ -224,7 +224,13 @@ impl<'a> Worker<'a> {
             (Origin::Preprocessed(_), _) | (_, None) => Found::default(),
             (_, Some(file)) => {
                 let new = || Checker::new(self.build.options(job.unit()), self, Watch::default());
-                self.check_file(job, file, checker.get_or_insert_with(new))
+                let is_used = checker.is_some();
+                let mut found = self.check_file(job, file, checker.get_or_insert_with(new));
+                // Which of two faults is met first can depend on the names that a checker has seen before.
+                if is_used && !found.errors.is_empty() {
+                    found = self.check_file(job, file, &mut new());
+                }
+                self.with_assumptions(job, found)
             }
         };
         _ = result.set(found);
@@ -247,7 +253,6 @@ impl<'a> Worker<'a> {
         let Checked { mut errors, cut_short, beyond_ocaml, .. } = match checked {
             Ok(checked) => checked,
             Err(error) => {
-                self.demanded.take();
                 let failure = Some(report::fatal_syntax_error(source, &error, hints::foreign_notation));
                 return Found { failure, ..Found::default() };
             }
@@ -277,12 +282,13 @@ impl<'a> Worker<'a> {
         let may_need_annotations = lacks_annotations
             || !beyond_ocaml.is_empty()
             || (job == Job::Implementation(id) && checker.exceeds_ocaml());
-        uses.extend(self.demanded.take().into_iter().filter(|&unit| seen.insert(unit)).map(|unit| (unit, None)));
-        self.with_assumptions(Found { errors, cut_short, may_need_annotations, uses, interface, ..Found::default() })
+        Found { errors, cut_short, may_need_annotations, uses, interface, ..Found::default() }
     }
 
     /// Notes the units that are not wholly known. An inferred interface that rests on one would be a guess.
-    fn with_assumptions(&self, mut found: Found) -> Found {
+    fn with_assumptions(&self, job: Job, mut found: Found) -> Found {
+        let mut seen: FxHashSet<UnitId> = found.uses.iter().map(|&(unit, _)| unit).chain([job.unit()]).collect();
+        found.uses.extend(self.demanded.take().into_iter().filter(|&unit| seen.insert(unit)).map(|unit| (unit, None)));
         for &(unit, _) in &found.uses {
             let other = self.demand(unit);
             found.meets_circle |= other.is_none_or(|other| other.meets_circle);
