@@ -171,3 +171,12 @@ fn bad_dune_files() {
         &["a/x.ml module-circle"],
     );
 }
+
+#[test]
+fn an_installed_library_as_an_include() {
+    let files = project(
+        "lib/text__.ml: module Str = Text__Str\n lib/text.ml: module Str = Str\n lib/str.ml: let own = 1
+         main.ml: let n = Text.Str.own let r = Str.regexp \"a\"",
+    );
+    files.passes("lib").passes("-I lib main.ml");
+}

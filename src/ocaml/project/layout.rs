@@ -287,6 +287,10 @@ impl Layout {
                     self.project.groups[group].units.insert(name, wrapper);
                 }
             }
+            // dune installs the aliases of the library `Lib` as `lib__.ml`.
+            let Group { units, wrapped_as, .. } = &mut self.project.groups[group];
+            let mut wrapped = units.keys().filter_map(|name| name.strip_suffix("__"));
+            *wrapped_as = wrapped.next().filter(|_| wrapped.next().is_none()).map(str::to_owned);
             self.project.includes.push(group);
         }
         self.project

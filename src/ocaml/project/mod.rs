@@ -83,6 +83,8 @@ struct Group {
     outside: Vec<String>,
     /// The libraries that it reaches through any chain of those.
     reached: OnceLock<FxHashSet<GroupId>>,
+    /// The main module, if it is a directory in which dune has installed a wrapped library.
+    wrapped_as: Option<String>,
     opens: Vec<String>,
     has_rectypes: bool,
 }
@@ -92,8 +94,8 @@ enum GroupKind {
     #[default]
     Directory,
     Dune,
-    /// The sources of OCaml's own library. The types of literals and formats are the built-in ones, so
-    /// the built-in modules stand for its own.
+    /// The sources of OCaml's own library. The types of formats and channels are the built-in ones, so it does
+    /// not hide the modules that define them. To other groups it offers no module that is built in.
     StandardLibrary,
 }
 
@@ -138,17 +140,19 @@ impl Project {
     /// group offers to it, else one in a directory of `-I`.
     fn find(&self, user: UnitId, name: &str) -> Option<UnitId> {
         let Unit { group, name: own_name, .. } = &self.units[user];
-        if self.groups[*group].kind == GroupKind::StandardLibrary && library::has_unit(name) {
+        if self.groups[*group].kind == GroupKind::StandardLibrary
+            && matches!(name, "Stdlib" | "CamlinternalFormatBasics")
+        {
             return None;
         }
         let mut enclosing = self.enclosing(*group);
-        if let Some(unit) = enclosing.find_map(|it| self.groups[it].units.get(name).filter(|&&unit| unit != user)) {
-            return Some(*unit);
+        if let Some(unit) = enclosing.find_map(|it| self.groups[it].unit(name).filter(|&unit| unit != user)) {
+            return Some(unit);
         }
         let mut offered = self.offered(user, name);
         match (offered.next(), offered.next()) {
             (Some(unit), None) => Some(unit),
-            (None, _) if name != own_name => self.includes.iter().find_map(|&group| self.included(group, name)),
+            (None, _) if name != own_name => self.includes.iter().find_map(|&group| self.groups[group].included(name)),
             _ => None,
         }
     }
@@ -182,15 +186,20 @@ impl Project {
             reached
         })
     }
+}
 
-    /// A unit in a directory of `-I`. In a library that dune has installed, `Lib__Name` is the file `name.ml`.
-    fn included(&self, group: GroupId, name: &str) -> Option<UnitId> {
-        let Group { units, kind, .. } = &self.groups[group];
-        if *kind == GroupKind::StandardLibrary && library::has_unit(name) {
-            return None;
-        }
-        let installed = || name.split_once("__").filter(|(library, _)| units.contains_key(*library));
-        units.get(name).or_else(|| units.get(installed()?.1)).copied()
+impl Group {
+    /// One of its units. In a library that dune has installed, `Lib__Name` is the file `name.ml`.
+    fn unit(&self, name: &str) -> Option<UnitId> {
+        let installed = || name.split_once("__").filter(|(library, _)| self.units.contains_key(*library));
+        self.units.get(name).or_else(|| self.units.get(installed()?.1)).copied()
+    }
+
+    /// One of its units, as it is seen through `-I`.
+    fn included(&self, name: &str) -> Option<UnitId> {
+        let is_built_in = self.kind == GroupKind::StandardLibrary && library::has_unit(name);
+        let is_hidden = self.wrapped_as.as_ref().is_some_and(|library| name.split("__").next() != Some(library));
+        if is_built_in || is_hidden { None } else { self.unit(name) }
     }
 }
 
