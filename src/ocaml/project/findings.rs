@@ -250,7 +250,7 @@ impl Build {
                 project.groups[own].units.keys().chain(&unbound.candidates).map(String::as_str).collect();
             known.retain(|&other| other != name && !unbound.candidates.is_empty());
             known.sort_unstable();
-            diagnostic = diagnostic.suggest(nearest(name, known.into_iter()).as_deref());
+            diagnostic = diagnostic.suggest(nearest(name, known).as_deref());
         }
         report.add(verdict, diagnostic.notes(by_flag));
     }
