@@ -109,6 +109,8 @@ pub(crate) struct Field {
     /// The variables of a polymorphic field.
     pub quantified: Range<u32>,
     pub ty: Template,
+    /// Where its type is written.
+    pub location: Location,
 }
 
 impl Declaration {

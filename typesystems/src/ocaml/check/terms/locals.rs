@@ -81,20 +81,7 @@ impl Checker<'_> {
             }
             self.disagree();
         }
-        let ty = self.instance(scheme, &mut Variables::default(), span);
-        if self.attempt.rules.is_careful && definition.unit.is_none() {
-            self.trace_arrows(ty, scheme.range().len(), definition.span);
-        }
-        ty
-    }
-
-    /// Lets a message trace at most so many arrows of a function's type back to its definition.
-    fn trace_arrows(&mut self, mut ty: Type, most: usize, definition: Span) {
-        for _ in 0..most {
-            let Some((_, _, result)) = self.as_arrow(ty) else { return };
-            self.originating_at(ty, definition);
-            ty = result;
-        }
+        self.traced_instance(scheme, &mut Variables::default(), span, definition)
     }
 
     #[inline]

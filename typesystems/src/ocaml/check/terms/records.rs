@@ -154,7 +154,7 @@ impl Checker<'_> {
     /// The type of a field where it is read. A polymorphic one gives an instance.
     fn field_type(&mut self, field: &Field, variables: &mut Variables, span: Span) -> Type {
         variables.forget(field.quantified.clone());
-        self.instance(field.ty, variables, span)
+        self.traced_instance(field.ty, variables, span, field.location)
     }
 
     /// Checks the value of a field. That of a polymorphic one must be as general.

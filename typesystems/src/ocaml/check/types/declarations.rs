@@ -203,7 +203,13 @@ impl Checker<'_> {
             if let Some(outside) = outside {
                 writing.names = outside;
             }
-            Field { name: field.name.symbol, is_mutable: field.mutable, quantified, ty }
+            Field {
+                name: field.name.symbol,
+                is_mutable: field.mutable,
+                quantified,
+                ty,
+                location: self.location(field.ty.span),
+            }
         };
         fields.iter().map(field_of).collect()
     }

@@ -10,7 +10,7 @@ use super::freeze::Freezer;
 use crate::engine::graph::{GROUND, Head, Level, Node, Place, TOP, Type};
 use crate::ocaml::error::{ErrorKind, Reason, Rule};
 use crate::ocaml::model::path::{ARROW, Form, Path, PathKind};
-use crate::ocaml::model::signature::{Declaration, DeclarationId};
+use crate::ocaml::model::signature::{Declaration, DeclarationId, Location};
 use crate::ocaml::model::template::{CellId, Op, Template};
 use crate::ocaml::syntax::Label;
 use crate::text::{Span, Symbol};
@@ -129,20 +129,45 @@ impl Checker<'_> {
         match *self.templates.get(template) {
             [Op::Variable(number)] => self.variable(number, variables),
             [Op::Apply(path, 0)] => self.constant(path, span),
-            _ => self.compound_instance(template, variables, span),
+            _ => self.compound_instance(template, variables, span, None),
         }
     }
 
-    fn compound_instance(&mut self, template: Template, variables: &mut Variables, span: Span) -> Type {
+    /// An instance whose parts a message can trace back to a definition in this file.
+    #[inline]
+    pub(crate) fn traced_instance(
+        &mut self,
+        template: Template,
+        variables: &mut Variables,
+        span: Span,
+        definition: Location,
+    ) -> Type {
+        if self.attempt.rules.is_careful && definition.unit.is_none() {
+            return self.compound_instance(template, variables, span, Some(definition.span));
+        }
+        self.instance(template, variables, span)
+    }
+
+    fn compound_instance(
+        &mut self,
+        template: Template,
+        variables: &mut Variables,
+        span: Span,
+        origin: Option<Span>,
+    ) -> Type {
         if template.range().len() > self.engine.type_limit || self.engine.check_size(Place::NONE).is_err() {
             self.too_large(span);
             return self.engine.fresh();
         }
-        let place = self.place(span);
+        let place = self.place(origin.unwrap_or(span));
         for position in template.range() {
             let ty = match self.templates.ops[position] {
                 Op::Variable(number) => self.variable(number, variables),
-                Op::Apply(path, 0) => self.constant(path, span),
+                Op::Apply(path, 0) => {
+                    let constant = self.constant(path, span);
+                    let is_traced = origin.is_some() && self.engine.graph.node(constant).arity() == 0;
+                    if is_traced { self.engine.graph.with_origin(constant, place) } else { constant }
+                }
                 Op::Apply(path, arity) => {
                     let first = self.instances.stack.len() - arity as usize;
                     if let Form::Normal(path) = self.tables.paths[path].form {
