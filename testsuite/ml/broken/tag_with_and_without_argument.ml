@@ -1,0 +1,1 @@
+let f x = if true then `A else `A x

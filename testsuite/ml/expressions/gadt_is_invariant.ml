@@ -1,0 +1,3 @@
+type 'a t = A : 'a -> 'a t
+let make () : 'a t = assert false
+let weak = make ()

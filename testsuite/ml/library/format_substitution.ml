@@ -1,0 +1,1 @@
+let print format = Printf.sprintf "%(%d%a%)" format
