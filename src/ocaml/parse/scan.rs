@@ -96,9 +96,18 @@ fn step(text: &str, start: usize) -> Option<usize> {
     }
 }
 
+/// The end of the prose in a comment, which holds no bracket and no literal.
+fn prose(text: &str, start: usize) -> usize {
+    let end = run(text, start, |byte| !matches!(byte, b'(' | b'*' | b'"' | b'{' | b'\''));
+    let mut word = text.as_bytes()[start..end].iter().rev().take_while(|&&byte| is_word(byte));
+    let ends_in_name = text.as_bytes().get(end) == Some(&b'\'') && word.any(|byte| !byte.is_ascii_digit());
+    if ends_in_name { run(text, end, is_word) } else { end }
+}
+
 fn comment(text: &str, start: usize) -> Option<usize> {
     let (mut at, mut depth) = (start + 2, 1);
     while depth > 0 {
+        at = prose(text, at);
         (at, depth) = match text.as_bytes()[at..] {
             [b'(', b'*', ..] => (at + 2, depth + 1),
             [b'*', b')', ..] => (at + 2, depth - 1),

@@ -279,9 +279,7 @@ impl<'a> Worker<'a> {
                 }
             }
         }
-        let may_need_annotations = lacks_annotations
-            || !beyond_ocaml.is_empty()
-            || (job == Job::Implementation(id) && checker.exceeds_ocaml());
+        let may_need_annotations = lacks_annotations || !beyond_ocaml.is_empty() || checker.exceeds_ocaml();
         Found { errors, cut_short, may_need_annotations, uses, interface, ..Found::default() }
     }
 

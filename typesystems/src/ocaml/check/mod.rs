@@ -105,6 +105,8 @@ struct Progress {
     expressions: Vec<(Span, Option<Template>, Option<Symbol>)>,
     /// The types that it declares, by how a message writes them.
     declared_types: FxHashMap<String, Vec<Path>>,
+    /// Whether something has used a scheme more general than OCaml's, where OCaml's rule was not tried first.
+    uses_general_scheme: bool,
     give_ups: usize,
     /// The solver's steps on the definitions that it refuted.
     refuting_steps: u64,

@@ -245,8 +245,15 @@ impl Checker<'_> {
         self.engine.level += 1;
         let wanted = self.instance(specified.scheme, &mut Variables::default(), span);
         self.make_rigid(&[wanted], self.engine.level - 1, RigidKind::Quantified);
-        let scheme = found.ocaml_scheme.filter(|_| self.attempt.rules.is_ocaml).unwrap_or(found.scheme);
-        let own = self.instance(scheme, &mut Variables::default(), span);
+        if let Some(ocaml_scheme) = found.ocaml_scheme {
+            let own = self.instance(ocaml_scheme, &mut Variables::default(), span);
+            let fits = self.are_equal(wanted, own);
+            if fits || self.attempt.rules.is_ocaml {
+                return fits;
+            }
+            self.progress.uses_general_scheme = true;
+        }
+        let own = self.instance(found.scheme, &mut Variables::default(), span);
         self.are_equal(wanted, own)
     }
 

@@ -19,8 +19,6 @@ pub(crate) struct Project {
     paths: FxHashMap<UnitId, Path>,
     ids: FxHashMap<Path, UnitId>,
     uses: Vec<(UnitId, Span)>,
-    /// How many values the earlier files have left.
-    first_value: usize,
 }
 
 impl Project {
@@ -43,7 +41,7 @@ impl Checker<'_> {
         (modules.work, modules.work_limit, modules.suggestions) = (0, WORK_LIMIT.0 + WORK_LIMIT.1 * file.bytes, 0);
         modules.structures.clear();
         modules.text = Text { user: file.unit, ..Text::default() };
-        (modules.project.uses, modules.project.first_value) = (Vec::new(), self.values.len());
+        modules.project.uses = Vec::new();
         modules.context = Context { is_exported: true, ..Context::default() };
         self.scope.leave(self.scope.floor);
         self.scope.open(self.modules.predefined, true);
@@ -136,9 +134,9 @@ impl Checker<'_> {
         std::mem::take(&mut self.modules.project.uses)
     }
 
-    /// Whether some value of the current file may have a more general type than OCaml gives it.
+    /// Whether a signature or a module may have needed a more general type of a value than OCaml gives it.
     pub fn exceeds_ocaml(&self) -> bool {
-        self.values.raw[self.modules.project.first_value..].iter().any(|value| value.ocaml_scheme.is_some())
+        self.progress.uses_general_scheme
     }
 
     /// Checks the interface of a unit, in a scope of its own, wherever the checker is.

@@ -78,6 +78,8 @@ impl Checker<'_> {
         if let Some(ocaml_scheme) = value.ocaml_scheme {
             if self.attempt.rules.is_ocaml {
                 scheme = ocaml_scheme;
+            } else if self.attempt.rules.system.is_decidable() {
+                self.progress.uses_general_scheme = true;
             }
             self.disagree();
         }
