@@ -21,8 +21,8 @@ fn deep_modules() {
 fn a_long_chain_of_functor_applications() {
     let start = "module F (X : sig type t val x : t end) = struct type t = X.t let x = X.x end\n\
                  module M0 = struct type t = int let x = 0 end\n";
-    let chain = each(1000, |i| format!("module M{} = F (M{i})\n", i + 1));
-    ml("infer", &format!("{start}{chain}let n = M1000.x + 1")).is(0, "val n : int\n");
+    let chain = each(20_000, |i| format!("module M{} = F (M{i})\n", i + 1));
+    ml("infer", &format!("{start}{chain}let n = M20000.x + 1")).is(0, "val n : int\n");
 }
 
 #[test]
@@ -37,4 +37,10 @@ fn functors_that_double_meet_the_limit() {
     let functor = |i| format!("module F{} (X : sig end) = struct module A = F{i} (X) module B = F{i} (X) end\n", i + 1);
     let program = format!("module F0 (X : sig end) = struct type t end\n{}", each(60, functor));
     ml("infer --signature", &program).is(3, "modules-too-large").is_readable();
+}
+
+#[test]
+fn a_long_chain_of_abbreviations() {
+    let chain = each(50_000, |i| format!("type t{0} = t{i}\nlet x : t{0} = 1\n", i + 1));
+    ml("infer", &format!("type t0 = int\n{chain}")).is(0, "val x : int\n");
 }

@@ -79,6 +79,12 @@ pub(super) fn unbound_variable(source: &Source, span: Span) -> Diagnostic {
 /// An argument for which a function with these `labels` has no parameter.
 pub(super) fn wrong_label(span: Span, label: Option<&str>, function: &str, labels: &[String]) -> Diagnostic {
     let bare = |label: &str| label.trim_start_matches(['~', '?']).to_owned();
+    if label.is_some_and(|label| labels.iter().any(|own| own == label)) {
+        return Diagnostic::error("wrong-label", "the function takes no such argument at this place")
+            .label(span, "")
+            .note(format!("it has type `{function}`"))
+            .note("a label is given once, and a function that is known only from its calls keeps their order");
+    }
     let message = match label {
         Some(label) => format!("the function has no parameter {}", quote(label)),
         None => "the function has no parameter for an argument without a label".to_owned(),

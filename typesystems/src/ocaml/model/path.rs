@@ -55,7 +55,7 @@ pub(crate) enum Meaning {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Form {
     Unresolved,
-    /// As this path, in which no alias is left.
+    /// As this path, which is no other's alias or second name.
     Normal(Path),
     /// As what its declaration makes of it: an expansion, or constraints on the arguments.
     Declared(Path, DeclarationId),
@@ -71,6 +71,8 @@ pub(crate) struct PathInfo {
     pub born: u32,
     /// Whether it is a functor's parameter or a recursive module in the making, which no alias may name.
     pub is_parameter: bool,
+    /// Whether it is an abbreviation that is being expanded.
+    pub is_expanding: bool,
     /// A path that reads better in a message.
     pub shown_as: Option<Path>,
     pub meaning: Option<Meaning>,
@@ -106,6 +108,7 @@ impl Paths {
             scope,
             born,
             is_parameter: false,
+            is_expanding: false,
             shown_as: None,
             meaning: None,
             form,

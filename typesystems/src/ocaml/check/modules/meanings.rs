@@ -274,6 +274,13 @@ impl Checker<'_> {
                 if declaration.manifest.is_some() || !declaration.constraints.is_empty() {
                     form = Form::Declared(path, id);
                 }
+                let is_plain = declaration.constraints.is_empty() && !declaration.is_private_abbreviation();
+                let manifest = declaration.manifest.filter(|_| is_plain);
+                // Another name for a type takes that type's form, so a chain of names is followed once.
+                if let Some(original) = manifest.and_then(|it| self.templates.as_applied(it, declaration.arity())) {
+                    self.tables.paths[path].form = form;
+                    return crate::deep(|| self.form(original));
+                }
             }
         }
         self.engine.graph.set_traits(path, Traits { scope, covariant, hides_arguments: !is_injective });

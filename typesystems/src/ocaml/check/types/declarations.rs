@@ -70,6 +70,10 @@ impl Checker<'_> {
         // Of two types of one group with a constructor or label in common, the first is the usual one.
         for (&path, &id) in paths.iter().zip(&ids).rev() {
             self.push_members(path, id);
+            // It may be another name for a type of the group that has since been anchored.
+            if paths.len() > 1 && self.tables.paths[path].form != Form::Broken {
+                self.tables.paths[path].form = Form::Unresolved;
+            }
         }
     }
 

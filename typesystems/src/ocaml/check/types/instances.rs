@@ -297,7 +297,9 @@ impl Checker<'_> {
     }
 
     fn expand_abbreviation(&mut self, path: Path, declaration: DeclarationId, arguments: &[Type], span: Span) -> Type {
-        if let Some(position) = self.instances.expanding.iter().rposition(|outer| outer.path == path) {
+        if self.tables.paths[path].is_expanding
+            && let Some(position) = self.instances.expanding.iter().rposition(|outer| outer.path == path)
+        {
             return self.within_itself(position, arguments, span);
         }
         let is_outermost = self.instances.expanding.is_empty();
@@ -310,7 +312,9 @@ impl Checker<'_> {
             return known;
         }
         self.instances.expanding.push(Expansion { path, arguments: arguments.into(), inner: None });
+        let was_expanding = std::mem::replace(&mut self.tables.paths[path].is_expanding, true);
         let ty = self.declared_type(path, &self.declarations[declaration].clone(), arguments, span);
+        self.tables.paths[path].is_expanding = was_expanding;
         if let Some(inner) = self.instances.expanding.pop().and_then(|expansion| expansion.inner) {
             self.expect(span, inner, ty, Reason::Context);
         }
