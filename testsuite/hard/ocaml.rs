@@ -10,9 +10,11 @@ fn a_wide_tuple_pattern() {
 
 #[test]
 fn deep_modules() {
-    let structures = nest("module M = struct ", "let x = 1", " end", 20_000);
-    ml("infer", &structures).is(0, "M.M.x : int\n");
-    ml("infer --signature", &structures).is(0, "val x : int\n");
+    let structures = |depth| nest("module M = struct ", "let x = 1", " end", depth);
+    ml("infer", &structures(1000)).is(0, "M.M.x : int\n");
+    ml("infer --signature", &structures(1000)).is(0, "val x : int\n");
+    // Listing a member takes a step for each module around it.
+    ml("infer", &structures(20_000)).is(3, "modules-too-large");
     let functors = format!("module F = {}struct end", "functor (X : sig end) -> ".repeat(20_000));
     ml("infer --signature", &functors).is(0, "-> sig end\n");
 }

@@ -106,6 +106,7 @@ impl Checker<'_> {
         let mut entries = Vec::new();
         if let Some(this) = self.file_module() {
             self.list_values(this, &mut String::new(), None, &mut entries);
+            self.spend(0, Span::default());
         }
         entries
     }
