@@ -82,10 +82,23 @@ fn test(mut translation: Translation, verdict: Verdict, recursion: Recursion, se
     };
     let (ml, blue) = (Typed::directly(&program, answer), Typed::by_engine(&reading, settings));
     // OCaml's types need not be principal in ⊢M.
-    let (verdict, schemes) =
+    let (verdict, mut schemes) =
         if checker_gave_up { (Verdict::Unknown, FxHashMap::default()) } else { (verdict, checked_schemes) };
+    if verdict == Verdict::Untypable {
+        forget_failed_groups(&program, &mut schemes);
+    }
     let checker = Typed::new(&program, verdict, checked_types, schemes);
     Check::of(vec![compare(recursion, settings.system, [&ml, &blue, &checker])])
+}
+
+/// An ill-typed group has no typing. What each side still says of its other members is only its way to go on.
+fn forget_failed_groups(program: &Program, schemes: &mut FxHashMap<Name, TypeRef>) {
+    for group in &program.groups {
+        let names = || group.bindings.iter().map(|binding| program.bindings[binding].name);
+        if names().any(|name| !schemes.contains_key(&name)) {
+            names().for_each(|name| _ = schemes.remove(&name));
+        }
+    }
 }
 
 /// The way through text tests the printer too.
