@@ -105,8 +105,11 @@ impl Checker<'_> {
     pub(crate) fn listed_values(&mut self) -> Vec<Entry> {
         let mut entries = Vec::new();
         if let Some(this) = self.file_module() {
+            let is_limit_reported = self.modules.is_out_of_work();
             self.list_values(this, &mut String::new(), None, &mut entries);
-            self.spend(0, Span::default());
+            if !is_limit_reported {
+                self.spend(0, Span::default());
+            }
         }
         entries
     }
