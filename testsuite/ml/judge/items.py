@@ -27,7 +27,8 @@ def split_items(signature: str) -> list[list[str]]:
     items: list[list[str]] = []
     for token in TOKEN.findall(signature):
         names_an_operator = bool(items) and items[-1] in (["val", "("], ["external", "("])
-        continues = names_an_operator or (bool(items) and items[-1] == ["module"])
+        starts_a_package = token == "module" and bool(items) and items[-1][-1] == "("
+        continues = names_an_operator or starts_a_package or (bool(items) and items[-1] == ["module"])
         if token in ITEM_KEYWORDS and not continues:
             items.append([])
         items[-1].append(token)
@@ -40,6 +41,9 @@ class Scope:
 
     prefix: str
     declared: set[str] = field(default_factory=set)
+    # Whether it gives the file values, and whether its latest module does. A functor or a module type does not.
+    has_values: bool = True
+    module_has_values: bool = True
 
 
 def qualify(token: str, scopes: list[Scope], hidden: list[str]) -> str:
@@ -64,18 +68,19 @@ def values_of(signature: str) -> dict[str, str]:
     for keyword, *rest in split_items(signature):
         scope = scopes[-1]
         if keyword == "module":
-            module = rest[1] if rest[0] == "type" else rest[0]
+            module = rest[1] if rest[0] in ("type", "rec") else rest[0]
+            scope.module_has_values = scope.has_values and rest[0] != "type" and "(" not in rest
             if rest[-1] != ":":
                 scope.declared.add(module)
         elif keyword == "sig":
-            scopes.append(Scope(f"{scope.prefix}{module}."))
+            scopes.append(Scope(f"{scope.prefix}{module}.", has_values=scope.module_has_values))
         elif keyword == "end":
             # A module's name is in scope only after its body.
             scopes.pop()
             scopes[-1].declared.add(scope.prefix.split(".")[-2])
         elif keyword in ("type", "and"):
             scope.declared.add(next(t for t in rest if re.match(r"[a-z]|_\w", t) and t != "nonrec"))
-        elif keyword == "val":
+        elif keyword == "val" and scope.has_values:
             colon = rest.index(")") + 1 if rest[0] == "(" else 1
             name = "".join(rest[:colon]).strip("()")
             values[scope.prefix + name] = " ".join(qualify(t, scopes, hidden) for t in rest[colon + 1 :])
