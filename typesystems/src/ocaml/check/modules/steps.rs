@@ -17,6 +17,15 @@ impl Checker<'_> {
     pub(crate) fn item_at(&mut self, signature: &Signature, position: usize) -> Item {
         let mut item = signature.items.list[position].clone();
         self.modules.work += 1 + signature.steps.len();
+        // An inner signature notes all substitutions at once, so that deep structures do not cost a copy for each.
+        if let ItemKind::Module(ModuleType::Signature(inner)) = &mut item.kind
+            && signature.steps.iter().all(|step| matches!(step, Step::Substitute(_)))
+        {
+            let steps = [&inner.steps[..], &signature.steps].concat();
+            self.modules.work += inner.steps.len();
+            *inner = Rc::new(Signature { this: inner.this, items: inner.items.clone(), steps });
+            return item;
+        }
         for step in &signature.steps {
             item.kind = match (step, &item.kind) {
                 (&Step::Strengthen { module, aliases }, _) => self.strengthen_item(&item, module, aliases),
