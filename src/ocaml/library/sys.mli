@@ -77,10 +77,10 @@ module Immediate64 : sig
     type t
   end
   module type Immediate = sig
-    type t
+    type t [@@immediate]
   end
   module Make (Immediate : Immediate) (Non_immediate : Non_immediate) : sig
-    type t
+    type t [@@immediate64]
     type 'a repr = Immediate : Immediate.t repr | Non_immediate : Non_immediate.t repr
     val repr : t repr
   end

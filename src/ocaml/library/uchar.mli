@@ -1,4 +1,4 @@
-type t
+type t [@@immediate]
 val min : t
 val max : t
 val bom : t
@@ -17,7 +17,7 @@ val equal : t -> t -> bool
 val compare : t -> t -> int
 val seeded_hash : int -> t -> int
 val hash : t -> int
-type utf_decode
+type utf_decode [@@immediate]
 val utf_decode_is_valid : utf_decode -> bool
 val utf_decode_uchar : utf_decode -> t
 val utf_decode_length : utf_decode -> int

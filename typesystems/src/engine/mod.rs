@@ -1,8 +1,8 @@
 //! The engine: a graph of types, its unifier, and the solver of inequalities. It knows no terms.
 //!
-//! A client, such as Blue's rules or the OCaml checker, makes types in the [`graph`] and unifies them.
-//! It binds, uses and declares its names through [`references`], where alone the four systems differ.
-//! A use of a name whose type is not yet final gives an inequality, which waits for [`Engine::solve`].
+//! A client, such as Blue's rules or the OCaml checker, makes types in the `graph` and unifies them.
+//! It binds, uses and declares its names through `references`, where alone the four systems differ.
+//! A use of a name whose type is not yet final gives an inequality, which waits for `Engine::solve`.
 
 pub mod components;
 pub(crate) mod graph;
