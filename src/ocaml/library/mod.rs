@@ -1,7 +1,7 @@
 //! The signatures of OCaml 5.3's standard library, with `Str` and `Unix`.
 //!
 //! Each unit is read with `Stdlib` opened, and names the other units plainly. `predefined` has the
-//! compiler's own types and exceptions.
+//! compiler's own types and exceptions. Each `val` and `external` has one line, which is parsed when the value is used.
 //!
 //! The items after a line `(* dropped *)` are those that OCaml 4.13 had and 5.3 has not. A program may
 //! name them, but they are no part of the unit's signature. A module there that the unit already has
@@ -24,11 +24,18 @@ impl Units for Library {
     }
 
     fn read<'a>(&'a self, unit: Unit, symbols: &mut Symbols, arena: &'a Bump) -> Option<Interface<'a>> {
-        let Unit::Library(unit) = unit else { return None };
-        let (_, text) = UNITS[UNITS.binary_search_by_key(&unit, |&(name, _)| name).ok()?];
-        let (kept, dropped) = text.rsplit_once(DROPPED).unwrap_or((text, ""));
-        let items = parse::signature(kept, symbols, arena).ok()?;
-        let dropped = if dropped.is_empty() { &[] } else { parse::signature(dropped, symbols, arena).ok()? };
+        let name = match unit {
+            Unit::Library(name) => name,
+            Unit::LibraryValue(text) => {
+                let items = parse::signature(arena.alloc_str(text), symbols, arena).ok()?;
+                return Some(Interface { items, dropped: &[], is_printed: false });
+            }
+            Unit::Project(_) => return None,
+        };
+        let (_, text) = UNITS[UNITS.binary_search_by_key(&name, |&(name, _)| name).ok()?];
+        let (kept, dropped) = if text.contains(DROPPED) { text.rsplit_once(DROPPED)? } else { (text, "") };
+        let items = parse::library_signature(kept, symbols, arena).ok()?;
+        let dropped = if dropped.is_empty() { &[] } else { parse::library_signature(dropped, symbols, arena).ok()? };
         Some(Interface { items, dropped, is_printed: false })
     }
 }
@@ -125,3 +132,42 @@ const UNITS: &[(&str, &str)] = &[
     ("Weak", include_str!("weak.mli")),
     ("predefined", include_str!("predefined.mli")),
 ];
+
+#[cfg(test)]
+mod tests {
+    use blue_typesystems::engine::watch::Watch;
+    use blue_typesystems::ocaml::{Checker, File, Options};
+
+    use super::*;
+    use crate::ocaml::check::check;
+
+    /// The library, with each value read where it stands.
+    struct Eager;
+
+    impl Units for Eager {
+        fn library(&self) -> Vec<&str> {
+            Library.library()
+        }
+
+        fn read<'a>(&'a self, unit: Unit, symbols: &mut Symbols, arena: &'a Bump) -> Option<Interface<'a>> {
+            let (_, text) = UNITS.iter().find(|(name, _)| matches!(unit, Unit::Library(unit) if unit == *name))?;
+            let (kept, dropped) = text.rsplit_once(DROPPED).unwrap_or((text, ""));
+            let [items, dropped] = [kept, dropped].map(|text| parse::signature(text, symbols, arena).unwrap());
+            Some(Interface { items, dropped, is_printed: false })
+        }
+    }
+
+    #[test]
+    fn a_value_that_is_read_late_has_the_same_type() {
+        for (name, _) in UNITS.iter().filter(|unit| unit.0 != "predefined") {
+            let [late, early] = [&Library as &dyn Units, &Eager].map(|units| {
+                let mut checker = Checker::new(Options::default(), units, Watch::default());
+                let text = format!("include module type of {name}");
+                let checked = check(&mut checker, &text, File { is_interface: true, ..File::default() }, |_, _| {});
+                assert!(checked.is_ok_and(|checked| checked.errors.is_empty()), "{name}");
+                checker.ocaml_signature().unwrap()
+            });
+            assert_eq!(late, early, "{name}");
+        }
+    }
+}

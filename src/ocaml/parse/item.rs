@@ -61,6 +61,9 @@ impl<'a> Parser<'_, 'a> {
     fn signature_item(&mut self) -> Parsed<Option<Item<'a>>> {
         while self.cursor.eat(Token::Separator) {}
         let start = self.cursor.span;
+        if let (Token::Val | Token::External, Some(text)) = (self.cursor.token, self.library_text) {
+            return Ok(Some(Item { span: start, kind: self.unread_values(text)? }));
+        }
         let kind = match self.cursor.token {
             Token::Type | Token::Exception | Token::External | Token::Val => self.declaration(Context::Signature)?,
             Token::Module | Token::Open | Token::Include => self.module_specification()?,

@@ -20,6 +20,7 @@ mod scan;
 mod tests;
 mod token;
 mod types;
+mod unread;
 
 use blue_typesystems::ocaml::syntax::{Expression, Item};
 use blue_typesystems::text::{Span, Symbols};
@@ -33,6 +34,7 @@ pub(crate) use self::layout::runs_into_next_item;
 pub(crate) use self::mentions::mentions;
 use self::recent::RecentWords;
 use self::token::Token;
+pub(crate) use self::unread::library_signature;
 use super::hints;
 use crate::text::{Hint, NESTING_LIMIT, Parsed, SyntaxError, SyntaxErrorKind};
 
@@ -103,6 +105,8 @@ struct Parser<'s, 'a> {
     /// How many brackets are open before `counted`, which lags behind the cursor.
     brackets: i32,
     counted: Cursor<'a>,
+    /// The text, if it is the library's, whose values are left unread.
+    library_text: Option<&'static str>,
 }
 
 impl<'s, 'a> Parser<'s, 'a> {
@@ -120,6 +124,7 @@ impl<'s, 'a> Parser<'s, 'a> {
             members,
             place: Span::default(),
             depth: 0,
+            library_text: None,
         }
     }
 

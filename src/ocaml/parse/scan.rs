@@ -5,6 +5,22 @@ pub(super) fn run(text: &str, start: usize, wanted: impl Fn(u8) -> bool) -> usiz
     start + text.as_bytes()[start..].iter().take_while(|&&byte| wanted(byte)).count()
 }
 
+/// The same for a run that is likely to be long. If `wanted` has no branch, it tests a block of bytes at once.
+#[inline(always)]
+pub(super) fn long_run(text: &str, mut start: usize, wanted: impl Fn(u8) -> bool) -> usize {
+    while let Some(block) = text.as_bytes()[start..].first_chunk::<16>() {
+        let mut stops = [0; 16];
+        for (stop, &byte) in stops.iter_mut().zip(block) {
+            *stop = u8::from(!wanted(byte));
+        }
+        match u128::from_le_bytes(stops) {
+            0 => start += 16,
+            stops => return start + stops.trailing_zeros() as usize / 8,
+        }
+    }
+    run(text, start, wanted)
+}
+
 /// Whether each byte is an ASCII character that can go on a word.
 static IN_WORD: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0u8);
@@ -96,9 +112,18 @@ fn step(text: &str, start: usize) -> Option<usize> {
     }
 }
 
+/// Whether a byte is no part of a comment's brackets but `(` and `)`, and starts no literal.
+#[inline(always)]
+pub(super) fn is_prose(byte: u8) -> bool {
+    (byte != b'*') & (byte != b'"') & (byte != b'{') & (byte != b'\'')
+}
+
 /// The end of the prose in a comment, which holds no bracket and no literal.
 fn prose(text: &str, start: usize) -> usize {
-    let end = run(text, start, |byte| !matches!(byte, b'(' | b'*' | b'"' | b'{' | b'\''));
+    let end = long_run(text, start, is_prose);
+    if end > start && text.as_bytes()[end - 1..].starts_with(b"(*") {
+        return end - 1;
+    }
     let mut word = text.as_bytes()[start..end].iter().rev().take_while(|&&byte| is_word(byte));
     let ends_in_name = text.as_bytes().get(end) == Some(&b'\'') && word.any(|byte| !byte.is_ascii_digit());
     if ends_in_name { run(text, end, is_word) } else { end }

@@ -82,6 +82,8 @@ impl UnitId {
 pub enum Unit<'a> {
     /// The library's, by its name.
     Library(&'a str),
+    /// One value of the library's, by its [text](syntax::UnreadValue::text).
+    LibraryValue(&'a str),
     /// A project's.
     Project(UnitId),
 }

@@ -439,6 +439,8 @@ pub enum ItemKind<'a> {
     Expression(&'a Expression<'a>),
     /// `val x : t`. A quantifier `'a.` before the type is dropped.
     Val(Word, &'a Type<'a>),
+    /// Consecutive values of the library.
+    Unread(&'a [UnreadValue]),
     /// `external x : t = "p"`
     External(Word, &'a Type<'a>, &'a Primitive<'a>),
     /// `type … and …`
@@ -474,6 +476,15 @@ pub enum ItemKind<'a> {
     Include(&'a Module<'a>),
     /// `include S`, in a signature.
     IncludeType(&'a ModuleType<'a>),
+}
+
+/// A `val` or an `external` whose type is parsed only if it is needed.
+#[derive(Clone, Copy, Debug)]
+pub struct UnreadValue {
+    /// The name that it declares.
+    pub name: Word,
+    /// The whole declaration.
+    pub text: &'static str,
 }
 
 /// What an `external` names.

@@ -47,6 +47,8 @@ use crate::types::Types;
 /// Room is made beforehand for an item of this many bytes or more, and for at most so many bytes.
 const LARGE_ITEM: usize = 1 << 12;
 const MOST_RESERVED: usize = 1 << 22;
+/// What a program uses of the library takes as much room as this many bytes.
+const LEAST_RESERVED: usize = 1 << 13;
 
 /// A text to check.
 #[derive(Clone, Copy, Debug, Default)]
@@ -202,11 +204,20 @@ impl<'a> Checker<'a> {
         self.progress = Progress::default();
         // A term takes two bytes or more.
         self.engine.allow_for(file.bytes / 2);
-        let room = file.bytes.min(MOST_RESERVED);
+        // To grow a table is to copy its unused room too, so only a new checker makes any.
+        if self.values.is_empty() {
+            self.make_room(file.bytes);
+        }
+        self.start_file(file);
+    }
+
+    /// Makes room in a new checker for files of so many bytes in all, and for the library.
+    pub fn make_room(&mut self, bytes: usize) {
+        let room = bytes.clamp(LEAST_RESERVED, MOST_RESERVED);
+        self.tables.paths.reserve(room / 32);
         self.templates.ops.reserve(room / 2);
         self.values.reserve(room / 16);
         self.scope.reserve(room / 8);
-        self.start_file(file);
     }
 
     /// Makes room for the types of a large item. Room that stays unused costs nothing, and growing costs a copy.

@@ -63,8 +63,15 @@ pub(crate) enum Form {
     Broken,
 }
 
+/// The bit that stands for a path in a Bloom filter.
+pub(crate) fn path_bit(path: Path) -> u64 {
+    1 << (path.index() % 64)
+}
+
 pub(crate) struct PathInfo {
     pub kind: PathKind,
+    /// The [bit](path_bit) of this path and of each path within it.
+    pub bits: u64,
     /// The level of the expression that it is local to.
     pub scope: Level,
     /// When it was declared, on the clock of [`Paths::now`]. An older weak variable cannot become it.
@@ -96,6 +103,11 @@ impl Paths {
         paths
     }
 
+    /// Makes room for some more paths.
+    pub fn reserve(&mut self, paths: usize) {
+        self.all.reserve(paths);
+    }
+
     /// A number that grows with each declaration.
     pub fn now(&self) -> u32 {
         self.all.len() as u32
@@ -103,8 +115,14 @@ impl Paths {
 
     fn add(&mut self, kind: PathKind, scope: Level, born: u32) -> Path {
         let form = Form::Unresolved;
+        let within = match kind {
+            PathKind::Member(inner, ..) | PathKind::Package(inner, _) => self[inner].bits,
+            PathKind::Apply(functor, argument) => self[functor].bits | self[argument].bits,
+            _ => 0,
+        };
         self.all.push(PathInfo {
             kind,
+            bits: within | path_bit(self.all.next_idx()),
             scope,
             born,
             is_parameter: false,

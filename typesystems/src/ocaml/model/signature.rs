@@ -13,7 +13,7 @@ use index_vec::define_index_type;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::path::{Meaning, Path};
+use super::path::{Meaning, Path, path_bit};
 use super::template::Template;
 use super::variance::Variance;
 use crate::ocaml::Space;
@@ -42,6 +42,8 @@ pub(crate) struct Value {
     /// The scheme that OCaml gives it, if polymorphic recursion has found a more general one.
     pub ocaml_scheme: Option<Template>,
     pub primitive: Option<Primitive>,
+    /// Whether it is the library's, and its type has yet to be read. `item_at` gives no such value.
+    pub is_unread: bool,
     /// Whether its definition has an error.
     pub has_failed: bool,
     /// A failed value that was taken to have any type on the way to this one.
@@ -52,7 +54,15 @@ pub(crate) struct Value {
 
 impl Value {
     pub fn new(scheme: Template, location: Location) -> Value {
-        Value { scheme, ocaml_scheme: None, primitive: None, has_failed: false, assumes: None, location }
+        Value {
+            scheme,
+            ocaml_scheme: None,
+            primitive: None,
+            is_unread: false,
+            has_failed: false,
+            assumes: None,
+            location,
+        }
     }
 }
 
@@ -300,13 +310,16 @@ pub(crate) struct Substitution {
     pub replacements: FxHashMap<Path, Path>,
     /// The least path that is replaced. No lesser path can hold one.
     pub least: Path,
+    /// The [bit](path_bit) of each path that is replaced.
+    pub bits: u64,
 }
 
 impl Step {
     pub fn substitute(pairs: impl IntoIterator<Item = (Path, Path)>) -> Step {
         let replacements: FxHashMap<Path, Path> = pairs.into_iter().collect();
         let least = replacements.keys().copied().min().unwrap_or(Path::from_raw(0));
-        Step::Substitute(Rc::new(Substitution { replacements, least }))
+        let bits = replacements.keys().fold(0, |bits, &path| bits | path_bit(path));
+        Step::Substitute(Rc::new(Substitution { replacements, least, bits }))
     }
 }
 

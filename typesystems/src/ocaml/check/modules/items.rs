@@ -36,17 +36,14 @@ impl Checker<'_> {
             }
             Written::Expression(expression) => self.structure_expression(expression),
             Written::Val(word, ty) => {
-                let scheme = self.specified_scheme(ty);
-                self.add_value(word, Value::new(scheme, self.location(word.span)));
+                let value = self.specified_value(word, ty, None);
+                self.add_value(word, value);
             }
             Written::External(word, ty, primitive) => {
-                let scheme = self.specified_scheme(ty);
-                let [name, strings, attributes, representations] =
-                    [primitive.name, primitive.strings, primitive.attributes, primitive.representations]
-                        .map(|text| self.tables.symbols.get_or_intern(text));
-                let primitive = Some(Primitive { name, strings, attributes, representations });
-                self.add_value(word, Value { primitive, ..Value::new(scheme, self.location(word.span)) });
+                let value = self.specified_value(word, ty, Some(primitive));
+                self.add_value(word, value);
             }
+            Written::Unread(values) => self.declare_unread(values),
             Written::Types { nonrec, declarations } => self.declare_types(declarations, !nonrec, false),
             Written::TypeSubstitutions(declarations) => self.declare_types(declarations, false, true),
             Written::Extension(extension) => {
@@ -89,6 +86,23 @@ impl Checker<'_> {
                 self.include_type(&ty, written.span);
             }
         }
+    }
+
+    /// The value of a `val` or an `external`.
+    pub(super) fn specified_value(
+        &mut self,
+        word: Word,
+        ty: &syntax::Type,
+        primitive: Option<&syntax::Primitive>,
+    ) -> Value {
+        let scheme = self.specified_scheme(ty);
+        let primitive = primitive.map(|primitive| {
+            let [name, strings, attributes, representations] =
+                [primitive.name, primitive.strings, primitive.attributes, primitive.representations]
+                    .map(|text| self.tables.symbols.get_or_intern(text));
+            Primitive { name, strings, attributes, representations }
+        });
+        Value { primitive, ..Value::new(scheme, self.location(word.span)) }
     }
 
     pub(super) fn in_context<R>(&mut self, context: Context, check: impl FnOnce(&mut Self) -> R) -> R {

@@ -209,6 +209,7 @@ impl Checker<'_> {
         let (ModuleType::Signature(one), ModuleType::Signature(other)) = (self.expand(one), self.expand(other)) else {
             return true;
         };
+        one.items.list.iter().chain(&other.items.list).for_each(|item| self.complete(&item.kind));
         let is_stored = |item: &&Item| match item.kind {
             ItemKind::Value(value) => self.values[value].primitive.is_none(),
             ItemKind::Module(ModuleType::Alias(_)) | ItemKind::Type(_) | ItemKind::ModuleType(_) => false,

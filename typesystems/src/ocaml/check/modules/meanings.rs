@@ -264,6 +264,8 @@ impl Checker<'_> {
         match self.tables.paths[path].kind {
             PathKind::Arrow(_) => covariant = 0b10,
             PathKind::Package(..) => {}
+            // Formats are invariant, and their declaration is long to read.
+            _ if path == self.modules.built_in.format => {}
             _ => {
                 let Some(id) = self.declaration(path) else { return Form::Broken };
                 let declaration = &self.declarations[id];

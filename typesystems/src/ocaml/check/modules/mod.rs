@@ -14,12 +14,16 @@ pub(crate) mod scope;
 mod steps;
 mod structure;
 pub(crate) mod units;
+mod unread;
+
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::scope::Entity;
 use self::structure::Structure;
 use self::units::Project;
+use self::unread::Unread;
 use super::Checker;
 use crate::engine::graph::{GROUND, Level};
 use crate::ocaml::error::ErrorKind;
@@ -107,6 +111,8 @@ pub(crate) struct Modules {
     /// The modules that a dialogue has defined again.
     pub redefined: FxHashMap<Symbol, Path>,
     library: FxHashSet<Symbol>,
+    /// The library's values, in the order of their numbers.
+    unread: Vec<Rc<Unread>>,
     pub project: Project,
     pub work: usize,
     pub work_limit: usize,
@@ -165,6 +171,7 @@ impl Modules {
             derived: None,
             rewriting: Vec::new(),
             redefined: FxHashMap::default(),
+            unread: Vec::new(),
             project: Project::default(),
             work: 0,
             work_limit: WORK_LIMIT.0,

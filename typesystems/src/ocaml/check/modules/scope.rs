@@ -137,6 +137,12 @@ impl Scope {
         (count + 1..).zip(&self.entries[count as usize..]).map(|(number, it)| (number, it.space, it.name, it.entity))
     }
 
+    /// The entries in sight that a written type can name, the oldest first.
+    pub(super) fn type_level_entries(&self) -> impl Iterator<Item = (Space, Symbol, Entity)> {
+        let entries = self.entries[self.floor.entries as usize..].iter().map(|it| (it.space, it.name, it.entity));
+        entries.filter(|entry| matches!(entry.0, Space::Type | Space::Module | Space::ModuleType))
+    }
+
     /// The names of the entries in sight.
     pub(super) fn names(&self, space: Space) -> impl Iterator<Item = Symbol> {
         self.entries[self.floor.entries as usize..]

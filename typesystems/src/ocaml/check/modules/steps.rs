@@ -3,12 +3,14 @@
 
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::super::Checker;
 use crate::engine::graph::GROUND;
 
 use crate::ocaml::model::path::{Path, PathKind};
 use crate::ocaml::model::signature::{
-    Declaration, DeclarationId, Item, ItemKind, ModuleType, Signature, Step, Substitution, Value, ValueId,
+    Declaration, DeclarationId, Item, ItemKind, Kind, ModuleType, Signature, Step, Substitution, Value, ValueId,
 };
 use crate::ocaml::model::template::{Cell, CellId, Op, Template};
 
@@ -16,6 +18,7 @@ impl Checker<'_> {
     /// An item of a signature, with all the signature's steps taken.
     pub(crate) fn item_at(&mut self, signature: &Signature, position: usize) -> Item {
         let mut item = signature.items.list[position].clone();
+        self.complete(&item.kind);
         self.modules.work += 1 + signature.steps.len();
         // An inner signature notes all substitutions at once, so that deep structures do not cost a copy for each.
         if let ItemKind::Module(ModuleType::Signature(inner)) = &mut item.kind
@@ -26,8 +29,11 @@ impl Checker<'_> {
             *inner = Rc::new(Signature { this: inner.this, items: inner.items.clone(), steps });
             return item;
         }
+        let mut bits = self.path_bits(&item.kind);
         for step in &signature.steps {
             item.kind = match (step, &item.kind) {
+                (Step::Substitute(substitution), _) if bits & substitution.bits == 0 => continue,
+                (Step::Strengthen { .. }, ItemKind::Value(_)) => continue,
                 (&Step::Strengthen { module, aliases }, _) => self.strengthen_item(&item, module, aliases),
                 (_, ItemKind::Module(ty)) => ItemKind::Module(self.after_step(ty, step)),
                 (_, ItemKind::ModuleType(ty)) => ItemKind::ModuleType(ty.as_ref().map(|ty| self.after_step(ty, step))),
@@ -50,8 +56,31 @@ impl Checker<'_> {
                 }
                 (Step::AsOcaml, _) => continue,
             };
+            bits = self.path_bits(&item.kind);
         }
         item
+    }
+
+    /// A Bloom filter of the paths in an item, so that most substitutions can pass it by.
+    fn path_bits(&self, item: &ItemKind) -> u64 {
+        let within = |template: Option<Template>| {
+            let ops = template.map_or(&[][..], |template| self.templates.get(template));
+            ops.iter().fold(0, |bits, op| match *op {
+                Op::Apply(path, _) => bits | self.tables.paths[path].bits,
+                Op::Cell(_) => u64::MAX,
+                _ => bits,
+            })
+        };
+        match *item {
+            ItemKind::Value(id) => within(Some(self.values[id].scheme)) | within(self.values[id].ocaml_scheme),
+            ItemKind::Type(id) => match &*self.declarations[id] {
+                Declaration { kind: Kind::Abstract, constraints, manifest, .. } if constraints.is_empty() => {
+                    within(*manifest)
+                }
+                _ => u64::MAX,
+            },
+            _ => u64::MAX,
+        }
     }
 
     /// All the items of a signature, less those that are no part of it.
@@ -173,10 +202,13 @@ impl Checker<'_> {
         Some(self.module_type(module)).filter(|ty| !matches!(ty, ModuleType::Broken | ModuleType::Alias(_)))
     }
 
+    #[inline]
     pub(super) fn substitute_path(&mut self, path: Path, substitution: &Substitution) -> Path {
-        if path < substitution.least {
-            return path;
-        }
+        let may_change = path >= substitution.least && self.tables.paths[path].bits & substitution.bits != 0;
+        if may_change { self.substitute_parts(path, substitution) } else { path }
+    }
+
+    fn substitute_parts(&mut self, path: Path, substitution: &Substitution) -> Path {
         if let Some(&replacement) = substitution.replacements.get(&path) {
             return replacement;
         }
@@ -200,7 +232,7 @@ impl Checker<'_> {
     }
 
     fn substitute(&mut self, template: Template, substitution: &Substitution) -> Template {
-        let mut changed: Option<Vec<Op>> = None;
+        let mut changed: Option<SmallVec<[Op; 32]>> = None;
         self.modules.work += template.range().len() / 16;
         for (offset, position) in template.range().enumerate() {
             let old = self.templates.ops[position];
@@ -212,7 +244,7 @@ impl Checker<'_> {
                 _ => continue,
             };
             if new != old {
-                changed.get_or_insert_with(|| self.templates.get(template).to_vec())[offset] = new;
+                changed.get_or_insert_with(|| SmallVec::from_slice(self.templates.get(template)))[offset] = new;
             }
         }
         changed.map_or(template, |ops| self.templates.add(&ops))

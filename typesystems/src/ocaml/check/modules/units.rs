@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::super::{Checker, File, MOST_RESERVED};
 use super::{Context, FORMAT_BASICS, Text, WORK_LIMIT};
+use crate::System;
 use crate::ocaml::error::{Error, ErrorKind};
 use crate::ocaml::model::path::{Meaning, PREDEFINED, Path, PathKind, STDLIB};
 use crate::ocaml::model::signature::{Item, ItemKind, ModuleType};
@@ -47,7 +48,9 @@ impl Checker<'_> {
         self.scope.open(self.modules.predefined, true);
         self.scope.open(self.modules.stdlib, true);
         self.open_structure(file.is_interface);
-        self.structure().items.reserve(file.bytes.min(MOST_RESERVED) / 16);
+        if file.unit.is_none() {
+            self.structure().items.reserve(file.bytes.min(MOST_RESERVED) / 16);
+        }
         self.open_by_flags();
     }
 
@@ -76,6 +79,23 @@ impl Checker<'_> {
             self.drop_graph();
         }
         std::mem::take(&mut self.progress.checked.errors)
+    }
+
+    /// Makes the `.mli` file that has just been finished the interface of its unit, so that it is not read again.
+    /// Its items have no unit in their places, so an error that involves one is for a new checker to report.
+    pub fn keep_interface(&mut self) {
+        let (Some((this, ty)), Some(unit)) = (self.progress.module.clone(), self.modules.text.user) else { return };
+        let unit = self.project_unit(unit);
+        if self.tables.paths[unit].meaning.is_none() {
+            self.tables.paths[this].shown_as = Some(unit);
+            self.tables.paths.define(unit, Meaning::Module(ty));
+        }
+    }
+
+    /// Checks the next files in another system. The units that have been read mean the same in all.
+    pub fn use_system(&mut self, system: System) {
+        self.options.settings.system = system;
+        self.follow_module_rules();
     }
 
     /// The unit that a free module name means.
@@ -151,25 +171,34 @@ impl Checker<'_> {
             return ModuleType::Broken;
         };
 
+        let ty = self.in_other_text(Text { unit: Some(unit), user, is_printed: interface.is_printed }, |this| {
+            this.modules.is_predefined = is_library && unit_name == PREDEFINED;
+            if !this.modules.is_predefined {
+                this.scope.open(this.modules.predefined, true);
+            }
+            if !(is_library && matches!(&*unit_name, PREDEFINED | STDLIB | FORMAT_BASICS)) {
+                this.scope.open(this.modules.stdlib, true);
+            }
+            this.in_context(Context { shown_as: Some(unit), ..Context::default() }, |this| this.interface(&interface))
+        });
+        self.tables.paths.define(unit, Meaning::Module(ty.clone()));
+        ty
+    }
+
+    /// Reads a part of a unit in an empty scope, and then goes on where the checker was.
+    pub(super) fn in_other_text<R>(&mut self, text: Text, read: impl FnOnce(&mut Self) -> R) -> R {
         let (mark, modules) = (self.scope.mark(), &mut self.modules);
-        let text =
-            std::mem::replace(&mut modules.text, Text { unit: Some(unit), user, is_printed: interface.is_printed });
         let flags =
             (modules.is_trusted, modules.is_predefined, modules.approximates, modules.derived.take(), modules.work);
-        (modules.is_trusted, modules.is_predefined, modules.approximates) =
-            (is_library, is_library && unit_name == PREDEFINED, false);
+        (modules.is_trusted, modules.is_predefined, modules.approximates) = (text.user.is_none(), false, false);
+        modules.work = 0;
+        let text = std::mem::replace(&mut modules.text, text);
         let floor = std::mem::replace(&mut self.scope.floor, mark);
         let attempt = std::mem::take(&mut self.attempt);
         let expanding = self.instances.suspend();
         let equations = std::mem::take(&mut self.engine.graph.local_equations);
-        if !self.modules.is_predefined {
-            self.scope.open(self.modules.predefined, true);
-        }
-        if !(is_library && matches!(&*unit_name, PREDEFINED | STDLIB | FORMAT_BASICS)) {
-            self.scope.open(self.modules.stdlib, true);
-        }
-        let ty =
-            self.in_context(Context { shown_as: Some(unit), ..Context::default() }, |this| this.interface(&interface));
+
+        let result = read(self);
 
         self.scope.leave(mark);
         self.engine.graph.local_equations = equations;
@@ -178,8 +207,7 @@ impl Checker<'_> {
         let modules = &mut self.modules;
         modules.text = text;
         (modules.is_trusted, modules.is_predefined, modules.approximates, modules.derived, modules.work) = flags;
-        self.tables.paths.define(unit, Meaning::Module(ty.clone()));
-        ty
+        result
     }
 
     fn interface(&mut self, interface: &Interface) -> ModuleType {

@@ -1,6 +1,7 @@
 //! From written types to templates, and annotations to the graph.
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::super::choices::AnnotationChoice;
 use super::super::modules::scope::Entity;
@@ -18,7 +19,7 @@ use crate::text::{Span, Symbol};
 /// The variables of the written types that share them.
 #[derive(Clone, Default)]
 pub(crate) struct Writing {
-    ops: Vec<Op>,
+    ops: SmallVec<[Op; 32]>,
     /// The number of each `'a`.
     pub names: FxHashMap<Symbol, u32>,
     /// The number of each `a` of `type a.`
