@@ -113,8 +113,13 @@ impl Annotate {
         let mut failure = (*verdict, report.diagnostics.clone());
         let Some((unit, path)) = report.implementation else { return Err(failure) };
         if *verdict == Verdict::Typable && assumes.is_empty() {
-            let edits = if report.may_need_annotations { edits(source, build.context(unit))? } else { Vec::new() };
-            return self.change(source, Some(path), &edits);
+            return match report.edits {
+                Some(edits) => self.change(source, Some(path), edits),
+                None if report.may_need_annotations => {
+                    self.change(source, Some(path), &edits(source, build.context(unit))?)
+                }
+                None => Ok(Vec::new()),
+            };
         }
         // It may be a program of its own, which a neighbour such as `list.ml` only disturbs.
         if build.may_stand_alone(unit)

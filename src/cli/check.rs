@@ -65,7 +65,8 @@ impl Check {
         let reports = build.reports_with_warnings();
         // The exit code is that of all files, even if the reader leaves early.
         reports.iter().for_each(|report| console.conclude(report.verdict));
-        reports.iter().try_for_each(|report| console.show(&self.outcome(report)))?;
+        let is_shown = |report: &&FileReport| self.format.format != Format::Text || !report.diagnostics.is_empty();
+        reports.iter().filter(is_shown).try_for_each(|report| console.show(&self.outcome(report)))?;
         if self.format.format == Format::Text {
             console.say(&total(&reports, passed_over))?;
         }

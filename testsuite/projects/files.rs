@@ -227,3 +227,39 @@ fn a_long_chain_within_a_false_circle() {
     }
     files.passes(".");
 }
+
+#[test]
+fn another_module_may_need_an_annotation() {
+    let project = project(
+        "a.ml: let rec id v = v and g (r : int) = id r  let rec same v = v and h (r : int) = same r
+         b.ml: include A
+         c.ml: let yes = B.id true
+         d.ml: let no = not C.yes",
+    );
+    project.gives(".", 0, &["a.ml needs-annotation"]).says("check .", "OCaml wants the annotation `'a. 'a -> 'a`");
+    project.gives("--system forall-b .", 1, &["c.ml type-mismatch"]);
+    project.write("e.ml", "let wrong = A.id 1 + A.g true");
+    project.gives(".", 1, &["a.ml needs-annotation", "e.ml type-mismatch"]);
+    project.write("e.ml", "");
+    assert_eq!(project.run("annotate --write .").0, 0);
+    project.passes(".").passes("--system forall-b .");
+}
+
+#[test]
+fn an_error_that_no_annotation_mends_gets_no_warning() {
+    project(
+        "a.ml: let rec id v = v and g (r : int) = id r
+         b.ml: let wrong = A.g (A.id \"one\")",
+    )
+    .gives(".", 1, &["b.ml type-mismatch"]);
+}
+
+#[test]
+fn an_error_names_a_type_of_an_interface_with_its_module() {
+    let project = project(
+        "a.mli: type t  module M : sig type u val y : u end
+         b.ml: let wrong : A.t = A.M.y",
+    );
+    let (code, text) = project.run_on_threads("check .", 1);
+    assert!(code == 1 && text.contains("expected `A.t`, found `A.M.u`"), "{text}");
+}

@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use self::diff::unified_diff;
 use self::rewrite::Shifts;
-pub(crate) use self::warnings::warnings;
+pub(crate) use self::warnings::{warnings, warnings_for_others};
 use super::check::check;
 use super::messages;
 use crate::report::{Diagnostic, Verdict, quote_at};
@@ -41,28 +41,40 @@ pub(crate) struct Context<'a> {
     pub bound: Option<u64>,
 }
 
-impl Context<'_> {
-    /// Checks a text. Only ⊢M finds annotations.
-    fn check(&self, text: &str, system: System) -> Parsed<(Checked, Vec<NeededAnnotation>)> {
-        let settings = Settings { system, bound: self.bound, ..Settings::default() };
+/// Checks the versions of one file. They share what is read of other units.
+struct Versions<'a> {
+    context: Context<'a>,
+    checker: Checker<'a>,
+}
+
+impl<'a> Versions<'a> {
+    fn new(context: Context<'a>) -> Versions<'a> {
+        let settings = Settings { bound: context.bound, ..Settings::of(System::M) };
         let options = Options { settings, value_restriction: true, finds_annotations: true, ..Options::default() };
-        let mut checker = Checker::new(options, self.units, Watch::default());
-        let mut checked = check(&mut checker, text, File { unit: self.unit, ..File::default() }, |_, _| {})?;
-        if self.has_interface && checked.errors.is_empty() {
+        Versions { context, checker: Checker::new(options, context.units, Watch::default()) }
+    }
+
+    /// Checks a text. Only ⊢M finds annotations.
+    fn check(&mut self, text: &str, system: System) -> Parsed<(Checked, Vec<NeededAnnotation>)> {
+        let Versions { context, checker } = self;
+        checker.use_system(system);
+        let mut checked = check(checker, text, File { unit: context.unit, ..File::default() }, |_, _| {})?;
+        if context.has_interface && checked.errors.is_empty() {
             checked.errors = checker.match_interface();
         }
         Ok((checked, checker.annotations()))
     }
 
     /// Whether OCaml's rule accepts a text.
-    fn is_accepted(&self, text: &str) -> bool {
+    fn is_accepted(&mut self, text: &str) -> bool {
         self.check(text, System::ForallB).is_ok_and(|(checked, _)| checked.errors.is_empty())
     }
 }
 
 /// The edits that annotate `source`, in order.
 pub(crate) fn annotate(source: &Source, context: Context) -> Result<Vec<Edit>, Refusal> {
-    let (checked, needed) = context.check(&source.text, System::M).map_err(Refusal::Syntax)?;
+    let mut versions = Versions::new(context);
+    let (checked, needed) = versions.check(&source.text, System::M).map_err(Refusal::Syntax)?;
     if let Some(severity) = checked.severity() {
         return Err(Refusal::Errors(messages::verdict(severity), messages::explain_all(source, &checked.errors)));
     }
@@ -72,14 +84,14 @@ pub(crate) fn annotate(source: &Source, context: Context) -> Result<Vec<Edit>, R
     if let Some(unwritten) = needed.iter().find(|annotation| annotation.scheme.is_none()) {
         return Err(inexpressible(source, unwritten.name));
     }
-    let Some((edits, is_whole)) = accepted_edits(source, context, &needed, &checked) else {
+    let Some((edits, is_whole)) = accepted_edits(source, &mut versions, &needed, &checked) else {
         let refused = needed.iter().find(|annotation| is_refused(annotation, &checked)).or(needed.first());
         let place = refused.map(|annotation| annotation.name).or(checked.beyond_ocaml.first().copied());
         return Err(inexpressible(source, place.unwrap_or_default()));
     };
     // An annotation with `_` may say too little, so that a type stays less general.
     if is_whole
-        && let Ok((_, missing)) = context.check(&source.edited(&edits), System::M)
+        && let Ok((_, missing)) = versions.check(&source.edited(&edits), System::M)
         && let Some(first) = missing.first()
     {
         let start = Shifts::of(&edits).before(first.name.start);
@@ -95,14 +107,14 @@ pub(crate) fn annotate(source: &Source, context: Context) -> Result<Vec<Edit>, R
 /// quantified. So for each error, the last annotation before it that only adds generality gives way.
 fn accepted_edits(
     source: &Source,
-    context: Context,
+    versions: &mut Versions,
     needed: &[NeededAnnotation],
     checked: &Checked,
 ) -> Option<(Vec<Edit>, bool)> {
     let (required, mut optional): (Vec<_>, Vec<_>) = needed.iter().partition(|it| is_refused(it, checked));
     for round in 1.. {
         let edits = rewrite::edits(source, required.iter().chain(&optional).copied());
-        let (result, _) = context.check(&source.edited(&edits), System::ForallB).ok()?;
+        let (result, _) = versions.check(&source.edited(&edits), System::ForallB).ok()?;
         if result.errors.is_empty() {
             return Some((edits, round == 1));
         }

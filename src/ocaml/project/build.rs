@@ -21,7 +21,7 @@ use crate::ocaml::check::check;
 use crate::ocaml::library::Library;
 use crate::ocaml::{hints, parse};
 use crate::report::{self, Diagnostic};
-use crate::text::source::Source;
+use crate::text::source::{Edit, Source};
 
 /// A project whose wanted files are checked. As [`Units`], it has the interfaces that they need.
 pub(crate) struct Build {
@@ -31,6 +31,8 @@ pub(crate) struct Build {
     annotates: bool,
     /// For each job, by its number: whether a thread has taken it, and what it found.
     jobs: Vec<(AtomicBool, OnceLock<Found>)>,
+    /// The files that are well typed only once other modules are annotated.
+    pub(super) repaired: Vec<Job>,
 }
 
 /// What a job finds.
@@ -42,6 +44,8 @@ pub(super) struct Found {
     pub cut_short: bool,
     /// Whether OCaml may refuse the file for want of annotations.
     pub may_need_annotations: bool,
+    /// The annotations that were added before its interface was printed.
+    pub edits: Option<Vec<Edit>>,
     /// The other units that it needs, each with the place that first names it, if one does.
     pub uses: Vec<(UnitId, Option<Span>)>,
     /// Those of them that are not wholly known. Whatever it takes from them may have any type.
@@ -64,7 +68,46 @@ pub(super) enum Known {
 impl Build {
     /// Checks a project. `progress` hears how many files are done, and of how many.
     pub fn new(project: Project, settings: Settings, progress: &(dyn Fn(usize, usize) + Sync)) -> Build {
-        Build::run(project, settings, false, progress)
+        let build = Build::run(project, settings, false, progress);
+        let failed: Vec<Job> = build.project.jobs().filter(|&job| build.type_errors(job) > 0).collect();
+        if settings.system != System::M || build.annotatable_needs(&failed).is_empty() {
+            return build;
+        }
+        // Units see each other's types as OCaml finds them. The more general ones of ⊢M may mend an error.
+        let errors: Vec<usize> = build.project.jobs().map(|job| build.type_errors(job)).collect();
+        let passed: Vec<Job> = build.project.jobs().filter(|&job| build.has_passed(job)).collect();
+        let annotated = Build::run(build.project, settings, true, progress);
+        let is_repaired = |&job: &Job| annotated.type_errors(job) < errors[job.number()];
+        let repaired: Vec<Job> = failed.into_iter().filter(is_repaired).collect();
+        if repaired.is_empty() || !passed.into_iter().all(|job| annotated.has_passed(job)) {
+            return Build { project: annotated.project, ..build };
+        }
+        Build { repaired, ..annotated }
+    }
+
+    fn type_errors(&self, job: Job) -> usize {
+        let errors = self.found(job).into_iter().flat_map(|found| &found.errors);
+        errors.filter(|error| error.kind.severity() == Severity::Untypable).count()
+    }
+
+    fn has_passed(&self, job: Job) -> bool {
+        self.found(job).is_some_and(|found| found.errors.is_empty() && found.assumes.is_empty())
+    }
+
+    /// The wanted units that some jobs need, directly or not, and whose interfaces an annotation may change.
+    pub(super) fn annotatable_needs(&self, jobs: &[Job]) -> Vec<UnitId> {
+        let (mut waiting, mut needs) = (jobs.to_vec(), FxHashSet::default());
+        while let Some(job) = waiting.pop() {
+            let uses = self.found(job).into_iter().flat_map(|found| &found.uses);
+            waiting.extend(uses.filter(|&&(unit, _)| needs.insert(unit)).map(|&(unit, _)| Job::Interface(unit)));
+        }
+        let is_annotatable = |&unit: &UnitId| {
+            let job = Job::Interface(unit);
+            self.project.file(job).is_some_and(|file| file.is_wanted)
+                && self.found(job).is_some_and(|found| matches!(found.interface, Known::Printed(_)))
+                && self.project.text(job).contains("rec")
+        };
+        needs.into_iter().filter(is_annotatable).collect()
     }
 
     /// Checks a project as it is once its wanted files are annotated.
@@ -74,11 +117,12 @@ impl Build {
 
     fn run(project: Project, settings: Settings, annotates: bool, progress: &(dyn Fn(usize, usize) + Sync)) -> Build {
         let schedule = Schedule::new(&project);
-        let build = Build { jobs: project.jobs().map(|_| Default::default()).collect(), project, settings, annotates };
+        let jobs = project.jobs().map(|_| Default::default()).collect();
+        let build = Build { project, settings, annotates, jobs, repaired: Vec::new() };
         let has_file = |&job: &Job| build.project.file(job).is_some();
         let (done, total) = (AtomicUsize::new(0), schedule.jobs().filter(has_file).count());
         schedule.on_threads(|| {
-            let worker = Worker::new(&build);
+            let worker = Worker { bytes: schedule.bytes(), ..Worker::new(&build) };
             // A checker has one set of rules, so units with `-rectypes` have a second one.
             let mut checkers = [None, None];
             schedule.work(|job| {
@@ -107,6 +151,15 @@ impl Build {
             (settings.system, settings.recursive_types) = (settings.system.min(System::ForallB), true);
         }
         Options { settings, value_restriction: true, finds_annotations: self.annotates, ..Options::default() }
+    }
+
+    /// The rules that are tried first. ⊢M accepts all that OCaml's rule does, which needs no solver.
+    fn first_options(&self, unit: UnitId) -> Options {
+        let mut options = self.options(unit);
+        if options.settings.system == System::M && options.settings.bound.is_none() && !self.annotates {
+            options.settings.system = System::ForallB;
+        }
+        options
     }
 
     /// What the `.ml` file of a unit is annotated in.
@@ -166,6 +219,8 @@ struct Worker<'a> {
     build: &'a Build,
     /// The units whose interfaces the current job asked for before they were made.
     demanded: RefCell<Vec<UnitId>>,
+    /// The length of all the files that it may be given.
+    bytes: usize,
 }
 
 impl Units for Worker<'_> {
@@ -198,7 +253,7 @@ impl Units for Worker<'_> {
 
 impl<'a> Worker<'a> {
     fn new(build: &'a Build) -> Worker<'a> {
-        Worker { build, demanded: RefCell::default() }
+        Worker { build, demanded: RefCell::default(), bytes: 0 }
     }
 
     /// What the job for a unit's interface finds, or `None` if that job is waiting for this one. An unfinished
@@ -223,14 +278,25 @@ impl<'a> Worker<'a> {
             }
             (Origin::Preprocessed(_), _) | (_, None) => Found::default(),
             (_, Some(file)) => {
-                let new = || Checker::new(self.build.options(job.unit()), self, Watch::default());
-                let is_used = checker.is_some();
-                let mut found = self.check_file(job, file, checker.get_or_insert_with(new));
-                // Which of two faults is met first can depend on the names that a checker has seen before.
-                if is_used && !found.errors.is_empty() {
-                    found = self.check_file(job, file, &mut new());
+                let new = |options| Checker::new(options, self, Watch::default());
+                let (options, first) = (self.build.options(job.unit()), self.build.first_options(job.unit()));
+                let is_final = checker.is_none() && first.settings.system == options.settings.system;
+                let checker = checker.get_or_insert_with(|| {
+                    let mut checker = new(first);
+                    checker.make_room(self.bytes);
+                    checker
+                });
+                let mut found = self.check_file(job, file, checker);
+                // Which of two faults is met first can depend on the names that a checker has seen before,
+                // and an interface that it has kept has no file in its places.
+                if !is_final && !found.errors.is_empty() {
+                    found = self.check_file(job, file, &mut new(options));
                 }
-                self.with_assumptions(job, found)
+                let found = self.with_assumptions(job, found);
+                if let Known::Written = found.interface {
+                    checker.keep_interface();
+                }
+                found
             }
         };
         _ = result.set(found);
@@ -258,7 +324,7 @@ impl<'a> Worker<'a> {
             }
         };
         let lacks_annotations = file.is_wanted && !checker.annotations().is_empty();
-        let mut interface = Known::Nothing;
+        let (mut interface, mut edits) = (Known::Nothing, None);
         match job {
             _ if errors.iter().any(|error| error.kind.severity() == Severity::Invalid) => {}
             Job::Implementation(_) => errors.extend(checker.match_interface()),
@@ -266,10 +332,11 @@ impl<'a> Worker<'a> {
             Job::Interface(_) if is_interface => interface = Known::Written,
             Job::Interface(_) => {
                 errors = checker.weak_types();
-                if lacks_annotations
-                    && let Ok(edits) = annotate(source, Context { units: self, ..self.build.context(id) })
-                {
-                    _ = check(checker, &source.edited(&edits), text, |_, _| {});
+                if lacks_annotations {
+                    edits = annotate(source, Context { units: self, ..self.build.context(id) }).ok();
+                }
+                if let Some(edits) = &edits {
+                    _ = check(checker, &source.edited(edits), text, |_, _| {});
                 }
                 match checker.ocaml_signature() {
                     _ if !errors.is_empty() && unit.is_main => errors.clear(),
@@ -280,7 +347,7 @@ impl<'a> Worker<'a> {
             }
         }
         let may_need_annotations = lacks_annotations || !beyond_ocaml.is_empty() || checker.exceeds_ocaml();
-        Found { errors, cut_short, may_need_annotations, uses, interface, ..Found::default() }
+        Found { errors, cut_short, may_need_annotations, edits, uses, interface, ..Found::default() }
     }
 
     /// Notes the units that are not wholly known. An inferred interface that rests on one would be a guess.

@@ -15,7 +15,7 @@ use super::{Build, GroupKind, Origin, SourceFile, is_interface, module_name};
 use crate::ocaml::{annotate, library, messages};
 use crate::report::{Diagnostic, Verdict, in_order, quote, series};
 use crate::text::nearest;
-use crate::text::source::Source;
+use crate::text::source::{Edit, Source};
 
 /// What is said of one file.
 pub(crate) struct FileReport<'a> {
@@ -28,6 +28,8 @@ pub(crate) struct FileReport<'a> {
     pub implementation: Option<(UnitId, &'a Path)>,
     /// Whether it has no error, and OCaml may refuse it for want of annotations.
     pub may_need_annotations: bool,
+    /// The edits that annotate it, if the build has found them.
+    pub edits: Option<&'a [Edit]>,
 }
 
 /// The causes that have had their one message.
@@ -48,6 +50,7 @@ impl<'a> FileReport<'a> {
             assumes,
             implementation: None,
             may_need_annotations: false,
+            edits: None,
         }
     }
 
@@ -78,13 +81,45 @@ impl Build {
     /// The same, with a warning wherever OCaml wants an annotation.
     pub fn reports_with_warnings(&self) -> Vec<FileReport<'_>> {
         let mut reports = self.reports();
-        reports.par_iter_mut().filter(|report| report.may_need_annotations).for_each(|report| {
+        let mut for_others = self.annotations_for_others();
+        let mut doubtful: Vec<(&mut FileReport, UnitId, Vec<Diagnostic>)> = Vec::new();
+        for report in reports.iter_mut().filter(|report| report.may_need_annotations) {
             if let Some((unit, _)) = report.implementation {
-                report.diagnostics.extend(annotate::warnings(report.source, self.context(unit)));
-                report.diagnostics = in_order(std::mem::take(&mut report.diagnostics));
+                doubtful.push((report, unit, for_others.remove(&unit).unwrap_or_default()));
             }
-        });
+        }
+        let warn = |(report, unit, mut for_others): (&mut FileReport, UnitId, Vec<Diagnostic>)| {
+            let own = annotate::warnings(report.source, self.context(unit));
+            for_others.retain(|warning| own.iter().all(|own| own.place() != warning.place()));
+            report.diagnostics.extend(own.into_iter().chain(for_others));
+            report.diagnostics = in_order(std::mem::take(&mut report.diagnostics));
+        };
+        if doubtful.len() > 1 {
+            doubtful.into_par_iter().for_each(warn);
+        } else {
+            doubtful.into_iter().for_each(warn);
+        }
         reports
+    }
+
+    /// The warnings for annotations that only other modules need. If those name some of the definitions
+    /// that lack one, the rest are left out.
+    fn annotations_for_others(&self) -> FxHashMap<UnitId, Vec<Diagnostic>> {
+        let texts = self.repaired.iter().map(|&job| self.project.text(job));
+        let is_break = |character: char| !character.is_alphanumeric() && !matches!(character, '_' | '\'');
+        let words: FxHashSet<&str> = texts.flat_map(|text| text.split(is_break)).collect();
+        let mut all = Vec::new();
+        for unit in self.annotatable_needs(&self.repaired) {
+            let Some(source) = self.project.file(Job::Interface(unit)).map(SourceFile::source) else { continue };
+            let warnings = annotate::warnings_for_others(source, self.context(unit));
+            all.extend(warnings.into_iter().map(|(name, warning)| (unit, words.contains(name), warning)));
+        }
+        let is_any_named = all.iter().any(|&(_, is_named, _)| is_named);
+        let mut warnings: FxHashMap<UnitId, Vec<Diagnostic>> = FxHashMap::default();
+        for (unit, _, warning) in all.into_iter().filter(|&(_, is_named, _)| is_named || !is_any_named) {
+            warnings.entry(unit).or_default().push(warning);
+        }
+        warnings
     }
 
     /// Why the wanted files cannot be checked in full, where the cause is no error in them.
@@ -127,7 +162,7 @@ impl Build {
         files.into_iter().map(report).collect()
     }
 
-    fn report<'a>(&self, job: Job, file: &'a SourceFile, found: &Found, told: &mut Told) -> FileReport<'a> {
+    fn report<'a>(&self, job: Job, file: &'a SourceFile, found: &'a Found, told: &mut Told) -> FileReport<'a> {
         let (source, units) = (file.source(), &self.project.units);
         let mut report = FileReport::new(source);
         if let Origin::Preprocessed(tool) = &units[job.unit()].origin {
@@ -177,6 +212,7 @@ impl Build {
             report.implementation = Some((job.unit(), &file.path));
         }
         report.may_need_annotations = found.may_need_annotations && found.errors.is_empty();
+        report.edits = found.edits.as_deref();
         report
     }
 
