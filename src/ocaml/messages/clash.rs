@@ -1,5 +1,7 @@
 //! Words for two types that disagree.
 
+use std::collections::HashSet;
+
 use blue_typesystems::ocaml::error::{Clash, Difference, Reason, Role};
 use blue_typesystems::text::Span;
 
@@ -20,18 +22,44 @@ pub(super) fn explain(source: &Source, span: Span, clash: &Clash) -> Diagnostic 
         context.as_ref().map(|&(place, _)| place),
     );
     match context {
+        Some((_, words)) if matches!(clash.reason, Reason::Role(_, Role::Parameter)) => {
+            diagnostic = diagnostic.note(words)
+        }
         Some((place, _)) if place == span => {}
         Some((place, words)) if place.contains(span) => diagnostic = diagnostic.note(words),
         Some((place, words)) => diagnostic = diagnostic.label(place, words),
         None => {}
     }
-    diagnostic.notes(rule(source, clash.reason)).notes(hints::cause_of_clash(&source.text, clash))
+    let cause = cause_in_labels(clash).or_else(|| hints::cause_of_clash(&source.text, clash).map(str::to_owned));
+    diagnostic.notes(rule(source, clash.reason)).notes(cause)
+}
+
+/// A label that only one of the two parts has: it is misspelt, or an argument or a parameter is missing.
+fn cause_in_labels(clash: &Clash) -> Option<String> {
+    let Difference::Parts { labels: [expected, found], .. } = &clash.difference else { return None };
+    let only_in = |own: &[String], other: &[String]| -> Vec<String> {
+        let other: HashSet<&String> = other.iter().collect();
+        own.iter().filter(|label| !other.contains(label)).cloned().collect()
+    };
+    let (wanted, mut extra) = (only_in(expected, found), only_in(found, expected));
+    if let Some(label) = extra.first()
+        && let Some(meant) = nearest(label, wanted.iter().map(String::as_str))
+    {
+        return Some(format!("the function has {}: did you mean {}?", quote(label), quote(&meant)));
+    }
+    extra.retain(|label| label.starts_with('~'));
+    let all = |labels: &[String]| listed(labels.iter().map(|label| quote(label)));
+    match (&wanted[..], &extra[..]) {
+        ([], []) => None,
+        ([], _) => Some(format!("this function still waits for {}: did you leave out an argument?", all(&extra))),
+        _ => (clash.heads[1].as_deref() == Some("->")).then(|| format!("the function must take {}", all(&wanted))),
+    }
 }
 
 fn contrast(source: &Source, span: Span, clash: &Clash) -> Contrast {
     let whole = [clash.expected.as_str(), clash.found.as_str()];
     match &clash.difference {
-        Difference::Parts { expected, found, are_rigid } => {
+        Difference::Parts { expected, found, are_rigid, .. } => {
             let parts = [expected.as_str(), found.as_str()];
             match (are_rigid.iter().position(|&is_rigid| is_rigid), clash.reason) {
                 // The checker writes an existential type with a `$`, as OCaml does.
@@ -120,6 +148,7 @@ fn role_words(role: Role, expected: &str) -> String {
         Role::Assert => format!("`assert` takes `{expected}`"),
         Role::Field => format!("this is a field of `{expected}`"),
         Role::Assigned => format!("assigning this field takes `{expected}`"),
+        Role::Parameter => "an equation from one parameter cannot give the function another".to_owned(),
         Role::With => format!("this field is of a record of type `{expected}`"),
     }
 }

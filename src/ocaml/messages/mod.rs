@@ -12,9 +12,9 @@ use blue_typesystems::ocaml::error::{Error, ErrorKind, Link, Severity, Undecided
 use blue_typesystems::text::Span;
 
 use crate::report::type_errors::{self, BoundReached, MOST_PLACES, NAMELESS};
-use crate::report::{self, Diagnostic, Verdict, count, in_order, quote, quote_at, syntax_error};
-use crate::text::SyntaxErrorKind;
+use crate::report::{self, Diagnostic, Verdict, count, in_order, printable, quote, quote_at, syntax_error};
 use crate::text::source::Source;
+use crate::text::{SyntaxErrorKind, nearest};
 
 /// The `.mli` file of a project's unit, if it has one.
 pub(crate) type Interfaces<'a> = &'a dyn Fn(UnitId) -> Option<Arc<Source>>;
@@ -70,6 +70,15 @@ pub(crate) fn explain(source: &Source, error: &Error, interfaces: Interfaces) ->
         }
         ErrorKind::WrongVariance(mark) => {
             Diagnostic::error("variance", format!("{it} is marked as {mark}, and is not")).label(span, "")
+        }
+        ErrorKind::Undetermined(ty) => {
+            Diagnostic::error("variance", format!("the result of {it} does not determine the type of its argument"))
+                .label(span, format!("its result has a variable only under `{ty}`, which is not injective"))
+                .note("define that type as a variant or a record, or mark its parameter with `!`")
+        }
+        ErrorKind::ExtensionVariance(mark) => {
+            Diagnostic::error("variance", format!("{it} extends a type that is {mark}, and is not {mark} itself"))
+                .label(span, "")
         }
         ErrorKind::DifferentDefinition => {
             Diagnostic::error("different-definition", format!("{it} is not defined as the type that it is equal to"))
@@ -134,15 +143,27 @@ pub(crate) fn explain(source: &Source, error: &Error, interfaces: Interfaces) ->
             .label(span, "")
             .note("`%c`, `%[…]` and `%_…` take no width from an argument"),
         ErrorKind::WrongLabel { label, function, labels } => {
+            let span = label.as_deref().and_then(|label| names::place_of_label(source, span, label)).unwrap_or(span);
             names::wrong_label(span, label.as_deref(), function, labels)
         }
-        ErrorKind::NotASubtype(sub, sup) => {
+        ErrorKind::NotASubtype { types: [sub, sup], missing } => {
+            let cause = |(tag, others): &(String, Vec<String>)| match nearest(tag, others.iter().map(String::as_str)) {
+                Some(meant) => format!("the tag {} would be lost: did you mean {}?", quote(tag), quote(&meant)),
+                None => format!("the tag {} would be lost", quote(tag)),
+            };
             Diagnostic::error("bad-coercion", format!("`{sub}` is not a subtype of `{sup}`"))
                 .label(span, "coerced here")
+                .notes(missing.as_ref().map(cause))
         }
-        ErrorKind::DifferentTypes(original) => {
+        ErrorKind::Ambivalent(one, other) => {
+            Diagnostic::error("escaping-type", format!("the equation of `{one}` and `{other}` would escape its case"))
+                .label(span, "this needs the two to be one type, and its own type could be either outside")
+                .note("write the type of the result, as in `(match … : t)`")
+        }
+        ErrorKind::DifferentTypes { original, definitions: [expected, found] } => {
             Diagnostic::error("type-mismatch", format!("{it} does not hold the same types as `{original}`"))
-                .label(span, "")
+                .label(span, format!("found `{}`", printable(found)))
+                .note(format!("expected the types of `{}`", printable(expected)))
                 .note("a type that is equal to another repeats its definition exactly")
         }
         ErrorKind::Reachable => Diagnostic::error("reachable-case", "this case is refuted, yet a value can reach it")

@@ -76,6 +76,16 @@ pub(super) fn unbound_variable(source: &Source, span: Span) -> Diagnostic {
         .note("an open variant hides a variable; name it, as in ``type 'a t = [> `A ] as 'a``")
 }
 
+/// Where `label` stands, given the place of its argument's value: `~x` in `~x:1`, `~x` or `~(x : t)`.
+pub(super) fn place_of_label(source: &Source, value: Span, label: &str) -> Option<Span> {
+    let before = source.text[..value.start as usize].trim_end_matches(|it: char| it == '(' || it.is_whitespace());
+    if before.ends_with(['~', '?']) {
+        return Some(Span { start: before.len() as u32 - 1, end: value.end });
+    }
+    let start = before.strip_suffix(':')?.strip_suffix(label)?.len();
+    Some(Span::of(start..start + label.len()))
+}
+
 /// An argument for which a function with these `labels` has no parameter.
 pub(super) fn wrong_label(span: Span, label: Option<&str>, function: &str, labels: &[String]) -> Diagnostic {
     let bare = |label: &str| label.trim_start_matches(['~', '?']).to_owned();

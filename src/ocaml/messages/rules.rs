@@ -23,6 +23,8 @@ pub(super) fn statement(rule: Rule) -> &'static str {
         Rule::RecursiveModuleType => "a recursive module needs a written module type",
         Rule::FreshTypes => "this makes fresh types, which only a functor of `()` may do",
         Rule::AliasOfParameter => "a signature cannot make an alias of a functor's parameter or of an application",
+        Rule::PackageConstraint => "the type of a first-class module can only constrain an abstract type",
+        Rule::AliasedModule => "`:=` cannot take an item out of a module that has an alias in the signature",
         Rule::Continuation => "the continuation of an effect is a variable or `_`",
     }
 }

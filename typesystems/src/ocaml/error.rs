@@ -50,6 +50,10 @@ pub enum ErrorKind {
     UnguardedRecursion,
     /// A parameter is not what its mark says: `covariant`, `contravariant` or `injective`.
     WrongVariance(&'static str),
+    /// This GADT's constructor holds a value whose type its result mentions, and does not determine.
+    Undetermined(String),
+    /// A constructor contradicts the mark on a parameter of the type that it extends.
+    ExtensionVariance(&'static str),
     /// `type u = t = …` does not repeat the definition of `t`.
     DifferentDefinition,
     /// A term is deeper than [`crate::DEPTH_LIMIT`].
@@ -109,12 +113,24 @@ pub enum ErrorKind {
         /// The labels that it has, with their `~` or `?`.
         labels: Vec<String>,
     },
-    /// A coercion from the first type to the second.
-    NotASubtype(String, String),
+    /// A coercion to a type that is no supertype.
+    NotASubtype {
+        /// The source and the target.
+        types: [String; 2],
+        /// If a variant lacks a tag: that tag, and those that it has.
+        missing: Option<(String, Vec<String>)>,
+    },
+    /// The result of a case is both of these types by the equation of its pattern, and nothing says which is meant.
+    Ambivalent(String, String),
     /// A case `p -> .` can match a value.
     Reachable,
-    /// A datatype repeats the definition of this one, with another type for an argument or a field.
-    DifferentTypes(String),
+    /// A datatype repeats the definition of another, with another type for an argument or a field.
+    DifferentTypes {
+        /// The other's name.
+        original: String,
+        /// The other's definition, and its own.
+        definitions: [String; 2],
+    },
     /// A first-class module, whose type is not known to be a module's. It is known to be this.
     UnknownPackage(String),
     /// A module does not match a module type.
@@ -154,6 +170,8 @@ impl ErrorKind {
             | CyclicAbbreviation
             | UnguardedRecursion
             | WrongVariance(_)
+            | Undetermined(_)
+            | ExtensionVariance(_)
             | DifferentDefinition
             | TooDeep => Severity::Invalid,
             Undecided(_) | TooLarge(_) | ModulesTooLarge(_) | Interrupted => Severity::Unknown,
@@ -225,6 +243,10 @@ pub enum Rule {
     AliasOfParameter,
     /// The continuation of an effect is a variable or `_`.
     Continuation,
+    /// The `with` of a first-class module's type names only abstract types.
+    PackageConstraint,
+    /// `:=` takes nothing out of a module that has an alias.
+    AliasedModule,
 }
 
 /// How a module is misused.
@@ -271,6 +293,8 @@ pub enum Difference {
         found: String,
         /// Whether each stands for every type, by an annotation or as an existential type.
         are_rigid: [bool; 2],
+        /// The labels of each, with their `~` or `?`, if it is a function.
+        labels: [Vec<String>; 2],
     },
     /// One variant has this tag, and the other cannot have it.
     Tag {
@@ -345,6 +369,8 @@ pub enum Role {
     Assigned,
     /// The original in the marked `{ … with … }`.
     With,
+    /// A parameter after one whose pattern equates two types.
+    Parameter,
 }
 
 /// An inequality of a growth chain, as it stood before solving.

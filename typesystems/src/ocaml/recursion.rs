@@ -11,11 +11,22 @@ use super::syntax::{
 use crate::deep;
 use crate::text::{Span, Symbol, Symbols};
 
-/// The first right side of a `let rec` that needs a value of its group too early.
+/// The calls that leave out a parameter, by the places of their functions. Each has the positions of the arguments
+/// before that parameter, which it passes at once. It stores the others in a closure.
+pub(super) type PartialCalls = FxHashMap<Span, Vec<usize>>;
+
+/// The first right side of a `let rec` that needs a value of its group too early, if no call leaves out a parameter.
 pub fn unguarded_recursion(group: &Let, symbols: &Symbols) -> Option<Span> {
+    unguarded_among(group, symbols, &PartialCalls::default())
+}
+
+/// The same, where these calls do.
+pub(super) fn unguarded_among(group: &Let, symbols: &Symbols, partial_calls: &PartialCalls) -> Option<Span> {
     let mut values = group.bindings.iter().filter(|binding| !is_function(binding)).peekable();
     values.peek()?;
-    let mut walk = Walk { reference: symbols.get("ref"), stdlib: symbols.get("Stdlib"), ..Walk::default() };
+    let (reference, stdlib) = (symbols.get("ref"), symbols.get("Stdlib"));
+    let (scope, hidden, uses) = Default::default();
+    let mut walk = Walk { partial_calls, reference, stdlib, scope, hidden, uses };
     for binding in group.bindings {
         walk.bind(&binding.pattern, GROUP, Size::Dynamic);
     }
@@ -74,8 +85,8 @@ impl Context {
     }
 }
 
-#[derive(Default)]
-struct Walk {
+struct Walk<'c> {
+    partial_calls: &'c PartialCalls,
     reference: Option<Symbol>,
     stdlib: Option<Symbol>,
     scope: FxHashMap<Symbol, (Bound, Size)>,
@@ -84,7 +95,7 @@ struct Walk {
     uses: Vec<Vec<(Bound, Mode)>>,
 }
 
-impl Walk {
+impl Walk<'_> {
     fn mode_of_group(&self) -> Mode {
         let mut modes = vec![Mode::Unused; self.uses.len()];
         let mut work = vec![(RIGHT_SIDE, Mode::Return)];
@@ -160,7 +171,7 @@ impl Walk {
         }
     }
 
-    fn scoped<R>(&mut self, walk: impl FnOnce(&mut Walk) -> R) -> R {
+    fn scoped<R>(&mut self, walk: impl FnOnce(&mut Self) -> R) -> R {
         let outer = self.hidden.len();
         let result = walk(self);
         for (name, hidden) in self.hidden.drain(outer..).rev() {
@@ -243,6 +254,14 @@ impl Walk {
                 self.all([first, last], read);
                 let count = self.fresh(context);
                 self.case(counter, None, body, count.user, stored);
+            }
+            Kind::Apply(function, arguments) if self.partial_calls.contains_key(&function.span) => {
+                let applied = &self.partial_calls[&function.span];
+                self.all([function], if applied.is_empty() { stored } else { read });
+                for (position, argument) in arguments.iter().enumerate() {
+                    self.all([argument.value], if applied.contains(&position) { read } else { stored });
+                }
+                return Size::Static;
             }
             Kind::Apply(function, arguments) => {
                 self.all(arguments.iter().map(|argument| argument.value).chain([function]), read)

@@ -187,6 +187,8 @@ pub(crate) struct Graph {
     traits: Vec<Traits>,
     /// The types that some constants equal at the client's current place, as in a case on a GADT.
     pub local_equations: Vec<(Head, Type)>,
+    /// Each node that was unified by a local equation, as the client named it, with that equation's constant.
+    pub equation_uses: Vec<(Type, Head)>,
     /// Whether the client may add a local equation before this unification ends.
     pub expects_equations: bool,
     /// The structures that one unification under local equations has compared.
@@ -223,6 +225,7 @@ impl Graph {
         self.owners.clear();
         self.splits.clear();
         self.local_equations.clear();
+        self.equation_uses.clear();
     }
 
     pub fn set_traits(&mut self, constructor: Constructor, traits: Traits) {

@@ -86,14 +86,20 @@ impl Graph {
                 (Head::Record, Head::Record) => self.merge(left, right),
                 (Head::EmptyRow, Head::EmptyRow) | (Head::Absent, Head::Absent) => self.merge(left, right),
                 (one, other) => match (self.local_equation(one), self.local_equation(other)) {
-                    (Some(equal), _) => self.equations.push((equal, right.0)),
-                    (_, Some(equal)) => self.equations.push((left.0, equal)),
+                    (Some(equal), _) => self.use_equation(one, [expected, found], (equal, right.0)),
+                    (_, Some(equal)) => self.use_equation(other, [expected, found], (left.0, equal)),
                     _ => return Err(Mismatch::Heads(left, right)),
                 },
             }
             next = self.equations.pop();
         }
         Ok(())
+    }
+
+    #[cold]
+    fn use_equation(&mut self, constant: Head, sides: [Type; 2], instead: (Type, Type)) {
+        self.equation_uses.extend(sides.map(|side| (side, constant)));
+        self.equations.push(instead);
     }
 
     /// Binds a variable, at the lower of the two levels.

@@ -53,6 +53,8 @@ pub(super) struct Rules {
     pub is_ocaml: bool,
     /// Whether the solver gives up long before its bound, as there is another way to an answer.
     pub gives_up_early: bool,
+    /// Whether the solver is tried in the cases on a GADT too, without their equations.
+    pub ignores_equations: bool,
     /// Whether the listener hears the trace, the pictures and the statistics of this attempt.
     pub is_watched: bool,
 }
@@ -71,6 +73,8 @@ pub(super) struct Findings {
     pub disagrees: bool,
     /// Whether an inequality has met what the solver cannot follow: a local equation, or a local module's value.
     pub needs_ocaml_rule: bool,
+    /// Whether the solver has done without a local equation, so that an error proves nothing.
+    pub has_ignored_equations: bool,
     /// Whether only a careful attempt can tell if two types are equal.
     pub needs_care: bool,
 }
@@ -162,6 +166,7 @@ impl Checker<'_> {
         }
         self.follow_module_rules();
         self.commit_links(&outcome.links);
+        outcome.links.iter().for_each(|&(cell, _)| self.templates.cells[cell].filled_by = Some(span));
         self.progress.checked.errors.extend(outcome.errors);
         outcome.values
     }
@@ -189,7 +194,7 @@ impl Checker<'_> {
         if by_ocaml.is_typed() {
             return self.improve(group, by_ocaml);
         }
-        let general = self.diagnose_beyond_ocaml(group, careful);
+        let general = self.diagnose_beyond_ocaml(group, Rules { ignores_equations: true, ..careful });
         // Through a variant a type may be cyclic, and the solver's refutation is then none.
         let is_doubtful = general.findings.has_variants && !general.errors.is_empty();
         if general.findings.needs_ocaml_rule || is_doubtful {

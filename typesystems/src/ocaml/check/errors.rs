@@ -25,6 +25,7 @@ impl Checker<'_> {
         attempt.findings.is_tainted |= severity == Severity::Invalid;
         if attempt.in_expression {
             attempt.findings.has_failed = true;
+            attempt.findings.needs_ocaml_rule |= attempt.findings.has_ignored_equations;
             attempt.findings.failed_binding.get_or_insert(attempt.binding);
             let is_too_deep = matches!(error.kind, ErrorKind::TooDeep);
             attempt.is_halted |= !attempt.rules.is_careful || severity == Severity::Unknown || is_too_deep;
@@ -104,6 +105,7 @@ impl Checker<'_> {
             _ => {}
         }
         let are_rigid = parts.map(|part| matches!(self.engine.graph.node(part).head, Head::Rigid(_)));
+        let labels = parts.map(|part| self.label_texts(part));
         let [expected_text, found_text, one, other] = self.describe([expected, found, parts[0], parts[1]]);
         let difference = match mismatch {
             Mismatch::Heads((_, left), (_, right)) => match (left.head, right.head) {
@@ -117,7 +119,7 @@ impl Checker<'_> {
                     is_expected: false,
                     others: self.tags_within(expected),
                 },
-                _ => Difference::Parts { expected: one, found: other, are_rigid },
+                _ => Difference::Parts { expected: one, found: other, are_rigid, labels },
             },
             Mismatch::Infinite(_) => {
                 Difference::Infinite((parts != [expected, found] || one != other).then_some((one, other)))

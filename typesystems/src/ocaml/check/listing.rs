@@ -128,6 +128,8 @@ impl Checker<'_> {
             match item.kind {
                 ItemKind::Value(value) => {
                     let Value { scheme, has_failed, assumes, primitive, .. } = self.values[value];
+                    let has_failed =
+                        has_failed || (!self.templates.cells.is_empty() && self.templates.has_escaped_cell(scheme));
                     let scheme = (!has_failed).then(|| self.expanded(scheme, span));
                     let name = [prefix.as_str(), self.text(item.name)].concat();
                     entries.push(Entry { name, span, scheme, assumes, primitive: primitive.map(|it| it.strings) });

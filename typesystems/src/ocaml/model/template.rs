@@ -58,6 +58,10 @@ pub(crate) struct Cell {
     pub born: u32,
     /// The expression whose type it first stood in.
     pub span: Span,
+    /// The top-level `let` that has given it its content.
+    pub filled_by: Option<Span>,
+    /// Whether a use has tried to make it a type that is declared later.
+    pub has_escaped: bool,
 }
 
 /// A polymorphic variant, less the types that it takes from the stack.
@@ -202,6 +206,11 @@ impl Templates {
 
     pub fn has_cells(&self, template: Template) -> bool {
         self.get(template).iter().any(|op| matches!(op, Op::Cell(_)))
+    }
+
+    /// Whether a template has a weak variable that an error has left without a type.
+    pub fn has_escaped_cell(&self, template: Template) -> bool {
+        self.get(template).iter().any(|op| matches!(*op, Op::Cell(cell) if self.cells[cell].has_escaped))
     }
 
     /// Whether a template is a variant whose tags are not settled.

@@ -41,6 +41,7 @@ struct Scoped<'a> {
     nonrec: Vec<Path>,
     /// The paths that were needed where they were hidden, each with the number of its second name.
     second_names: FxHashMap<Path, usize>,
+    stdlib: Path,
     /// The units of the library that are members of `Stdlib`.
     in_stdlib: &'a FxHashSet<Symbol>,
     /// The project's units, if the text is for other units to read.
@@ -59,6 +60,14 @@ impl Scoped<'_> {
                 None => self.bound.remove(&key),
             };
         }
+    }
+
+    /// Writes a member of the library's `Stdlib`, which the program may have hidden too.
+    fn write_in_stdlib(&mut self, member: &str, out: &mut String) {
+        if let PathKind::Unit { name, .. } = self.kind(self.stdlib) {
+            self.write_visible(self.stdlib, Space::Module, name, out);
+        }
+        out.extend([".", member]);
     }
 
     /// Writes the name of an item, a parameter or a unit; or its second name, if that one means something else here.
@@ -96,8 +105,11 @@ impl Naming for Scoped<'_> {
                 self.write_visible(path, space, name, out)
             }
             PathKind::Member(module, space, name) if paths.is_initially_open(module, symbols) => {
-                let is_hidden = self.bound.contains_key(&(space, name));
-                out.push_str(&if is_hidden { through_stdlib(self.symbol(name)) } else { self.symbol(name).to_owned() });
+                if self.bound.contains_key(&(space, name)) {
+                    self.write_in_stdlib(&through_stdlib(self.symbol(name))["Stdlib.".len()..], out);
+                } else {
+                    out.push_str(self.symbol(name));
+                }
             }
             PathKind::Member(module, _, name) => {
                 crate::deep(|| self.write_path(module, out));
@@ -112,7 +124,7 @@ impl Naming for Scoped<'_> {
             PathKind::Unit { name, is_library: true }
                 if self.in_stdlib.contains(&name) && self.bound.contains_key(&(Space::Module, name)) =>
             {
-                out.extend(["Stdlib.", self.symbol(name)]);
+                self.write_in_stdlib(symbols.resolve(&name), out);
             }
             PathKind::Unit { name, .. } | PathKind::Local(Some(name)) => {
                 self.write_visible(path, Space::Module, name, out)
@@ -155,8 +167,8 @@ impl Checker<'_> {
         loop {
             let (bound, undo, enclosing, nonrec) = Default::default();
             let (tables, project) = (&self.tables, as_ocaml.then_some(&self.modules.project));
-            let naming =
-                Scoped { tables, bound, undo, enclosing, nonrec, second_names, in_stdlib: &in_stdlib, project };
+            let (stdlib, in_stdlib) = (self.modules.stdlib, &in_stdlib);
+            let naming = Scoped { tables, bound, undo, enclosing, nonrec, second_names, stdlib, in_stdlib, project };
             let mut writer = ItemWriter {
                 checker: self,
                 types: TypeWriter::new(&self.templates, naming),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::super::Checker;
 use crate::ocaml::Space;
-use crate::ocaml::error::{ErrorKind, Misuse, Unbound};
+use crate::ocaml::error::{ErrorKind, Misuse, Rule, Unbound};
 use crate::ocaml::model::path::{Meaning, Path};
 use crate::ocaml::model::signature::{Declaration, DeclarationId, ItemKind, Kind, ModuleType, Step};
 use crate::ocaml::syntax::{With, WithKind, Word};
@@ -109,7 +109,7 @@ impl Checker<'_> {
             if !self.modules.is_reading_unit() {
                 self.require_item(this, &old, word.span);
                 if let ItemKind::Type(id) = items[position].kind {
-                    self.check_repeated_definition(&self.declarations[id].clone(), word.span);
+                    self.check_repeated_definition(&self.declarations[id].clone(), *word);
                 }
             }
         }
@@ -119,6 +119,11 @@ impl Checker<'_> {
         if inner.is_empty() {
             items.remove(position);
             constrained = ModuleType::signature(this, items);
+        } else {
+            let changed = self.tables.paths.member(this, Space::Module, word.symbol);
+            if items.iter().any(|item| matches!(item.kind, ItemKind::Module(ModuleType::Alias(it)) if it == changed)) {
+                self.report(word.span, ErrorKind::Malformed(Rule::AliasedModule));
+            }
         }
         self.without_item(&constrained, this, words, replacement, span)
     }

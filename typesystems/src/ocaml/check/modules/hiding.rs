@@ -167,7 +167,13 @@ impl Checker<'_> {
     fn privately_visible(&mut self, mut template: Template, arity: usize, hiding: &mut Hiding) -> Option<Template> {
         while self.first_hidden(template, hiding).is_some() {
             self.modules.work += 1;
-            let id = self.declaration(self.templates.as_applied(template, arity)?)?;
+            let Some(path) = self.templates.as_applied(template, arity) else {
+                // It may hold the hidden type itself, whose heir is being declared.
+                let needed = hiding.needed.take();
+                let visible = self.with_heirs(template, hiding);
+                return std::mem::replace(&mut hiding.needed, needed).is_none().then_some(visible);
+            };
+            let id = self.declaration(path)?;
             let manifest = self.declarations[id].manifest.filter(|_| !self.modules.is_out_of_work())?;
             template = self.expand_hidden(manifest, hiding);
         }

@@ -4,6 +4,8 @@
 //! `sig(s) type t val x : s.t list end`, the checker looks up `M.t` and `M.x`, and asks that
 //! `M.t list` be an instance of the scheme of `M.x`. So whatever `M` says of `t` is known on the way.
 
+use std::rc::Rc;
+
 use super::super::types::instances::Variables;
 use super::super::{Checker, RigidKind};
 use crate::engine::graph::{Place, Type};
@@ -14,6 +16,7 @@ use crate::ocaml::model::signature::{
     DataConstructor, Declaration, DeclarationId, Item, ItemKind, Kind, ModuleType, Step, ValueId,
 };
 use crate::ocaml::model::template::Template;
+use crate::ocaml::syntax::Word;
 use crate::text::{Span, Symbol};
 
 /// The first item that does not match.
@@ -304,7 +307,8 @@ impl Checker<'_> {
     }
 
     /// `type u = t = A | B` must have the parameters and the definition of `t`.
-    pub(crate) fn check_repeated_definition(&mut self, declaration: &Declaration, span: Span) {
+    pub(crate) fn check_repeated_definition(&mut self, declaration: &Declaration, word: Word) {
+        let Word { symbol: own_name, span } = word;
         let Some(manifest) = declaration.manifest.filter(|_| !matches!(declaration.kind, Kind::Abstract)) else {
             return;
         };
@@ -320,7 +324,16 @@ impl Checker<'_> {
         self.engine.level = level;
         let is_excused = self.attempt.findings.is_tainted || was_tainted;
         if !is_same && !is_excused {
-            self.report(span, ErrorKind::DifferentTypes(self.path_text(path)));
+            let name = match self.tables.paths[path].kind {
+                PathKind::Member(_, _, name) | PathKind::Local(Some(name)) => name,
+                _ => self.modules.underscore,
+            };
+            let items = [(name, &*original), (own_name, declaration)].map(|(name, declaration)| {
+                let kind = ItemKind::Type(self.declarations.push(Rc::new(declaration.clone())));
+                Item { name, location: self.location(span), kind, group: None, is_dropped: false }
+            });
+            let definitions = self.excerpts(items.iter()).try_into().unwrap_or_default();
+            self.report(span, ErrorKind::DifferentTypes { original: self.path_text(path), definitions });
         }
     }
 

@@ -11,7 +11,7 @@ use crate::engine::graph::{Head, Level, Mismatch, Node, Place, Type};
 use crate::ocaml::Space;
 use crate::ocaml::error::{ErrorKind, Reason, Rule};
 use crate::ocaml::model::path::{Meaning, Path, PathKind};
-use crate::ocaml::model::signature::{Declaration, ModuleType};
+use crate::ocaml::model::signature::{Declaration, Kind, ModuleType};
 use crate::ocaml::syntax::{Expression, LongName, Module, ModulePath, Word};
 use crate::text::{Span, Symbol};
 
@@ -138,9 +138,14 @@ impl Checker<'_> {
         words.reverse();
         let module = self.unnamed(ModuleType::Named(module_type));
         let path = self.type_within(module, &words);
-        match self.declaration(path).map(|id| self.declarations[id].arity()) {
-            Some(0) => {}
-            Some(expected) => self.report(name.span(), ErrorKind::TypeArity { expected, found: 0 }),
+        match self.declaration(path).map(|id| self.declarations[id].clone()) {
+            Some(it) if it.arity() > 0 => {
+                self.report(name.span(), ErrorKind::TypeArity { expected: it.arity(), found: 0 })
+            }
+            Some(it) if it.manifest.is_some() || !matches!(it.kind, Kind::Abstract) => {
+                self.report(name.span(), ErrorKind::Malformed(Rule::PackageConstraint))
+            }
+            Some(_) => {}
             None => {
                 let any = self.declarations.push(Rc::new(Declaration::opaque(0)));
                 // This reports the word that is missing.
@@ -166,16 +171,35 @@ impl Checker<'_> {
             let Some((one, other)) = self.as_package(left, span).zip(self.as_package(right, span)) else {
                 return false;
             };
-            let names = |package: &Package| -> Vec<Vec<Symbol>> {
-                package.constraints.iter().map(|it| it.0.iter().map(|word| word.symbol).collect()).collect()
-            };
-            if names(&one) != names(&other)
-                || !self.are_equivalent(&ModuleType::Named(one.module_type), &ModuleType::Named(other.module_type))
-            {
+            let Some(one_type) = self.completed(&one, &other, &mut equations) else { return false };
+            let Some(other_type) = self.completed(&other, &one, &mut equations) else { return false };
+            if !self.are_equivalent(&one_type, &other_type) {
                 return false;
             }
-            equations.extend(one.constraints.iter().zip(&other.constraints).map(|(one, other)| (one.1, other.1)));
         }
+    }
+
+    /// The module type of a package, with those of its constraints that the `other` has in its module type instead.
+    /// Each constraint must equal what the other says, and those equations go to `equations`.
+    fn completed(&mut self, own: &Package, other: &Package, equations: &mut Vec<(Type, Type)>) -> Option<ModuleType> {
+        let (mut constraints, span) = (Vec::new(), Span::default());
+        for (words, ty) in &own.constraints {
+            let symbols = |words: &[Word]| -> Vec<Symbol> { words.iter().map(|word| word.symbol).collect() };
+            if let Some(shared) = other.constraints.iter().find(|it| symbols(&it.0) == symbols(words)) {
+                equations.push((*ty, shared.1));
+                continue;
+            }
+            let module = self.unnamed(ModuleType::Named(other.module_type));
+            let path = self.type_within(module, words);
+            let declaration = self.declaration(path).map(|id| &self.declarations[id])?;
+            if declaration.arity() > 0 || declaration.manifest.is_none() || declaration.is_private {
+                return None;
+            }
+            let defined = self.apply(path, &[], span);
+            equations.push((*ty, defined));
+            constraints.push((words.clone(), defined));
+        }
+        Some(self.contents(&Package { module_type: own.module_type, constraints }, span))
     }
 
     /// Whether a coercion leads from one package to another: it may forget equations, but no item.

@@ -123,7 +123,14 @@ impl Checker<'_> {
         Some(self.instance(result, &mut variables, function))
     }
 
-    fn call(&mut self, whole: Type, function: Span, arguments: &[Argument], span: Span, raises: bool) -> Type {
+    pub(super) fn call(
+        &mut self,
+        whole: Type,
+        function: Span,
+        arguments: &[Argument],
+        span: Span,
+        raises: bool,
+    ) -> Type {
         if !self.attempt.hints.is_empty() && !self.attempt.rules.is_ocaml {
             self.follow_hint(whole, span, Decider::Subject);
         }
@@ -243,6 +250,11 @@ impl Checker<'_> {
             });
             rest = result;
         }
+        if let Some(omitted) = passed.iter().position(|&it| it == Passed::Later) {
+            let given = |it: &Passed| if let Passed::Argument(it) | Passed::InSome(it) = *it { Some(it) } else { None };
+            let applied = passed[..omitted].iter().filter_map(given).collect();
+            self.attempt.recursion.partial_calls.insert(function, applied);
+        }
         call.omits_first = passed.first() == Some(&Passed::Later);
         for position in waiting {
             let Argument { label, value } = arguments[position];
@@ -250,7 +262,7 @@ impl Checker<'_> {
             let fits = self.head(rest).head == Head::Variable || self.as_arrow(rest).is_some_and(|it| it.0 == label);
             if !fits && !labels.is_empty() && !is_applied_too_often {
                 let [function] = self.describe([whole]);
-                let labels = labels.iter().filter_map(|&label| self.label_text(label)).collect();
+                let labels = self.label_texts(whole);
                 self.report(value.span, ErrorKind::WrongLabel { label: self.label_text(label), function, labels });
             }
             rest = self.unknown_parameter(rest, function, arguments, position, call);
@@ -258,6 +270,11 @@ impl Checker<'_> {
         }
         self.choose(|it| _ = it.applications.insert(span, passed));
         rest
+    }
+
+    /// The labels of a function's type, with their `~` or `?`.
+    pub(crate) fn label_texts(&mut self, ty: Type) -> Vec<String> {
+        self.labels(ty).0.into_iter().filter_map(|label| self.label_text(label)).collect()
     }
 
     fn label_text(&self, label: Label) -> Option<String> {

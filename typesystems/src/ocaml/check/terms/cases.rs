@@ -13,7 +13,7 @@ use super::patterns::Mode;
 use super::recursion::CLOSED;
 use crate::engine::graph::{Head, Level, Type};
 use crate::ocaml::error::{ErrorKind, Reason, Role, Rule};
-use crate::ocaml::syntax::{Case, Expression, ExpressionKind, LetBinding, Pattern, PatternKind};
+use crate::ocaml::syntax::{Case, Expression, ExpressionKind, Let, LetBinding, Pattern, PatternKind};
 use crate::text::Span;
 
 /// The value that some patterns match.
@@ -29,6 +29,7 @@ struct Scrutinee {
 struct Matched {
     variables: Range<usize>,
     equations: Vec<(Head, Type)>,
+    has_gadt: bool,
 }
 
 /// Whether a pattern has a side that matches a value, and one that matches an exception or an effect.
@@ -116,6 +117,7 @@ impl Checker<'_> {
         self.engine.level = level;
         let (outside, mut last) = (self.surroundings(), None);
         for (position, (case, matched)) in cases.iter().zip(matched).enumerate() {
+            let (has_gadt, known) = (matched.has_gadt, self.engine.graph.local_equations.len());
             self.enter_case(matched, scrutinee.waits_for);
             if let Some(guard) = case.guard {
                 if sides(&case.pattern) == (true, true) {
@@ -124,7 +126,10 @@ impl Checker<'_> {
                 let bool = self.constant(self.modules.built_in.bool, guard.span);
                 self.check(guard, bool, Reason::Role(case.pattern.span, Role::Guard));
             }
-            if position + 1 == cases.len() {
+            if has_gadt {
+                reason = self.check_refined(case.body, expected, reason, known);
+                self.restore(outside);
+            } else if position + 1 == cases.len() {
                 last = Some((case.body, expected, reason));
             } else {
                 reason = self.check_branch(case.body, expected, reason);
@@ -142,7 +147,8 @@ impl Checker<'_> {
         self.check_bound_once(first, "binding of");
         let equations = self.engine.graph.local_equations.drain(known..).collect();
         self.restore(outside);
-        Matched { variables: first..self.attempt.patterns.variables.len(), equations }
+        let has_gadt = std::mem::take(&mut self.attempt.patterns.has_gadt);
+        Matched { variables: first..self.attempt.patterns.variables.len(), equations, has_gadt }
     }
 
     fn enter_case(&mut self, matched: Matched, waits_for: u32) {
@@ -170,6 +176,14 @@ impl Checker<'_> {
             ty
         });
         self.only_case(&binding.pattern, scrutinee);
+    }
+
+    /// `let rec (module M : S) = value in`. The pattern alone gives the type, so `M` is known within the value.
+    pub(super) fn recursive_package(&mut self, group: &Let) {
+        let (binding, ty) = (&group.bindings[0], self.engine.fresh());
+        self.match_parameter(&binding.pattern, ty);
+        self.right_side(binding, ty, Reason::Role(binding.pattern.span, Role::Bound));
+        self.check_guarded(group);
     }
 
     pub(super) fn match_parameter(&mut self, pattern: &Pattern, ty: Type) {

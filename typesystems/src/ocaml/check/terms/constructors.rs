@@ -243,9 +243,13 @@ impl Checker<'_> {
         };
         let mut variables = Variables::default();
         let found = self.instance(result, &mut variables, span);
+        // An equation is about the arguments of a type, so the value must already have the constructor's type.
+        let head = self.head(expected).head;
+        let is_own_type = head == Head::Variable || head == self.head(found).head;
+        self.attempt.patterns.has_gadt |= mode.existential_level.is_some();
         match mode.existential_level {
-            Some(level) => self.refine(span, expected, found, reason, level),
-            None => self.expect(span, expected, found, reason),
+            Some(level) if is_own_type => self.refine(span, expected, found, reason, level),
+            _ => self.expect(span, expected, found, reason),
         }
         if mode.existential_level.is_none() && self.has_existentials(chosen.constructor()) {
             self.report(span, ErrorKind::Malformed(Rule::ExistentialPlace));

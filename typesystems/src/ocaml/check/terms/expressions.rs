@@ -11,6 +11,10 @@ use crate::ocaml::recursion::bare;
 use crate::ocaml::syntax::{Expression, ExpressionKind, Let, Literal, LiteralType, Pattern, PatternKind};
 use crate::text::Span;
 
+fn is_annotated_module(pattern: &PatternKind) -> bool {
+    matches!(pattern, PatternKind::Annotated(Pattern { kind: PatternKind::Unpack(_), .. }, _))
+}
+
 /// Whether OCaml types `let pattern = value` as it types `match`. It does if the pattern has a constructor,
 /// or a module whose type only the value can tell.
 fn needs_its_value_first(pattern: &Pattern) -> bool {
@@ -21,8 +25,7 @@ fn needs_its_value_first(pattern: &Pattern) -> bool {
     pattern.for_each_within(|part| match part.kind {
         PatternKind::Construct(..) | PatternKind::List(_) => has_constructor = true,
         PatternKind::Unpack(_) => modules += 1,
-        PatternKind::Annotated(Pattern { kind: PatternKind::Unpack(_), .. }, _) => annotated_modules += 1,
-        _ => {}
+        _ => annotated_modules += usize::from(is_annotated_module(&part.kind)),
     });
     has_constructor || modules > annotated_modules
 }
@@ -107,6 +110,10 @@ impl Checker<'_> {
         let found = match expression.kind {
             ExpressionKind::Value(_) | ExpressionKind::Literal(_) => {
                 self.check(expression, expected, reason);
+                return None;
+            }
+            ExpressionKind::Apply(function, arguments) if self.attempt.patterns.has_open_result => {
+                self.watched_application(function, arguments, span, expected, reason);
                 return None;
             }
             ExpressionKind::Apply(function, arguments) => self.application(function, arguments, span),
@@ -234,7 +241,15 @@ impl Checker<'_> {
         reason: Reason,
     ) -> Option<Goal<'e>> {
         match group.bindings {
-            [only] if !group.recursive && needs_its_value_first(&only.pattern) => self.match_binding(only),
+            [only] if !group.recursive && needs_its_value_first(&only.pattern) => {
+                let known = self.engine.graph.local_equations.len();
+                self.match_binding(only);
+                if self.engine.graph.local_equations.len() > known {
+                    self.check_refined(body, expected, reason, known);
+                    return None;
+                }
+            }
+            [only] if group.recursive && is_annotated_module(&only.pattern.kind) => self.recursive_package(group),
             _ => self.local_let(group),
         }
         Some((body, expected, reason))

@@ -8,7 +8,7 @@ use crate::engine::graph::{Head, Level, Substitution, Type};
 use crate::engine::references::Reference;
 use crate::engine::site::Site;
 use crate::ocaml::Space;
-use crate::ocaml::error::Reason;
+use crate::ocaml::error::{Reason, Role};
 use crate::ocaml::model::path::ARROW;
 use crate::ocaml::syntax::{self, Case, Expression, Label, Parameter, Pattern, PatternKind, Word};
 use crate::text::Span;
@@ -61,6 +61,16 @@ impl Checker<'_> {
         (parameter, result)
     }
 
+    /// A function takes all its parameters before it matches any. So the equations of the earlier ones, which are
+    /// those from `known` on, cannot give it a further one.
+    #[cold]
+    fn parameter_without_equations(&mut self, expected: Type, label: Label, span: Span, known: usize) -> (Type, Type) {
+        let own = self.engine.graph.local_equations.split_off(known);
+        let parts = self.parameter_of(expected, label, span, Reason::Role(span, Role::Parameter));
+        self.engine.graph.local_equations.extend(own);
+        parts
+    }
+
     /// A new arrow, its parameter and its result.
     #[inline]
     pub(super) fn fresh_arrow(&mut self, label: Label, span: Span) -> (Type, Type, Type) {
@@ -85,7 +95,11 @@ impl Checker<'_> {
         let (outside, was_expansive) = (self.surroundings(), self.attempt.is_expansive);
         let mut rest = parameters;
         while let [Parameter::Value { label, pattern, default }, others @ ..] = rest {
-            let (mut parameter, result) = self.parameter_of(expected, *label, span, reason);
+            let (mut parameter, result) = if self.engine.graph.local_equations.len() > outside.equations {
+                self.parameter_without_equations(expected, *label, span, outside.equations)
+            } else {
+                self.parameter_of(expected, *label, span, reason)
+            };
             if let Some(default) = default {
                 parameter = self.split(parameter, self.modules.built_in.option, 1, pattern.span, reason)[0];
                 if let PatternKind::Annotated(_, written) = pattern.kind {
@@ -111,6 +125,9 @@ impl Checker<'_> {
                 let annotation = self.annotation(written);
                 self.check_argument(body, annotation, Reason::Annotation(written.span));
                 self.expect(body.span, expected, annotation, reason);
+            }
+            (_, None) if self.engine.graph.local_equations.len() > outside.equations => {
+                self.check_refined(body, expected, reason, outside.equations);
             }
             (_, None) => self.check(body, expected, reason),
         }

@@ -1,5 +1,6 @@
 //! Expressions, patterns and `let`.
 
+mod ambivalence;
 mod announcements;
 mod application;
 pub(super) mod bindings;

@@ -76,6 +76,10 @@ pub(crate) struct PatternState {
     pub tags: Vec<(Symbol, Type, Span)>,
     /// Present while patterns with tags or refutation cases are checked.
     pub outline: Option<Box<Outline>>,
+    /// Whether the pattern of the current case has a GADT's constructor.
+    pub has_gadt: bool,
+    /// Whether the result of the innermost case on a GADT had a variable when that case began.
+    pub has_open_result: bool,
 }
 
 impl PatternState {

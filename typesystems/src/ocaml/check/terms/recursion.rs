@@ -16,7 +16,7 @@ use super::locals::LocalKind;
 use crate::engine::graph::{Level, Place, Substitution, Type};
 use crate::engine::references::Binder;
 use crate::ocaml::error::{ErrorKind, Reason, Rule};
-use crate::ocaml::recursion::unguarded_recursion;
+use crate::ocaml::recursion::{PartialCalls, unguarded_among};
 use crate::ocaml::syntax::{self, Label, Let, LetBinding};
 use crate::text::Span;
 
@@ -37,6 +37,7 @@ pub(crate) struct Recursion {
     /// How often a member has been used within its group.
     pub member_uses: usize,
     pub annotations: Vec<Scheme>,
+    pub partial_calls: PartialCalls,
 }
 
 impl Default for Recursion {
@@ -49,6 +50,7 @@ impl Default for Recursion {
             others: 0,
             member_uses: 0,
             annotations: Vec::new(),
+            partial_calls: PartialCalls::default(),
         }
     }
 }
@@ -59,6 +61,7 @@ impl Recursion {
         self.uses.clear();
         self.members.clear();
         self.annotations.clear();
+        self.partial_calls.clear();
     }
 }
 
@@ -84,10 +87,21 @@ impl Checker<'_> {
         }
         self.attempt.findings.has_inequalities = true;
         if !self.engine.graph.local_equations.is_empty() {
-            self.fall_back_on_ocaml_rule();
+            self.do_without_equations();
         }
         self.note_inequality(inequality, is_recursive);
         self.engine.require(inequality, is_recursive);
+    }
+
+    /// The solver knows no local equations. A solution without them holds with them too, though it need not be the
+    /// most general. So it is sought only where OCaml's rule has failed. Says whether the attempt goes on.
+    fn do_without_equations(&mut self) -> bool {
+        if self.attempt.rules.ignores_equations {
+            self.attempt.findings.has_ignored_equations = true;
+        } else {
+            self.fall_back_on_ocaml_rule();
+        }
+        self.attempt.rules.ignores_equations
     }
 
     /// Ends an attempt that the solver cannot finish.
@@ -107,11 +121,14 @@ impl Checker<'_> {
         if self.engine.is_solved() || self.attempt.is_halted || self.attempt.findings.has_failed {
             return;
         }
-        if !self.engine.graph.local_equations.is_empty() {
-            return self.fall_back_on_ocaml_rule();
+        if !self.engine.graph.local_equations.is_empty() && !self.do_without_equations() {
+            return;
         }
+        let equations = std::mem::take(&mut self.engine.graph.local_equations);
         let (locals, depth) = (&self.tables.locals, self.attempt.recursion.depth);
-        if let Err(unsolved) = self.engine.solve(&self.tables, |name| locals[name].waits_for >= depth) {
+        let outcome = self.engine.solve(&self.tables, |name| locals[name].waits_for >= depth);
+        self.engine.graph.local_equations = equations;
+        if let Err(unsolved) = outcome {
             self.unsolved(unsolved, span);
         }
     }
@@ -128,11 +145,6 @@ impl Checker<'_> {
 
     /// (def-) and (def+). The members come into scope.
     pub(super) fn recursive_let(&mut self, group: &Let, is_top_level: bool) -> Vec<Bound> {
-        if self.options.value_restriction
-            && let Some(span) = unguarded_recursion(group, &self.tables.symbols)
-        {
-            self.report(span, ErrorKind::UnguardedRecursion);
-        }
         let (level, recursion) = (self.engine.level, &mut self.attempt.recursion);
         let (depth, outside) = (recursion.depth, std::mem::replace(&mut recursion.waits_for, CLOSED));
         let (first_use, first_member, others) = (recursion.uses.len(), recursion.members.len(), recursion.others);
@@ -156,6 +168,7 @@ impl Checker<'_> {
         }
         self.engine.level = level;
         self.attempt.recursion.depth = depth;
+        self.check_guarded(group);
 
         let span = group.bindings[0].pattern.span;
         let waits_for =
@@ -182,6 +195,15 @@ impl Checker<'_> {
             ..member.bound
         };
         members.into_iter().map(bound).collect()
+    }
+
+    /// Reports a right side that needs a value of its group too early. Its calls must have been typed.
+    pub(super) fn check_guarded(&mut self, group: &Let) {
+        if self.options.value_restriction
+            && let Some(span) = unguarded_among(group, &self.tables.symbols, &self.attempt.recursion.partial_calls)
+        {
+            self.report(span, ErrorKind::UnguardedRecursion);
+        }
     }
 
     fn declare_member(&mut self, binding: &LetBinding, depth: u32, is_skipped: bool) -> Member {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::super::Checker;
 use super::instances::{Types, Variables};
-use super::variants::Row;
+use super::variants::{Row, Tag};
 use crate::engine::graph::{Head, Node, Place, Type};
 use crate::ocaml::error::{ErrorKind, Reason};
 use crate::ocaml::model::path::PathKind;
@@ -12,7 +12,7 @@ use crate::ocaml::syntax::{self, Expression};
 use crate::text::Span;
 
 /// OCaml widens a target through this many variants, one within the other.
-const MOST_WIDENED: u32 = 2;
+const MOST_WIDENED: usize = 2;
 /// And here through at most this many nodes, which keeps a shared type from being unfolded.
 const MOST_WIDENED_NODES: u32 = 10_000;
 
@@ -27,9 +27,7 @@ impl Checker<'_> {
     ) -> Type {
         if let Some(source) = source {
             let (from, to) = (self.annotation(source), self.annotation(target));
-            if !self.is_subtype(from, to, span) {
-                self.not_a_subtype(from, to, span);
-            }
+            self.require_subtype(from, to, span);
             self.check_argument(inner, from, Reason::Annotation(source.span));
             return to;
         }
@@ -38,23 +36,25 @@ impl Checker<'_> {
         self.learn(from, span);
         // Without a source, only two types that are fully known are compared.
         if !self.has_free_variable(from) && !self.has_free_variable(to) {
-            if !self.is_subtype(from, to, span) {
-                self.not_a_subtype(from, to, span);
-            }
+            self.require_subtype(from, to, span);
         } else {
-            let widened = self.widen(to, true, MOST_WIDENED, &mut MOST_WIDENED_NODES.clone(), span);
+            let widened = self.widen(to, true, &[], &mut MOST_WIDENED_NODES.clone(), span);
             self.expect(inner.span, widened, from, Reason::Annotation(target.span));
         }
         to
     }
 
-    fn not_a_subtype(&mut self, from: Type, to: Type, span: Span) {
-        let [from, to] = self.describe([from, to]);
-        self.report(span, ErrorKind::NotASubtype(from, to));
+    fn require_subtype(&mut self, from: Type, to: Type, span: Span) {
+        let mut missing = None;
+        if !self.is_subtype(from, to, span, &mut missing) {
+            let types = self.describe([from, to]);
+            self.report(span, ErrorKind::NotASubtype { types, missing });
+        }
     }
 
     /// A type whose instances are subtypes of `ty`, or supertypes if it is not `positive`.
-    fn widen(&mut self, ty: Type, positive: bool, variants: u32, fuel: &mut u32, span: Span) -> Type {
+    /// It stands within these `variants`, and one that holds itself is widened once.
+    fn widen(&mut self, ty: Type, positive: bool, variants: &[Type], fuel: &mut u32, span: Span) -> Type {
         let node = self.head(ty);
         if *fuel == 0 || node.arity() == 0 {
             return ty;
@@ -72,13 +72,13 @@ impl Checker<'_> {
                 self.engine.graph.add(node.head, &parts, node.origin)
             }
             Head::Variant => {
-                let row = self.row_of(node);
-                if variants == 0 || !row.is_exact() {
+                let (row, root) = (self.row_of(node), self.engine.graph.find(ty).0);
+                if variants.len() == MOST_WIDENED || variants.contains(&root) || !row.is_exact() {
                     return ty;
                 }
-                let mut fields = Vec::new();
+                let (mut fields, variants) = (Vec::new(), [variants, &[root]].concat());
                 for tag in row.tags {
-                    let argument = self.widen(tag.arguments[0], positive, variants - 1, fuel, span);
+                    let argument = self.widen(tag.arguments[0], positive, &variants, fuel, span);
                     let choice = self.engine.fresh();
                     fields.push(if positive {
                         self.possible(tag.name, choice, &[argument], span)
@@ -94,7 +94,8 @@ impl Checker<'_> {
     }
 
     /// Whether `from` is a subtype of `to`, once the parts that can only be equal are unified.
-    fn is_subtype(&mut self, from: Type, to: Type, span: Span) -> bool {
+    /// If it fails for a tag, `missing` gets that tag and those of the variant that lacks it.
+    fn is_subtype(&mut self, from: Type, to: Type, span: Span, missing: &mut Option<(String, Vec<String>)>) -> bool {
         let (mut goals, mut assumed, mut equal) = (vec![(from, to)], FxHashSet::default(), Vec::new());
         while let Some((from, to)) = goals.pop() {
             let roots = (self.engine.graph.find(from).0, self.engine.graph.find(to).0);
@@ -131,6 +132,12 @@ impl Checker<'_> {
                 }
                 (Head::Variant, Head::Variant) => {
                     let (lower, upper) = (self.row_of(lower), self.row_of(upper));
+                    let is_lost = |tag: &&Tag| tag.is_present && !upper.is_open && upper.tag(tag.name).is_none();
+                    if let Some(lost) = lower.tags.iter().find(is_lost) {
+                        let text = |tag: &Tag| self.text(tag.name).to_owned();
+                        *missing = Some((text(lost), upper.tags.iter().map(text).collect()));
+                        return false;
+                    }
                     match arguments_to_compare(&lower, &upper) {
                         Some(pairs) => goals.extend(pairs),
                         None => equal.push((from, to)),
@@ -162,7 +169,7 @@ fn arguments_to_compare(lower: &Row, upper: &Row) -> Option<Vec<(Type, Type)>> {
     if lower.is_open {
         return None;
     }
-    let pair = |tag: &super::variants::Tag| {
+    let pair = |tag: &Tag| {
         let other = upper.tag(tag.name).filter(|other| other.is_present)?;
         Some((tag.arguments[0], other.arguments[0]))
     };

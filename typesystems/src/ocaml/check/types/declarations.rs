@@ -98,7 +98,12 @@ impl Checker<'_> {
         for ((written, &id), doubt) in group.iter().zip(ids).zip(doubts) {
             let declaration = self.declarations[id].clone();
             self.settle_doubts(&declaration, doubt, written.name.span);
-            self.check_repeated_definition(&declaration, written.name.span);
+            self.check_repeated_definition(&declaration, written.name);
+            if let Definition::Variant(constructors) = written.definition {
+                for (written, constructor) in constructors.iter().zip(declaration.constructors()) {
+                    self.check_determined(constructor, written.name.span);
+                }
+            }
         }
     }
 
@@ -247,6 +252,15 @@ impl Checker<'_> {
         let is_recent = |op: &Op| matches!(*op, Op::Apply(inner, _) if self.tables.paths[inner].born >= oldest);
         if !declaration.manifest.is_some_and(|manifest| self.templates.get(manifest).iter().any(is_recent)) {
             return false;
+        }
+        // A private abbreviation is never expanded, so only its text can show a cycle.
+        if let Some(manifest) = declaration.manifest.filter(|_| declaration.is_private_abbreviation()) {
+            let ops = self.templates.get(manifest);
+            let is_own = |op: &Op| matches!(*op, Op::Apply(inner, _) if inner == path);
+            if ops.iter().any(is_own) && !ops.iter().any(|op| matches!(op, Op::Variant(_))) {
+                self.report(span, ErrorKind::CyclicAbbreviation);
+                return true;
+            }
         }
         let parameters = self.rigid_parameters(&declaration, span);
         let (checked, was_tainted) = (self.engine.graph.binding_count(), self.attempt.findings.is_tainted);
@@ -400,6 +414,10 @@ impl Checker<'_> {
                 )
             }
         };
+        if !parameters.is_empty() && !self.modules.is_trusted && !self.modules.approximates {
+            self.check_determined(&constructor, name.span);
+            self.check_extension_variances(owner, parameters.len(), &constructor, name.span);
+        }
         let variances = SmallVec::from_elem(Variance::UNKNOWN, parameters.len());
         let declaration = Declaration { is_private, ..Declaration::new(variances, Kind::Variant(vec![constructor])) };
         let mut doubts = Doubts::default();

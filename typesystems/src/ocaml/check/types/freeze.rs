@@ -200,6 +200,8 @@ impl Checker<'_> {
                 content: None,
                 born: self.tables.paths.now(),
                 span,
+                filled_by: None,
+                has_escaped: false,
             });
             self.instances.live_cells.push(cell);
             cell
@@ -246,6 +248,7 @@ impl Checker<'_> {
                 for position in content.range() {
                     match self.templates.ops[position] {
                         Op::Apply(path, _) if self.tables.paths[path].born >= born => {
+                            self.templates.cells[cell].has_escaped |= self.attempt.rules.is_careful;
                             self.report(span, ErrorKind::EscapingType)
                         }
                         Op::Cell(inner) => {

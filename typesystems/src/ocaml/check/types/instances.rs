@@ -331,8 +331,13 @@ impl Checker<'_> {
         let Expansion { path, arguments: ref outer, inner } = self.instances.expanding[position];
         let mut level = self.tables.paths[path].scope.max(self.instances.cycle_level);
         for (outer, &argument) in outer.clone().into_iter().zip(arguments) {
-            level = level.max(self.engine.graph.node(outer).level);
-            if self.engine.graph.unify(outer, argument, Place::NONE).is_err() {
+            let (outer_root, inner_root) = (self.engine.graph.find(outer), self.engine.graph.find(argument));
+            level = level.max(outer_root.1.level);
+            // Within its own declaration, two parameters that change places are not made one.
+            let is_permuted = self.instances.cycle_level != GROUND
+                && outer_root.0 != inner_root.0
+                && [outer_root.1.head, inner_root.1.head] == [Head::Variable; 2];
+            if is_permuted || self.engine.graph.unify(outer, argument, Place::NONE).is_err() {
                 self.report(span, ErrorKind::Malformed(Rule::Regularity));
             }
         }
@@ -380,7 +385,9 @@ impl Checker<'_> {
         let is_settled = content.is_some_and(|content| !self.templates.is_inexact_variant(content));
         let unsettled = (!is_settled).then(|| self.engine.graph.variable(TOP));
         self.templates.cells[cell].node = unsettled;
-        let content = content.map(|content| crate::deep(|| self.instance(content, &mut Variables::default(), span)));
+        let origin = self.templates.cells[cell].filled_by.filter(|_| self.attempt.rules.is_careful);
+        let content =
+            content.map(|it| crate::deep(|| self.compound_instance(it, &mut Variables::default(), span, origin)));
         if let (Some(node), Some(content)) = (unsettled, content) {
             self.expect(span, node, content, Reason::Context);
         }

@@ -11,6 +11,7 @@ use crate::ocaml::model::signature::{DataConstructor, Declaration, DeclarationId
 use crate::ocaml::model::template::{Op, Template};
 use crate::ocaml::model::variance::Variance;
 use crate::ocaml::syntax::TypeDeclaration;
+use crate::text::Span;
 
 type Variances = SmallVec<[Variance; 2]>;
 
@@ -53,10 +54,69 @@ impl Checker<'_> {
             for (position, parameter) in written.parameters.iter().enumerate() {
                 if let Some(mark) =
                     self.declarations[id].variances[position].broken_promise(Variance::marked(parameter))
+                    && !self.is_alias(&self.declarations[id], position as u32)
                 {
                     self.report(parameter.name.span, ErrorKind::WrongVariance(mark));
                 }
             }
+        }
+    }
+
+    /// Whether a parameter is a name for a type, as in `` [> `A ] as 'a ``. Its marks are then taken on trust.
+    fn is_alias(&self, declaration: &Declaration, parameter: u32) -> bool {
+        let names_it = |&op: &Op| match op {
+            Op::Name(number) => number == parameter,
+            Op::Variant(variant) => self.templates.variants[variant].identity == Some(parameter),
+            _ => false,
+        };
+        declaration.manifest.is_some_and(|manifest| self.templates.get(manifest).iter().any(names_it))
+    }
+
+    /// A variable that a GADT's constructor holds is existential, or else its result must determine it.
+    #[inline]
+    pub(super) fn check_determined(&mut self, constructor: &DataConstructor, span: Span) {
+        let Some(result) = constructor.result else { return };
+        let (mut held, mut shown) = (Occurrences::default(), Occurrences::default());
+        self.note_arguments(constructor, &mut held);
+        let arguments = self.templates.arguments(result);
+        arguments.iter().for_each(|&argument| self.note_occurrences(argument, Variance::FIXED, &mut shown));
+        let is_undetermined = |number: u32| {
+            let held = held.get(number);
+            held.injective && (held.positive || held.negative) && !shown.get(number).injective
+        };
+        let hides_one = |&argument: &Template| self.templates.variables(argument).any(is_undetermined);
+        if let Some(argument) = arguments.into_iter().find(hides_one) {
+            let applied = |&op: &Op| if let Op::Apply(path, arity) = op { Some((path, arity)) } else { None };
+            let paths: Vec<(Path, u32)> = self.templates.get(argument).iter().filter_map(applied).collect();
+            // A constraint may determine a parameter in a way that its variance does not show.
+            let is_opaque = |&(path, arity): &(Path, u32)| {
+                self.declaration(path).is_some_and(|id| self.declarations[id].constraints.is_empty())
+                    && (0..arity as usize).any(|it| !self.variance(path, it).injective)
+            };
+            if let Some((path, _)) = paths.into_iter().find(is_opaque) {
+                self.report(span, ErrorKind::Undetermined(self.path_text(path)));
+            }
+        }
+    }
+
+    /// A new constructor keeps the variances of the type that it extends.
+    pub(super) fn check_extension_variances(
+        &mut self,
+        owner: Path,
+        arity: usize,
+        constructor: &DataConstructor,
+        span: Span,
+    ) {
+        let promised: Variances =
+            (0..arity).map(|index| Variance { injective: false, ..self.variance(owner, index) }).collect();
+        let mut occurrences = Occurrences::default();
+        match constructor.result {
+            None => self.note_arguments(constructor, &mut occurrences),
+            Some(result) => self.note_gadt(constructor, result, &promised, &mut occurrences),
+        }
+        let broken = (0..).zip(promised).find_map(|(number, it)| occurrences.get(number).broken_promise(it));
+        if let Some(mark) = broken {
+            self.report(span, ErrorKind::ExtensionVariance(mark));
         }
     }
 

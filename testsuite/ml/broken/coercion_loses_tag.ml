@@ -1,0 +1,1 @@
+let fruit (x : [ `Aple ]) = (x :> [ `Apple | `Pear ])

@@ -1,0 +1,2 @@
+type +'a source = ..
+type 'a source += Sink of ('a -> unit)

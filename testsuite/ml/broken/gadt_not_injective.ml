@@ -1,0 +1,2 @@
+type 'n succ
+type _ nat = Next : 'n nat -> 'n succ nat

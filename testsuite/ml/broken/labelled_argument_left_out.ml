@@ -1,0 +1,2 @@
+let area ~width ~height = width * height
+let total = 1 + area ~width:2

@@ -1,0 +1,2 @@
+let measure (f : width:int -> int) = f ~width:1
+let one = measure (fun ~widht -> widht)

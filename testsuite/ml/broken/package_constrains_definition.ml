@@ -1,0 +1,2 @@
+module type S = sig type t = int end
+type packed = (module S with type t = int)

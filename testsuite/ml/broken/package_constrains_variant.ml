@@ -1,0 +1,3 @@
+module type S = sig type t = A end
+type u = A
+type packed = (module S with type t = u)

@@ -1,0 +1,1 @@
+type ('a, 'b) t = [ `Swap of ('b, 'a) t ]

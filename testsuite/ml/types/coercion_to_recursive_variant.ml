@@ -1,0 +1,2 @@
+type chain = [ `End | `Link of chain ]
+let widen x = (x :> chain)

@@ -1,0 +1,1 @@
+type +'a t = [> `Consume of 'a -> unit ] as 'a
