@@ -315,6 +315,10 @@ pub(crate) struct Substitution {
 }
 
 impl Step {
+    pub fn substitution(&self) -> Option<&Substitution> {
+        if let Step::Substitute(substitution) = self { Some(substitution) } else { None }
+    }
+
     pub fn substitute(pairs: impl IntoIterator<Item = (Path, Path)>) -> Step {
         let replacements: FxHashMap<Path, Path> = pairs.into_iter().collect();
         let least = replacements.keys().copied().min().unwrap_or(Path::from_raw(0));

@@ -15,7 +15,7 @@ use crate::ocaml::model::path::{Path, PathKind};
 use crate::ocaml::model::signature::{
     DataConstructor, Declaration, DeclarationId, Item, ItemKind, Kind, ModuleType, Step, ValueId,
 };
-use crate::ocaml::model::template::Template;
+use crate::ocaml::model::template::{Op, Template};
 use crate::ocaml::syntax::Word;
 use crate::text::{Span, Symbol};
 
@@ -245,6 +245,9 @@ impl Checker<'_> {
         if specified.primitive.is_some_and(|it| found.primitive.is_none_or(|own| own.name != it.name)) {
             return false;
         }
+        if found.ocaml_scheme.is_none() && self.are_written_alike(found.scheme, specified.scheme) {
+            return true;
+        }
         // The constraints of its types may say more of its variables, and so those are made rigid last.
         self.engine.level += 1;
         let wanted = self.instance(specified.scheme, &mut Variables::default(), span);
@@ -259,6 +262,16 @@ impl Checker<'_> {
         }
         let own = self.instance(found.scheme, &mut Variables::default(), span);
         self.are_equal(wanted, own)
+    }
+
+    /// Whether two templates differ at most in their names for the same type constructors.
+    fn are_written_alike(&mut self, one: Template, other: Template) -> bool {
+        let is_alike = |(one, other): (usize, usize)| match (self.templates.ops[one], self.templates.ops[other]) {
+            (one, other) if one == other => true,
+            (Op::Apply(one, arity), Op::Apply(other, others)) => arity == others && self.form(one) == self.form(other),
+            _ => false,
+        };
+        one.range().len() == other.range().len() && one.range().zip(other.range()).all(is_alike)
     }
 
     fn type_fits(&mut self, path: Path, found: DeclarationId, specified: DeclarationId, span: Span) -> bool {

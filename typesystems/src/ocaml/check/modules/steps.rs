@@ -10,7 +10,7 @@ use crate::engine::graph::GROUND;
 
 use crate::ocaml::model::path::{Path, PathKind};
 use crate::ocaml::model::signature::{
-    Declaration, DeclarationId, Item, ItemKind, Kind, ModuleType, Signature, Step, Substitution, Value, ValueId,
+    Declaration, DeclarationId, Item, ItemKind, ModuleType, Signature, Step, Substitution, Value, ValueId,
 };
 use crate::ocaml::model::template::{Cell, CellId, Op, Template};
 
@@ -20,67 +20,50 @@ impl Checker<'_> {
         let mut item = signature.items.list[position].clone();
         self.complete(&item.kind);
         self.modules.work += 1 + signature.steps.len();
-        // An inner signature notes all substitutions at once, so that deep structures do not cost a copy for each.
-        if let ItemKind::Module(ModuleType::Signature(inner)) = &mut item.kind
-            && signature.steps.iter().all(|step| matches!(step, Step::Substitute(_)))
-        {
-            let steps = [&inner.steps[..], &signature.steps].concat();
-            self.modules.work += inner.steps.len();
-            *inner = Rc::new(Signature { this: inner.this, items: inner.items.clone(), steps });
+        if let ItemKind::Value(id) = item.kind {
+            item.kind = ItemKind::Value(self.value_after(id, &signature.steps));
             return item;
         }
-        let mut bits = self.path_bits(&item.kind);
-        for step in &signature.steps {
-            item.kind = match (step, &item.kind) {
-                (Step::Substitute(substitution), _) if bits & substitution.bits == 0 => continue,
-                (Step::Strengthen { .. }, ItemKind::Value(_)) => continue,
+        // Consecutive substitutions are made at once, so that they cost one copy.
+        for steps in signature.steps.chunk_by(|one, next| one.substitution().and(next.substitution()).is_some()) {
+            let rewrite = &mut |this: &mut Self, template| this.substitute(template, steps);
+            item.kind = match (&steps[0], &item.kind) {
                 (&Step::Strengthen { module, aliases }, _) => self.strengthen_item(&item, module, aliases),
-                (_, ItemKind::Module(ty)) => ItemKind::Module(self.after_step(ty, step)),
-                (_, ItemKind::ModuleType(ty)) => ItemKind::ModuleType(ty.as_ref().map(|ty| self.after_step(ty, step))),
-                (Step::Substitute(substitution), kind) => {
-                    let rewrite = &mut |this: &mut Self, template| this.substitute(template, substitution);
-                    match *kind {
-                        ItemKind::Value(value) => ItemKind::Value(self.map_value(value, rewrite)),
-                        ItemKind::Extension(owner, id) => {
-                            let id = self.map_declaration(id, rewrite);
-                            ItemKind::Extension(self.substitute_path(owner, substitution), id)
-                        }
-                        ItemKind::Type(id) => ItemKind::Type(self.map_declaration(id, rewrite)),
-                        _ => continue,
-                    }
+                (_, ItemKind::Module(ty)) => ItemKind::Module(self.after_steps(ty, steps)),
+                (_, ItemKind::ModuleType(ty)) => {
+                    ItemKind::ModuleType(ty.as_ref().map(|ty| self.after_steps(ty, steps)))
                 }
-                (Step::AsOcaml, &ItemKind::Value(id)) => {
-                    let value = self.values[id];
-                    let Some(scheme) = value.ocaml_scheme else { continue };
-                    ItemKind::Value(self.values.push(Value { scheme, ocaml_scheme: None, ..value }))
+                (Step::AsOcaml, _) | (_, ItemKind::Value(_)) => continue,
+                (_, &ItemKind::Type(id)) => ItemKind::Type(self.map_declaration(id, rewrite)),
+                (_, &ItemKind::Extension(owner, id)) => {
+                    let id = self.map_declaration(id, rewrite);
+                    ItemKind::Extension(self.path_after(owner, steps), id)
                 }
-                (Step::AsOcaml, _) => continue,
             };
-            bits = self.path_bits(&item.kind);
         }
         item
     }
 
-    /// A Bloom filter of the paths in an item, so that most substitutions can pass it by.
-    fn path_bits(&self, item: &ItemKind) -> u64 {
-        let within = |template: Option<Template>| {
-            let ops = template.map_or(&[][..], |template| self.templates.get(template));
-            ops.iter().fold(0, |bits, op| match *op {
-                Op::Apply(path, _) => bits | self.tables.paths[path].bits,
-                Op::Cell(_) => u64::MAX,
-                _ => bits,
-            })
-        };
-        match *item {
-            ItemKind::Value(id) => within(Some(self.values[id].scheme)) | within(self.values[id].ocaml_scheme),
-            ItemKind::Type(id) => match &*self.declarations[id] {
-                Declaration { kind: Kind::Abstract, constraints, manifest, .. } if constraints.is_empty() => {
-                    within(*manifest)
-                }
-                _ => u64::MAX,
-            },
-            _ => u64::MAX,
+    fn value_after(&mut self, mut id: ValueId, steps: &[Step]) -> ValueId {
+        if let Some(scheme) = self.values[id].ocaml_scheme
+            && steps.iter().any(|step| matches!(step, Step::AsOcaml))
+        {
+            id = self.values.push(Value { scheme, ocaml_scheme: None, ..self.values[id] });
         }
+        if steps.is_empty() { id } else { self.map_value(id, &mut |this, scheme| this.substitute(scheme, steps)) }
+    }
+
+    /// A module type after some steps. A signature only notes them.
+    fn after_steps(&mut self, ty: &ModuleType, steps: &[Step]) -> ModuleType {
+        let ModuleType::Signature(signature) = ty else {
+            return steps.iter().fold(ty.clone(), |ty, step| self.after_step(&ty, step));
+        };
+        self.modules.work += signature.steps.len();
+        if self.modules.is_out_of_work() {
+            return ModuleType::Broken;
+        }
+        let steps = [&signature.steps, steps].concat();
+        ModuleType::Signature(Rc::new(Signature { this: signature.this, items: signature.items.clone(), steps }))
     }
 
     /// All the items of a signature, less those that are no part of it.
@@ -108,7 +91,7 @@ impl Checker<'_> {
             (&ModuleType::Alias(path), Step::Substitute(substitution)) => {
                 ModuleType::Alias(self.substitute_path(path, substitution))
             }
-            (ModuleType::Signature(signature), _) => self.with_step(signature, step.clone()),
+            (ModuleType::Signature(_), _) => self.after_steps(ty, std::slice::from_ref(step)),
             (ModuleType::Functor(functor), _) => crate::deep(|| {
                 self.modules.work += 1;
                 if self.modules.is_out_of_work() {
@@ -119,15 +102,6 @@ impl Checker<'_> {
             }),
             _ => ty.clone(),
         }
-    }
-
-    fn with_step(&mut self, signature: &Signature, step: Step) -> ModuleType {
-        self.modules.work += signature.steps.len();
-        if self.modules.is_out_of_work() {
-            return ModuleType::Broken;
-        }
-        let steps = signature.steps.iter().cloned().chain([step]).collect();
-        ModuleType::Signature(Rc::new(Signature { this: signature.this, items: signature.items.clone(), steps }))
     }
 
     /// The type of a module that says of each abstract type which one it is: `type t` becomes `type t = M.t`.
@@ -142,7 +116,7 @@ impl Checker<'_> {
                 let this = self.tables.paths.local(None, GROUND);
                 let renamed = self.renamed(&signature, this);
                 let aliases = aliases && self.tables.paths.is_aliasable(module);
-                self.with_step(&renamed, Step::Strengthen { module, aliases })
+                self.after_steps(&ModuleType::Signature(renamed), &[Step::Strengthen { module, aliases }])
             }
             ModuleType::Functor(functor) => {
                 let Some((old, parameter_type)) = &functor.parameter else { return ty.clone() };
@@ -231,16 +205,21 @@ impl Checker<'_> {
         if new == old { path } else { self.tables.paths.intern(new) }
     }
 
-    fn substitute(&mut self, template: Template, substitution: &Substitution) -> Template {
+    /// A path after each substitution among some steps.
+    fn path_after(&mut self, path: Path, steps: &[Step]) -> Path {
+        steps.iter().filter_map(Step::substitution).fold(path, |path, it| self.substitute_path(path, it))
+    }
+
+    /// A template after each substitution among some steps.
+    fn substitute(&mut self, template: Template, steps: &[Step]) -> Template {
+        let Some(least) = steps.iter().filter_map(Step::substitution).map(|it| it.least).min() else { return template };
         let mut changed: Option<SmallVec<[Op; 32]>> = None;
-        self.modules.work += template.range().len() / 16;
+        self.modules.work += template.range().len() / 16 * steps.len();
         for (offset, position) in template.range().enumerate() {
             let old = self.templates.ops[position];
             let new = match old {
-                Op::Apply(path, arity) => Op::Apply(self.substitute_path(path, substitution), arity),
-                Op::Cell(cell) => {
-                    Op::Cell(self.map_cell(cell, &mut |this, content| this.substitute(content, substitution)))
-                }
+                Op::Apply(path, arity) if path >= least => Op::Apply(self.path_after(path, steps), arity),
+                Op::Cell(cell) => Op::Cell(self.map_cell(cell, &mut |this, content| this.substitute(content, steps))),
                 _ => continue,
             };
             if new != old {
