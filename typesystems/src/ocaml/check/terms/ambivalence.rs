@@ -5,6 +5,8 @@
 //!
 //! Only the variables of the result are watched, and that of a call which gives the result, as in `max x 0`.
 
+use rustc_hash::FxHashSet;
+
 use super::super::Checker;
 use super::super::modules::scope::Entity;
 use crate::engine::graph::{GROUND, Head, Type};
@@ -20,14 +22,14 @@ impl Checker<'_> {
     pub(super) fn check_refined(&mut self, body: &Expression, expected: Type, reason: Reason, known: usize) -> Reason {
         let graph = &mut self.engine.graph;
         let variables = graph.variables_within(&[expected], GROUND).into_iter();
-        let mut open: Vec<Type> = variables.filter(|it| it.1.head == Head::Variable).map(|it| it.0).collect();
+        let mut open: FxHashSet<Type> = variables.filter(|it| it.1.head == Head::Variable).map(|it| it.0).collect();
         if graph.node(expected).head == Head::Variable {
-            open.push(expected);
+            open.insert(expected);
         }
         let first_use = graph.equation_uses.len();
-        let outside = std::mem::replace(&mut self.attempt.patterns.has_open_result, !open.is_empty());
+        let outside = std::mem::replace(&mut self.attempt.patterns.open_results, open);
         let reason = self.check_branch(body, expected, reason);
-        self.attempt.patterns.has_open_result = outside;
+        let open = std::mem::replace(&mut self.attempt.patterns.open_results, outside);
         for (ty, constant) in self.engine.graph.equation_uses.split_off(first_use) {
             if !open.contains(&ty) {
                 continue;
@@ -39,6 +41,15 @@ impl Checker<'_> {
             }
         }
         reason
+    }
+
+    /// A variable has been given a constructor, with new variables for its arguments. They are as open as it was.
+    #[inline]
+    pub(crate) fn note_open_parts(&mut self, variable: Type, parts: &[Type]) {
+        let open = &mut self.attempt.patterns.open_results;
+        if !open.is_empty() && open.contains(&variable) {
+            open.extend(parts);
+        }
     }
 
     fn ambivalent(&mut self, constant: Head, equal: Type, span: Span) {

@@ -112,7 +112,7 @@ impl Checker<'_> {
                 self.check(expression, expected, reason);
                 return None;
             }
-            ExpressionKind::Apply(function, arguments) if self.attempt.patterns.has_open_result => {
+            ExpressionKind::Apply(function, arguments) if !self.attempt.patterns.open_results.is_empty() => {
                 self.watched_application(function, arguments, span, expected, reason);
                 return None;
             }

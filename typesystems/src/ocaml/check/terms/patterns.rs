@@ -1,5 +1,6 @@
 //! Checks a pattern against the type that is expected of it.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::super::modules::scope::Entity;
@@ -78,8 +79,8 @@ pub(crate) struct PatternState {
     pub outline: Option<Box<Outline>>,
     /// Whether the pattern of the current case has a GADT's constructor.
     pub has_gadt: bool,
-    /// Whether the result of the innermost case on a GADT had a variable when that case began.
-    pub has_open_result: bool,
+    /// The variables that the result of the innermost case on a GADT had when that case began, and their later parts.
+    pub open_results: FxHashSet<Type>,
 }
 
 impl PatternState {

@@ -431,12 +431,15 @@ impl Checker<'_> {
         if node.head == Head::Apply(path) && node.arity() == arity {
             return Types::from_slice(self.engine.graph.parts(node));
         }
-        if let Some(node) = self.shape(expected, path, arity) {
-            return Types::from_slice(self.engine.graph.parts(node));
-        }
-        let parts: Types = (0..arity).map(|_| self.engine.fresh()).collect();
-        let found = self.apply(path, &parts, span);
-        self.expect(span, expected, found, reason);
+        let parts = if let Some(node) = self.shape(expected, path, arity) {
+            Types::from_slice(self.engine.graph.parts(node))
+        } else {
+            let parts: Types = (0..arity).map(|_| self.engine.fresh()).collect();
+            let found = self.apply(path, &parts, span);
+            self.expect(span, expected, found, reason);
+            parts
+        };
+        self.note_open_parts(expected, &parts);
         parts
     }
 

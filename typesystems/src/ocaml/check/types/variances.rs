@@ -62,14 +62,19 @@ impl Checker<'_> {
         }
     }
 
-    /// Whether a parameter is a name for a type, as in `` [> `A ] as 'a ``. Its marks are then taken on trust.
+    /// Whether a parameter is a name for a type, by `as` or by a constraint. Its marks are then taken on trust.
     fn is_alias(&self, declaration: &Declaration, parameter: u32) -> bool {
         let names_it = |&op: &Op| match op {
             Op::Name(number) => number == parameter,
             Op::Variant(variant) => self.templates.variants[variant].identity == Some(parameter),
             _ => false,
         };
-        declaration.manifest.is_some_and(|manifest| self.templates.get(manifest).iter().any(names_it))
+        let defines_it = |sides: &[Template; 2]| match sides.map(|side| self.templates.get(side)) {
+            [&[Op::Variable(_)], &[Op::Variable(_)]] => false,
+            sides => sides.iter().any(|&side| side == [Op::Variable(parameter)]),
+        };
+        declaration.constraints.iter().any(defines_it)
+            || declaration.manifest.is_some_and(|manifest| self.templates.get(manifest).iter().any(names_it))
     }
 
     /// A variable that a GADT's constructor holds is existential, or else its result must determine it.
