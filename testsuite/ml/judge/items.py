@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-TOKEN = re.compile(r""""(?:\\.|[^"\\])*"|'[\w']+|[^\W\d][\w'./]*|->|\S""")
+TOKEN = re.compile(r""""(?:\\.|[^"\\])*"|'[\w']+|[^\W\d][\w'./]*|->|\[[<>]|\S""")
 ITEM_KEYWORDS = {"val", "external", "type", "and", "exception", "module", "sig", "end"}
 # The predefined types that a module of the library names too.
 TYPES_WITH_MODULES = (
@@ -28,7 +28,14 @@ def split_items(signature: str) -> list[list[str]]:
     for token in TOKEN.findall(signature):
         names_an_operator = bool(items) and items[-1] in (["val", "("], ["external", "("])
         starts_a_package = token == "module" and bool(items) and items[-1][-1] == "("
-        continues = names_an_operator or starts_a_package or (bool(items) and items[-1] == ["module"])
+        constrains_a_package = (
+            token in ("type", "and")
+            and bool(items)
+            and items[-1][0] == "val"
+            and items[-1].count("(") > items[-1].count(")")
+        )
+        in_package = starts_a_package or constrains_a_package
+        continues = names_an_operator or in_package or (bool(items) and items[-1] == ["module"])
         if token in ITEM_KEYWORDS and not continues:
             items.append([])
         items[-1].append(token)
@@ -67,7 +74,7 @@ def values_of(signature: str) -> dict[str, str]:
     hidden = [t for t in TYPES_WITH_MODULES if re.search(rf"^ *(type|and) [^=\n]*\b{t} =", signature, re.MULTILINE)]
     for keyword, *rest in split_items(signature):
         scope = scopes[-1]
-        if keyword == "module":
+        if keyword == "module" or (keyword == "and" and rest[0][0].isupper()):
             module = rest[1] if rest[0] in ("type", "rec") else rest[0]
             scope.module_has_values = scope.has_values and rest[0] != "type" and "(" not in rest
             if rest[-1] != ":":
