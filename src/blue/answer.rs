@@ -89,7 +89,7 @@ impl Reading {
         for subject in &mut subjects {
             subject.outcome = match subject.number.map_or(typing.process, |name| entries[name]) {
                 Some(Entry { ty, assumes }) => Outcome::Typed {
-                    ty: writer.scheme(ty),
+                    ty: writer.scheme(ty).into(),
                     assumes: assumes.map(|failed| program.spelling(failed).to_owned()),
                     shape: Some(ty),
                 },
@@ -112,7 +112,7 @@ impl Reading {
                 Some(name) if kind != Kind::Process => program.spelling(name),
                 _ => "-",
             };
-            Subject { name: name.to_owned(), kind, span, number, primitive: None, outcome: Outcome::Missing }
+            Subject { name: name.into(), kind, span, number, primitive: None, outcome: Outcome::Missing }
         };
         let named = |name: Name, kind: Kind| subject(Some(name), kind, program.names[name].span);
         let mut free = program.free.clone();

@@ -131,7 +131,9 @@ impl Infer {
                 });
                 let verified = self.verify && report.verdict == Verdict::Typable;
                 let verified = verified.then(|| text::comment(input.language, "verified") + "\n");
-                heading + &text::types(report) + &verified.unwrap_or_default() + &statistics
+                let mut out = heading;
+                text::write_types(report, &mut out);
+                out + &verified.unwrap_or_default() + &statistics
             }
         };
         self.color.outcome(source, report.verdict, stdout, &report.diagnostics)

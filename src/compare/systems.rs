@@ -104,14 +104,14 @@ fn rows(answers: &[Option<Indexed>]) -> Vec<Row> {
             Outcome::Typed { ty, assumes, .. } => {
                 let before = answers[..column].last().and_then(Option::as_ref);
                 let is_more_general = before.is_some_and(|before| answer.is_more_general(before, subject));
-                Cell::Typed { ty: ty.clone(), is_more_general, assumes: assumes.clone() }
+                Cell::Typed { ty: ty.to_string(), is_more_general, assumes: assumes.clone() }
             }
             &Outcome::Failed(verdict) => Cell::Failed(verdict),
             Outcome::Missing => Cell::Missing,
         }
     };
     let row = |subject: &Subject| Row {
-        name: subject.name.clone(),
+        name: subject.name.to_string(),
         kind: subject.kind,
         cells: (0..answers.len()).map(|column| cell(column, subject)).collect(),
     };

@@ -7,6 +7,7 @@ use blue_typesystems::notation::Constructor;
 use blue_typesystems::text::Span;
 use blue_typesystems::types::{TypeRef, Types};
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
 use super::Inferable;
 use super::remedies::Remedies;
@@ -14,11 +15,12 @@ use crate::report::comparison::Kind;
 use crate::report::{self, Diagnostic, Line, Report, Verdict, in_order};
 use crate::text::Language;
 use crate::text::source::Source;
+use crate::text::types::last_ml_word;
 
 /// A name, or a process, that an answer lists.
 pub(crate) struct Subject {
     /// `-` for a process.
-    pub name: String,
+    pub name: SmolStr,
     pub kind: Kind,
     pub span: Span,
     /// The engine's number for it, in a language whose numbers last through the whole program.
@@ -31,7 +33,7 @@ pub(crate) struct Subject {
 /// What the rules say of a subject.
 pub(crate) enum Outcome {
     Typed {
-        ty: String,
+        ty: SmolStr,
         /// A failed name that was taken to have any type.
         assumes: Option<String>,
         /// The type in [`Answer::types`]. It is always there if the settings ask for detail.
@@ -145,21 +147,11 @@ impl Answer {
 /// As in OCaml, a file's expressions are no part of its signature. Nor is a type that rests on a failed
 /// value which a later one hides, as its remark would name the wrong one.
 fn keep_signature(subjects: &mut Vec<Subject>) {
-    fn last_word(name: &str) -> &str {
-        let is_module = |word: &str| word.starts_with(char::is_uppercase);
-        let mut rest = name;
-        while let Some((first, others)) = rest.split_once('.')
-            && is_module(first)
-        {
-            rest = others;
-        }
-        rest
-    }
     let failed = subjects.iter().filter(|subject| !matches!(subject.outcome, Outcome::Typed { .. }));
-    let failed: FxHashSet<String> = failed.map(|subject| last_word(&subject.name).to_owned()).collect();
+    let failed: FxHashSet<String> = failed.map(|subject| last_ml_word(&subject.name).to_owned()).collect();
     subjects.retain(|subject| match &subject.outcome {
         _ if subject.kind == Kind::Process => false,
-        Outcome::Typed { assumes: Some(name), .. } => failed.contains(last_word(name)),
+        Outcome::Typed { assumes: Some(name), .. } => failed.contains(last_ml_word(name)),
         _ => true,
     });
 }

@@ -43,8 +43,8 @@ fn lines(objects: &Objects, typing: &Typing, ty: FormId) -> (Vec<Line>, Option<D
     let roots = typing.forms.export(&forms, 0, usize::MAX, &mut types);
     let mut writer = TypeWriter::new(program, &types, objects.calculus.into());
     let line = |(name, root): (&str, _)| Line {
-        name: name.to_owned(),
-        ty: writer.scheme(root),
+        name: name.into(),
+        ty: writer.scheme(root).into(),
         assumes: None,
         primitive: None,
     };

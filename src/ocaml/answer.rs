@@ -149,7 +149,7 @@ fn push_starts(item: &Item, starts: &mut Vec<u32>) {
 
 fn subject(Definition { name, span, ty, assumes, primitive, shape }: Definition) -> Subject {
     let outcome = ty.map_or(Outcome::Missing, |ty| Outcome::Typed { ty, assumes, shape });
-    let (name, kind) = if name.is_empty() { ("-".to_owned(), Kind::Process) } else { (name, Kind::Definition) };
+    let (name, kind) = if name.is_empty() { ("-".into(), Kind::Process) } else { (name, Kind::Definition) };
     Subject { name, kind, span, number: None, primitive, outcome }
 }
 

@@ -25,8 +25,8 @@ pub(crate) fn report(pi: &Pi, typing: &Typing) -> Report {
     };
     let program = &pi.program;
     let line = |&name| Line {
-        name: program.spelling(name).to_owned(),
-        ty: annotation(program, name),
+        name: program.spelling(name).into(),
+        ty: annotation(program, name).into(),
         assumes: None,
         primitive: None,
     };

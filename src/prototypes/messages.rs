@@ -42,7 +42,7 @@ pub(crate) fn report(program: &Prototypes, typing: &Typing) -> Report {
         printer.forget_variables();
         let ty = printer.text(shapes, root, room);
         room = room.saturating_sub(ty.len());
-        Line { name: name.to_owned(), ty, assumes: None, primitive: None }
+        Line { name: name.into(), ty: ty.into(), assumes: None, primitive: None }
     };
     let process = program.has_term().then(|| line("-", &ty.shapes, ty.root));
     let vals = program.free.iter().filter_map(|&name| Some((name, program.binders[name].annotation?.0)));

@@ -21,6 +21,7 @@ pub(crate) use self::diagnostic::{Diagnostic, Label, count, in_order, printable,
 pub(crate) use self::loading::load;
 pub(crate) use self::syntax_errors::{fatal_syntax_error, syntax_error, too_deep, types_cut};
 use crate::text::Language;
+use smol_str::SmolStr;
 
 /// The outcome for one input. Of several, the greatest gives the exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,8 +58,8 @@ impl Verdict {
 
 /// A name, or `-` for the process, with its type.
 pub(crate) struct Line {
-    pub name: String,
-    pub ty: String,
+    pub name: SmolStr,
+    pub ty: SmolStr,
     /// A failed name that was taken to have any type.
     pub assumes: Option<String>,
     /// The primitive of an `external`, as written.

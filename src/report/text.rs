@@ -11,36 +11,48 @@ const MOST_WARNINGS: usize = 10;
 
 /// The signature if there is one. Else free names by name, definitions in order, then the process.
 pub(crate) fn types(report: &Report) -> String {
-    if let Some(signature) = &report.signature {
-        return signature.lines().map(|line| printable(line) + "\n").collect();
-    }
     let mut out = String::new();
+    write_types(report, &mut out);
+    out
+}
+
+/// The same, at the end of `out`.
+pub(crate) fn write_types(report: &Report, out: &mut String) {
+    if let Some(signature) = &report.signature {
+        return out.extend(signature.lines().map(|line| printable(line) + "\n"));
+    }
+    let length = |line: &Line| "val  : \n".len() + line.name.len() + line.ty.len();
+    out.reserve(report.definitions.iter().map(length).sum());
     let named =
         (report.free.iter().map(|line| (line, true))).chain(report.definitions.iter().map(|line| (line, false)));
     for (line, is_free) in named {
         out.push_str(if line.primitive.is_some() { "external " } else { "val " });
         match report.language {
-            Language::Ml => write_ml_name(&line.name, &mut out),
-            _ => write_name(&line.name, &mut out),
+            Language::Ml => write_ml_name(&line.name, out),
+            _ => write_name(&line.name, out),
         }
-        write_type(report.language, line, is_free, &mut out);
+        write_type(report.language, line, is_free, out);
     }
     if let Some(line) = &report.process {
         out.push('-');
-        write_type(report.language, line, false, &mut out);
+        write_type(report.language, line, false, out);
     } else if (report.language, report.verdict) == (Language::Pi, Verdict::Typable) {
         // A process of π has no type to show.
         out.push_str("# well typed\n");
     }
-    out
 }
 
 fn write_type(language: Language, line: &Line, is_free: bool, out: &mut String) {
-    out.extend([" : ", &line.ty]);
-    line.primitive.iter().for_each(|primitive| out.extend([" = ", &printable(primitive)]));
-    let assumption = line.assumes.as_ref().map(|failed| format!("assuming any type for {failed}"));
-    let remark = assumption.as_deref().or(is_free.then_some("free"));
-    remark.into_iter().for_each(|remark| out.extend(["  ", &comment(language, remark)]));
+    out.push_str(" : ");
+    out.push_str(&line.ty);
+    if let Some(primitive) = &line.primitive {
+        out.extend([" = ", &printable(primitive)]);
+    }
+    if let Some(failed) = &line.assumes {
+        out.extend(["  ", &comment(language, &format!("assuming any type for {failed}"))]);
+    } else if is_free {
+        out.extend(["  ", &comment(language, "free")]);
+    }
     out.push('\n');
 }
 

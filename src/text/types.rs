@@ -439,13 +439,23 @@ pub(crate) fn bracket(needed: bool, out: &mut String, inside: impl FnOnce(&mut S
     out.extend(needed.then_some(')'));
 }
 
-/// Writes an OCaml name, with an operator in parentheses.
-pub(crate) fn write_ml_name(name: &str, out: &mut String) {
+/// An OCaml value's name without the modules that hold it.
+pub(crate) fn last_ml_word(name: &str) -> &str {
     let mut last = name;
-    while let Some((_, rest)) = last.split_once('.').filter(|_| last.starts_with(char::is_uppercase)) {
+    while last.starts_with(char::is_uppercase)
+        && let Some((_, rest)) = last.split_once('.')
+    {
         last = rest;
     }
-    let is_word = last.chars().all(|character| character.is_alphanumeric() || matches!(character, '_' | '\''));
+    last
+}
+
+/// Writes an OCaml name, with an operator in parentheses.
+pub(crate) fn write_ml_name(name: &str, out: &mut String) {
+    let last = last_ml_word(name);
+    // An operator is made of ASCII marks, and starts or ends with one.
+    let is_letter = |byte: &u8| !byte.is_ascii_punctuation() || matches!(byte, b'_' | b'\'');
+    let is_word = last.as_bytes().first().is_none_or(is_letter) && last.as_bytes().last().is_none_or(is_letter);
     if is_word && !matches!(last, "mod" | "land" | "lor" | "lxor" | "lsl" | "lsr" | "asr" | "or") {
         out.push_str(name);
     } else {

@@ -37,6 +37,9 @@ pub fn infer_with<'a>(program: &'a Program, settings: Settings, watch: Watch<'a>
 /// How many levels a recursive walk may descend before it refuses its input.
 pub const DEPTH_LIMIT: u32 = 2_000_000;
 
+/// So many levels of any walk fit in the room that [`deep`] leaves, so a hot walk need not call it at each level.
+pub const LEVELS_BETWEEN_STACK_CHECKS: u32 = 16;
+
 /// Runs one level of a recursive walk, on a new piece of stack if this one is nearly full.
 #[inline]
 pub fn deep<R>(level: impl FnOnce() -> R) -> R {

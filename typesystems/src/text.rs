@@ -10,6 +10,16 @@ pub type Symbol = lasso::Spur;
 /// The texts behind the symbols.
 pub type Symbols = lasso::Rodeo<Symbol, FxBuildHasher>;
 
+/// Makes room for about `more` new symbols. A table that grows step by step hashes its texts again at each step.
+pub fn reserve_symbols(symbols: &mut Symbols, more: usize) {
+    if more > 4 * symbols.len().max(256) {
+        let mut larger = Symbols::with_capacity_and_hasher(lasso::Capacity::for_strings(more), FxBuildHasher);
+        // Symbols are numbered in order, so each keeps its number.
+        symbols.strings().for_each(|text| _ = larger.get_or_intern(text));
+        *symbols = larger;
+    }
+}
+
 /// A range of bytes in the source text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {

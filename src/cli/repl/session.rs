@@ -108,8 +108,8 @@ impl Draft {
     /// Keeps all that is new, and the older names that no later one hides. The free names come first.
     pub fn keep_visible(&self, subjects: &mut Vec<Subject>) {
         // A narrowed program may lack the definition that hides a name, and the session does not.
-        let was_hidden = |it: &Subject| self.session.shown.get(&it.name).is_some_and(|shown| shown.0 > it.span);
-        let latest: FxHashMap<String, Span> = subjects.iter().map(|it| (it.name.clone(), it.span)).collect();
+        let was_hidden = |it: &Subject| self.session.shown.get(it.name.as_str()).is_some_and(|shown| shown.0 > it.span);
+        let latest: FxHashMap<_, Span> = subjects.iter().map(|it| (it.name.clone(), it.span)).collect();
         let is_visible = |it: &Subject| it.kind != Kind::Process && latest[&it.name] == it.span && !was_hidden(it);
         subjects.retain(|subject| self.is_new(subject.span) || is_visible(subject));
         subjects.sort_by_key(|subject| (subject.kind != Kind::Free, subject.span.start));
@@ -143,10 +143,10 @@ impl Draft {
             let (kind, span) = (subject.kind, subject.span);
             let Some(line) = subject.into_line() else { continue };
             if kind != Kind::Process {
-                if session.shown.get(&line.name).is_some_and(|(place, ty)| *place == span && **ty == line.ty) {
+                if session.shown.get(line.name.as_str()).is_some_and(|(place, ty)| *place == span && **ty == line.ty) {
                     continue;
                 }
-                session.shown.insert(line.name.clone(), (span, line.ty.as_str().into()));
+                session.shown.insert(line.name.to_string(), (span, line.ty.as_str().into()));
             }
             let mut report = Report { language, verdict: Verdict::Typable, ..Report::invalid(system, Vec::new()) };
             match kind {

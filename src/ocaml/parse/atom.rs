@@ -132,7 +132,13 @@ impl<'a> Parser<'_, 'a> {
             let name = self.word();
             return Ok(self.node(name.span, Kind::Value(unqualified(name))));
         }
-        self.other_atom()
+        if self.at(Token::OpenParen) { self.parenthesised_atom() } else { self.other_atom() }
+    }
+
+    fn parenthesised_atom(&mut self) -> Parsed<&'a Expression<'a>> {
+        let opened = self.cursor.advance();
+        let kind = self.parenthesised(opened)?;
+        Ok(self.node(self.cursor.since(opened), kind))
     }
 
     fn other_atom(&mut self) -> Parsed<&'a Expression<'a>> {
@@ -203,7 +209,14 @@ impl<'a> Parser<'_, 'a> {
         })
     }
 
+    /// What follows the parenthesis at `opened`.
+    #[inline(always)]
     fn parenthesised(&mut self, opened: Span) -> Parsed<Kind<'a>> {
+        if self.at(Token::Lower) { self.inside_parentheses(opened) } else { self.any_parenthesised(opened) }
+    }
+
+    #[inline(never)]
+    fn any_parenthesised(&mut self, opened: Span) -> Parsed<Kind<'a>> {
         if self.cursor.eat(Token::CloseParen) {
             return Ok(Kind::Construct(self.empty_brackets("()", opened), None));
         }
@@ -216,10 +229,19 @@ impl<'a> Parser<'_, 'a> {
         if self.at(Token::Module) {
             return self.package(opened, false);
         }
+        self.inside_parentheses(opened)
+    }
+
+    /// `e)`
+    #[inline(always)]
+    fn inside_parentheses(&mut self, opened: Span) -> Parsed<Kind<'a>> {
         let inside = self.sequence()?;
-        if self.cursor.eat(Token::CloseParen) {
-            return Ok(inside.kind);
-        }
+        if self.cursor.eat(Token::CloseParen) { Ok(inside.kind) } else { self.close_constraint(inside, opened) }
+    }
+
+    /// The `: t :> u)` after `inside`.
+    #[inline(never)]
+    fn close_constraint(&mut self, inside: &'a Expression<'a>, opened: Span) -> Parsed<Kind<'a>> {
         let constraint = self.type_constraint()?;
         self.close(Token::CloseParen, "`)`", opened)?;
         Ok(self.constrained(inside, constraint).kind)

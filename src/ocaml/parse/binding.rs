@@ -167,7 +167,9 @@ impl<'a> Parser<'_, 'a> {
         let mut parameters = Few::new();
         while self.cursor.token.starts_parameter() {
             let opened = self.cursor.span;
-            if self.cursor.token.starts_label() {
+            if self.at(Token::Lower) {
+                parameters.push(plain(variable(self.word())));
+            } else if self.cursor.token.starts_label() {
                 parameters.push(self.labelled_parameter()?);
             } else if !self.cursor.eat(Token::OpenParen) {
                 parameters.push(plain(self.simple_pattern()?));
@@ -181,6 +183,7 @@ impl<'a> Parser<'_, 'a> {
         Ok(self.keep_all(&parameters))
     }
 
+    #[inline(never)]
     fn labelled_parameter(&mut self) -> Parsed<Parameter<'a>> {
         let mark = self.cursor.token;
         if matches!(mark, Token::Tilde | Token::Question) {

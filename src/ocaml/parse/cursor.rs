@@ -35,16 +35,33 @@ impl<'s> Cursor<'s> {
         self.previous
     }
 
+    /// Most tokens are of a few kinds, and follow at most one space.
     #[inline(never)]
     fn read_token(&mut self) {
-        let (bytes, mut start) = (self.source.as_bytes(), self.span.end as usize);
-        while let Some(b' ' | b'\n') = bytes.get(start) {
+        let end = self.span.end as usize;
+        let start = end + usize::from(self.source.as_bytes().get(end) == Some(&b' '));
+        if !self.read_common_token(start) {
+            self.read_token_after_blanks(start);
+        }
+    }
+
+    #[inline(never)]
+    fn read_token_after_blanks(&mut self, first: usize) {
+        let mut start = first;
+        while let Some(b' ' | b'\n') = self.source.as_bytes().get(start) {
             start += 1;
         }
-        match lexer::common_token(bytes, start) {
-            Some((token, end)) => (self.token, self.span) = (token, Span::of(start..end)),
-            None => self.read_any_token(start),
+        if start == first || !self.read_common_token(start) {
+            self.read_any_token(start);
         }
+    }
+
+    #[inline(always)]
+    fn read_common_token(&mut self, start: usize) -> bool {
+        let window = self.source.as_bytes().get(start..).and_then(<[u8]>::first_chunk);
+        let Some((token, length)) = window.and_then(lexer::common_token) else { return false };
+        (self.token, self.span) = (token, Span::of(start..start + length));
+        true
     }
 
     #[inline(never)]

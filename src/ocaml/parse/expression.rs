@@ -104,7 +104,18 @@ impl<'a> Parser<'_, 'a> {
 
     /// Reads operands and operators down to `floor`. What is pending below `base` is the caller's.
     fn operations(&mut self, base: usize, floor: Level) -> Parsed<&'a Expression<'a>> {
-        let mut operand = self.operand()?;
+        let operand = self.operand()?;
+        let is_whole = self.pending.len() == base && infix(self.cursor.token).is_none();
+        if is_whole { Ok(operand) } else { self.operations_after(operand, base, floor) }
+    }
+
+    #[inline(never)]
+    fn operations_after(
+        &mut self,
+        mut operand: &'a Expression<'a>,
+        base: usize,
+        floor: Level,
+    ) -> Parsed<&'a Expression<'a>> {
         loop {
             let token = self.cursor.token;
             let operator = infix(token);
@@ -389,15 +400,36 @@ impl<'a> Parser<'_, 'a> {
                 let rule = "a tag is followed by one argument: put a tuple or an application in parentheses";
                 Kind::Tag(tag, Some(self.only_argument(function.span, rule)?))
             }
-            _ => {
-                let mut arguments = Few::new();
-                while self.cursor.token.starts_argument() {
-                    arguments.push(self.argument()?);
-                }
-                Kind::Apply(function, self.keep_all(&arguments))
-            }
+            _ => Kind::Apply(function, self.arguments()?),
         };
         Ok(self.node(self.cursor.since(function.span), kind))
+    }
+
+    /// One argument or more. Up to three go to the arena without a list.
+    #[inline(always)]
+    fn arguments(&mut self) -> Parsed<&'a [Argument<'a>]> {
+        let first = self.argument()?;
+        if !self.cursor.token.starts_argument() {
+            return Ok(self.keep([first]));
+        }
+        let second = self.argument()?;
+        if !self.cursor.token.starts_argument() {
+            return Ok(self.keep([first, second]));
+        }
+        let third = self.argument()?;
+        if !self.cursor.token.starts_argument() {
+            return Ok(self.keep([first, second, third]));
+        }
+        self.many_arguments([first, second, third])
+    }
+
+    #[inline(never)]
+    fn many_arguments(&mut self, first: [Argument<'a>; 3]) -> Parsed<&'a [Argument<'a>]> {
+        let mut arguments = Few::from_slice(&first);
+        while self.cursor.token.starts_argument() {
+            arguments.push(self.argument()?);
+        }
+        Ok(self.keep_all(&arguments))
     }
 
     /// The argument of the constructor or tag at `start`. A second one breaks `rule`.

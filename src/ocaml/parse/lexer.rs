@@ -1,41 +1,54 @@
 //! From bytes to tokens. It is written out, with a short way for the commonest tokens, for speed.
 
+use super::keywords;
 use super::scan::{self, is_word, run};
 use super::token::Token;
 
-/// The token at `start` and its end, if it is of the commonest kinds. It agrees with `any_token`.
+/// The bytes from the start of a token on. Within a window of a fixed size no index needs a check.
+pub(super) type Window = [u8; 32];
+
+/// The first token of a window and its length, if it is of the commonest kinds. It agrees with `any_token`.
 #[inline(always)]
-pub(super) fn common_token(bytes: &[u8], start: usize) -> Option<(Token, usize)> {
-    let &[first, second, ..] = bytes.get(start..)? else { return None };
-    if is_word(first) {
-        if first.is_ascii_lowercase() && !is_word(second) && second.is_ascii() {
-            return Some((Token::Lower, start + 1));
+pub(super) fn common_token(window: &Window) -> Option<(Token, usize)> {
+    let [first, second, third, ..] = *window;
+    if first.is_ascii_lowercase() {
+        if !is_word(second) && second.is_ascii() {
+            return Some((Token::Lower, 1));
         }
-        if first < b'A' {
-            // A number or a character.
-            return None;
-        }
-        let mut end = start + 1;
-        while is_word(*bytes.get(end)?) {
-            end += 1;
-        }
-        let token = if first.is_ascii_uppercase() { Token::Upper } else { keyword(bytes.get(start..end)?) };
-        let may_go_on = !bytes[end].is_ascii() || (matches!(token, Token::Let | Token::And) && bytes[end] != b' ');
-        return if may_go_on { None } else { Some((token, end)) };
+        let length = ascii_word_length(window)?;
+        let token = keywords::of_short_word(*window.first_chunk()?, length)?;
+        let may_be_binding_operator = window[length] != b' ' && matches!(token, Token::Let | Token::And);
+        return if may_be_binding_operator { None } else { Some((token, length)) };
     }
-    let token = match first {
-        b'(' if second != b'*' => Token::OpenParen,
-        b')' => Token::CloseParen,
-        b',' => Token::Comma,
-        b']' => Token::CloseBracket,
-        b';' if second != b';' => Token::Semicolon,
-        b':' if second == b':' => return Some((Token::Cons, start + 2)),
-        b'=' if second == b' ' => Token::Equal,
-        b'|' if second == b' ' => Token::Bar,
-        b'-' if second == b'>' && bytes.get(start + 2) == Some(&b' ') => return Some((Token::Arrow, start + 2)),
+    Some(match first {
+        b'A'..=b'Z' => (Token::Upper, ascii_word_length(window)?),
+        b'(' if second != b'*' => (Token::OpenParen, 1),
+        b')' => (Token::CloseParen, 1),
+        b',' => (Token::Comma, 1),
+        b']' => (Token::CloseBracket, 1),
+        b';' if second != b';' => (Token::Semicolon, 1),
+        b':' if second == b':' => (Token::Cons, 2),
+        b'=' if second <= b' ' => (Token::Equal, 1),
+        b'_' if !is_word(second) && second.is_ascii() => (Token::Underscore, 1),
+        b'[' if is_word(second) || matches!(second, b' ' | b']') => (Token::OpenBracket, 1),
+        b'{' if second == b' ' => (Token::OpenBrace, 1),
+        b'}' => (Token::CloseBrace, 1),
+        b'.' if is_word(second) => (Token::Dot, 1),
+        b':' if second == b' ' => (Token::Colon, 1),
+        b'*' if second == b' ' => (Token::Star, 1),
+        b'+' | b'-' if second == b' ' => (Token::Sign, 1),
+        b'0'..=b'9' if matches!(second, b' ' | b')' | b',' | b';' | b'\n') => (Token::Number, 1),
+        b'|' if second == b' ' => (Token::Bar, 1),
+        b'-' if second == b'>' && third <= b' ' => (Token::Arrow, 2),
         _ => return None,
-    };
-    Some((token, start + 1))
+    })
+}
+
+/// The length of the word that starts a window, unless it may go on past the window or with an accented letter.
+#[inline(always)]
+fn ascii_word_length(window: &Window) -> Option<usize> {
+    let length = (1..window.len()).find(|&position| !is_word(window[position]))?;
+    window[length].is_ascii().then_some(length)
 }
 
 /// The token at `start`, or `None` for text to skip, and its end.
@@ -184,66 +197,9 @@ fn small_word(text: &str, start: usize) -> (Token, usize) {
             [b'$' | b'&' | b'*' | b'+' | b'-' | b'/' | b'<' | b'=' | b'>' | b'@' | b'^' | b'|', ..]
         )
     };
-    match keyword(&text.as_bytes()[start..end]) {
+    match keywords::of_word(&text.as_bytes()[start..end]) {
         Token::Let if binds() => (Token::LetOperator, run(text, end + 1, may_follow_dot)),
         Token::And if binds() => (Token::AndOperator, run(text, end + 1, may_follow_dot)),
         token => (token, end),
-    }
-}
-
-/// The token of a word that starts with a small letter.
-#[inline(always)]
-fn keyword(word: &[u8]) -> Token {
-    match word {
-        b"_" => Token::Underscore,
-        b"and" => Token::And,
-        b"as" => Token::As,
-        b"assert" => Token::Assert,
-        b"begin" => Token::Begin,
-        b"class" => Token::Class,
-        b"constraint" => Token::Constraint,
-        b"do" => Token::Do,
-        b"done" => Token::Done,
-        b"downto" => Token::Downto,
-        b"else" => Token::Else,
-        b"exception" => Token::Exception,
-        b"external" => Token::External,
-        b"false" => Token::False,
-        b"for" => Token::For,
-        b"fun" => Token::Fun,
-        b"function" => Token::Function,
-        b"functor" => Token::Functor,
-        b"if" => Token::If,
-        b"in" => Token::In,
-        b"include" => Token::Include,
-        b"lazy" => Token::Lazy,
-        b"let" => Token::Let,
-        b"match" => Token::Match,
-        b"module" => Token::Module,
-        b"mutable" => Token::Mutable,
-        b"new" => Token::New,
-        b"nonrec" => Token::Nonrec,
-        b"object" => Token::Object,
-        b"of" => Token::Of,
-        b"open" => Token::Open,
-        b"private" => Token::Private,
-        b"rec" => Token::Rec,
-        b"sig" => Token::Sig,
-        b"struct" => Token::Struct,
-        b"then" => Token::Then,
-        b"to" => Token::To,
-        b"true" => Token::True,
-        b"try" => Token::Try,
-        b"type" => Token::Type,
-        b"val" => Token::Val,
-        b"when" => Token::When,
-        b"while" => Token::While,
-        b"with" => Token::With,
-        b"end" => Token::EndKeyword,
-        b"inherit" | b"initializer" | b"method" | b"virtual" => Token::Reserved,
-        b"lsl" | b"lsr" | b"asr" => Token::Power,
-        b"mod" | b"land" | b"lor" | b"lxor" => Token::Product,
-        b"or" => Token::Disjunction,
-        _ => Token::Lower,
     }
 }

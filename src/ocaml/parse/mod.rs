@@ -7,6 +7,7 @@ mod cursor;
 mod declaration;
 mod expression;
 mod item;
+mod keywords;
 mod layout;
 mod lexer;
 mod literal;
@@ -24,7 +25,7 @@ mod unread;
 
 use blue_typesystems::ocaml::syntax::{Expression, Item};
 use blue_typesystems::text::{Span, Symbols};
-use blue_typesystems::{DEPTH_LIMIT, deep};
+use blue_typesystems::{DEPTH_LIMIT, LEVELS_BETWEEN_STACK_CHECKS, deep};
 use bumpalo::Bump;
 use smallvec::SmallVec;
 
@@ -85,9 +86,6 @@ impl<'s> Reader<'s> {
 
 /// A list on its way to the arena.
 type Few<T> = SmallVec<[T; 8]>;
-
-/// So many levels of any rules fit in the room that `deep` leaves on the stack.
-const LEVELS_BETWEEN_STACK_CHECKS: u32 = 16;
 
 struct Parser<'s, 'a> {
     cursor: Cursor<'a>,

@@ -135,7 +135,13 @@ impl<'a> Parser<'_, 'a> {
 
     /// The constructor `()` or `[]`, from the bracket at `opened` to the one just taken.
     pub(super) fn empty_brackets(&mut self, spelling: &str, opened: Span) -> &'a LongName<'a> {
-        let word = self.implied(spelling, self.cursor.since(opened));
+        let span = self.cursor.since(opened);
+        let is_spelt_so = span.range().len() == spelling.len();
+        let word = if is_spelt_so {
+            Word { symbol: self.recent.intern(self.cursor.source, span, self.symbols), span }
+        } else {
+            self.implied(spelling, span)
+        };
         self.keep(unqualified(word))
     }
 

@@ -86,14 +86,23 @@ impl<'a> Parser<'_, 'a> {
         }))
     }
 
+    #[inline(always)]
     fn applied_pattern(&mut self) -> Parsed<Pattern<'a>> {
+        if !self.at(Token::Lower) {
+            return self.other_applied_pattern();
+        }
+        let head = variable(self.word());
+        if self.cursor.token.starts_pattern() { self.with_argument(head) } else { Ok(head) }
+    }
+
+    fn other_applied_pattern(&mut self) -> Parsed<Pattern<'a>> {
         let start = self.cursor.span;
         let kind = if self.cursor.eat(Token::Exception) {
             Kind::Exception(self.arena.alloc(self.nested(Self::applied_pattern)?))
         } else if self.cursor.eat(Token::Lazy) {
             Kind::Lazy(self.kept(Self::simple_pattern)?)
         } else {
-            let head = self.simple_pattern()?;
+            let head = self.other_simple_pattern()?;
             return if self.cursor.token.starts_pattern() { self.with_argument(head) } else { Ok(head) };
         };
         Ok(Pattern { span: self.cursor.since(start), kind })

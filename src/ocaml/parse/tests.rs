@@ -149,13 +149,23 @@ fn a_reader_gives_one_item_at_a_time() {
 
 #[test]
 fn the_short_way_through_the_lexer_agrees_with_the_long() {
-    let pieces =
-        ["let", "and", "x'", "_", "M", "é", "(", ")", "*", ",", "=", "|", "]", "-", ">", " ", "1", "x", ";", ":", "'"];
+    let pieces = [
+        "let", "and", "x'", "_", "M", "é", "(", ")", "*", ",", "=", "|", "]", "-", ">", " ", "1", "x", ";", ":", "'",
+        "[", "{", "}", ".", "+", "\n",
+    ];
     for index in 0..pieces.len().pow(3) {
         let text = [0, 1, 2].map(|place| pieces[index / pieces.len().pow(place) % pieces.len()]).concat();
-        if let Some((token, end)) = lexer::common_token(text.as_bytes(), 0) {
-            assert_eq!(lexer::any_token(&text, 0), (Some(token), end), "{text}");
-        }
+        assert_lexers_agree(&text);
+    }
+    for word in ["external", "externals", "exception", "exceptios", "functio", "function", "initializer", "o", "or"] {
+        assert_lexers_agree(word);
+    }
+}
+
+fn assert_lexers_agree(text: &str) {
+    let padded = format!("{text:40}");
+    if let Some((token, end)) = lexer::common_token(padded.as_bytes().first_chunk().unwrap()) {
+        assert_eq!(lexer::any_token(&padded, 0), (Some(token), end), "{text}");
     }
 }
 

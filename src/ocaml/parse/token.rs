@@ -165,6 +165,7 @@ impl Token {
         self.starts_simple_pattern() || self.starts_label()
     }
 
+    #[inline(always)]
     pub fn starts_pattern(self) -> bool {
         self.starts_simple_pattern() || matches!(self, Token::Lazy | Token::Exception)
     }

@@ -346,7 +346,7 @@ impl Graph {
 
     /// Makes a variable a structure over fresh variables, in place, which costs less than to unify it with one.
     /// Gives the structure, unless `ty` is no variable or is older than the constructor.
-    #[inline]
+    #[inline(always)]
     pub fn shape(&mut self, ty: Type, constructor: Constructor, arity: usize, origin: Place) -> Option<Node> {
         let ((root, old), head) = (self.find(ty), Head::Apply(constructor));
         if old.head != Head::Variable || old.level < self.scope(head) {

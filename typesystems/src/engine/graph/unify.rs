@@ -74,24 +74,32 @@ impl Graph {
                     }
                     self.merge(left, right)
                 }
-                (Head::Possible(_), _) | (_, Head::Possible(_)) => self.unify_tags(left, right)?,
-                (Head::Row(_), _) | (_, Head::Row(_)) => self.align(left.0, right.0),
-                (Head::Present(_), Head::Present(_)) if self.same_tag_form(left.1, right.1) => self.merge(left, right),
-                (Head::Rigid(one), Head::Rigid(other))
-                    if left.1.level == right.1.level && self.join_owners(one, other) =>
-                {
-                    self.link(right.0, right.1, left.0, left.1)
-                }
-                (Head::Variant, Head::Variant) => self.join(left, right),
-                (Head::Record, Head::Record) => self.merge(left, right),
-                (Head::EmptyRow, Head::EmptyRow) | (Head::Absent, Head::Absent) => self.merge(left, right),
-                (one, other) => match (self.local_equation(one), self.local_equation(other)) {
-                    (Some(equal), _) => self.use_equation(one, [expected, found], (equal, right.0)),
-                    (_, Some(equal)) => self.use_equation(other, [expected, found], (left.0, equal)),
-                    _ => return Err(Mismatch::Heads(left, right)),
-                },
+                _ => self.equate_rarer(expected, found)?,
             }
             next = self.equations.pop();
+        }
+        Ok(())
+    }
+
+    /// One step on two types that are no variables, and no two types of one constructor.
+    #[inline(never)]
+    fn equate_rarer(&mut self, expected: Type, found: Type) -> Result<(), Mismatch> {
+        let (left, right) = (self.find(expected), self.find(found));
+        match (left.1.head, right.1.head) {
+            (Head::Possible(_), _) | (_, Head::Possible(_)) => self.unify_tags(left, right)?,
+            (Head::Row(_), _) | (_, Head::Row(_)) => self.align(left.0, right.0),
+            (Head::Present(_), Head::Present(_)) if self.same_tag_form(left.1, right.1) => self.merge(left, right),
+            (Head::Rigid(one), Head::Rigid(other)) if left.1.level == right.1.level && self.join_owners(one, other) => {
+                self.link(right.0, right.1, left.0, left.1)
+            }
+            (Head::Variant, Head::Variant) => self.join(left, right),
+            (Head::Record, Head::Record) => self.merge(left, right),
+            (Head::EmptyRow, Head::EmptyRow) | (Head::Absent, Head::Absent) => self.merge(left, right),
+            (one, other) => match (self.local_equation(one), self.local_equation(other)) {
+                (Some(equal), _) => self.use_equation(one, [expected, found], (equal, right.0)),
+                (_, Some(equal)) => self.use_equation(other, [expected, found], (left.0, equal)),
+                _ => return Err(Mismatch::Heads(left, right)),
+            },
         }
         Ok(())
     }
@@ -136,7 +144,7 @@ impl Graph {
     }
 
     /// Merges two structures before their parts, so that shared and cyclic types are met once.
-    #[inline]
+    #[inline(always)]
     fn merge(&mut self, left: (Type, Node), right: (Type, Node)) {
         if left.1.arity == 0 && !self.joins_base_types {
             return;
@@ -149,14 +157,17 @@ impl Graph {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn equate_parts(&mut self, left: Node, right: Node) {
         for index in (0..left.arity()).rev() {
-            self.equations.push((self.part(left, index), self.part(right, index)));
+            let (expected, found) = (self.part(left, index), self.part(right, index));
+            if expected != found {
+                self.equations.push((expected, found));
+            }
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn join(&mut self, left: (Type, Node), right: (Type, Node)) {
         self.equate_parts(left.1, right.1);
         let (winner, loser) = if left.1.level <= right.1.level { (left, right) } else { (right, left) };
@@ -190,11 +201,19 @@ impl Graph {
     }
 
     /// Joins two roots into one that holds `kept`, and the larger of their sets of images.
+    #[inline(always)]
     pub(super) fn link(&mut self, loser: Type, lost: Node, winner: Type, kept: Node) {
+        if lost.images.is_some() {
+            self.join_images(lost, winner, kept);
+        }
+        self.table.union(loser, winner);
+    }
+
+    #[inline(never)]
+    fn join_images(&mut self, lost: Node, winner: Type, kept: Node) {
         let images = self.images.join(kept.images, lost.images);
         if images != kept.images {
             self.set(winner, Node { images, ..kept });
         }
-        self.table.union(loser, winner);
     }
 }

@@ -16,6 +16,7 @@
 //! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::Checker;
 use super::terms::bindings::Bound;
@@ -128,11 +129,14 @@ impl Attempt {
     }
 }
 
+/// What a `let` defines. Most define one value.
+pub(super) type Values = SmallVec<[(Word, Value); 1]>;
+
 /// What an attempt gave. Nothing of it counts until it is committed.
 struct Outcome {
     findings: Findings,
     errors: Vec<Error>,
-    values: Vec<(Word, Value)>,
+    values: Values,
     /// What it has made of the weak variables.
     links: Vec<(CellId, Template)>,
 }
@@ -145,7 +149,7 @@ impl Outcome {
 
 impl Checker<'_> {
     /// Types a `let` that is in no expression, and gives its values.
-    pub(super) fn top_level_let(&mut self, group: &Let, span: Span) -> Vec<(Word, Value)> {
+    pub(super) fn top_level_let(&mut self, group: &Let, span: Span) -> Values {
         self.drop_graph();
         self.make_room_for(span);
         self.attempt.hints.clear();
@@ -322,11 +326,12 @@ impl Checker<'_> {
         }
         self.engine.solver.statistics.steps += before.steps;
         self.close_notes(is_complete);
-        let (mut values, mut links) = (Vec::new(), Vec::new());
+        let (mut values, mut links) = (Values::new(), Vec::new());
         if is_complete {
             self.claim_cells();
-            values
-                .extend(bound.iter().map(|bound| (self.tables.locals[bound.name].word, self.freeze_bound(bound, TOP))));
+            for bound in &bound {
+                values.push((self.tables.locals[bound.name].word, self.freeze_bound(bound, TOP)));
+            }
             links = self.cell_links();
         }
         let findings = self.attempt.findings;

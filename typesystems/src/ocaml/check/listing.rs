@@ -1,6 +1,7 @@
 //! The values of a finished file, each with its type as text.
 
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 
 use super::Checker;
 use super::types::instances::Variables;
@@ -22,11 +23,11 @@ const TOTAL_BYTES: usize = 64 << 20;
 #[derive(Clone, Debug)]
 pub struct Definition {
     /// Its name with the modules that hold it, as `M.f`. That of an expression is empty.
-    pub name: String,
+    pub name: SmolStr,
     /// The place of its name or of the expression; for a value from another unit, that of its item.
     pub span: Span,
     /// Its type with abbreviations expanded, unless it has an error.
-    pub ty: Option<String>,
+    pub ty: Option<SmolStr>,
     /// A failed value that was taken to have any type on the way to this one.
     pub assumes: Option<String>,
     /// The strings of an `external`, as written.
@@ -54,7 +55,7 @@ pub struct Listing<T = Definition> {
 
 /// A definition whose type is still a template.
 pub(crate) struct Entry {
-    pub name: String,
+    pub name: SmolStr,
     pub span: Span,
     pub scheme: Option<Template>,
     assumes: Option<Symbol>,
@@ -73,21 +74,26 @@ impl Checker<'_> {
         let values = entries.len();
         for (span, scheme, assumes) in std::mem::take(&mut self.progress.expressions) {
             let scheme = scheme.map(|scheme| self.expanded(scheme, span));
-            entries.push(Entry { name: String::new(), span, scheme, assumes, primitive: None });
+            entries.push(Entry { name: SmolStr::default(), span, scheme, assumes, primitive: None });
         }
         let (all, expressions, types, constructors, errors) = Default::default();
         let mut listing = Listing { values: all, expressions, types, constructors, is_cut: false, errors };
         let shapes = if self.options.settings.detail { self.shapes(&entries, &mut listing) } else { Vec::new() };
         let namer = Namer::new(&self.tables, &self.progress.declared_types, self.options.is_dialogue);
         let mut writer = TypeWriter::new(&self.templates, namer);
-        let mut written = 0;
+        let (mut written, mut line) = (0, String::new());
         listing.values.reserve(entries.len());
         for (position, Entry { name, span, scheme, assumes, primitive }) in entries.into_iter().enumerate() {
             let is_cut = written > TOTAL_BYTES;
-            let ty = scheme.map(|scheme| writer.scheme(scheme, is_cut));
-            written += ty.as_ref().map_or(0, String::len);
+            line.clear();
+            let ty = scheme.map(|scheme| {
+                writer.write_scheme(scheme, is_cut, &mut line);
+                SmolStr::new(&line)
+            });
+            written += line.len();
             listing.is_cut |= is_cut;
-            let [assumes, primitive] = [assumes, primitive].map(|text| text.map(|text| self.text(text).to_owned()));
+            let text = |symbol: Symbol| self.text(symbol).to_owned();
+            let (assumes, primitive) = (assumes.map(text), primitive.map(text));
             let shape = shapes.get(position).copied().flatten();
             listing.values.push(convert(Definition { name, span, ty, assumes, primitive, shape }));
         }
@@ -131,7 +137,8 @@ impl Checker<'_> {
                     let has_failed =
                         has_failed || (!self.templates.cells.is_empty() && self.templates.has_escaped_cell(scheme));
                     let scheme = (!has_failed).then(|| self.expanded(scheme, span));
-                    let name = [prefix.as_str(), self.text(item.name)].concat();
+                    let word = self.text(item.name);
+                    let name = if prefix.is_empty() { word.into() } else { [prefix, word].concat().into() };
                     entries.push(Entry { name, span, scheme, assumes, primitive: primitive.map(|it| it.strings) });
                 }
                 ItemKind::Module(ModuleType::Signature(_) | ModuleType::Named(_)) if self.spend(1, span) => {

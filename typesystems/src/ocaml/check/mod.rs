@@ -21,7 +21,7 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use index_vec::IndexVec;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 pub use self::annotations::{BindingLayout, NeededAnnotation};
 use self::attempts::Attempt;
@@ -36,12 +36,13 @@ use super::model::path::{NO_ARGUMENT, Path, Paths};
 use super::model::signature::{Declaration, DeclarationId, ModuleType, Value, ValueId};
 use super::model::template::{Template, Templates};
 use super::syntax::Item;
+use super::write::DeclaredTypes;
 use super::{Options, UnitId, Units};
 use crate::engine::Engine;
 use crate::engine::site::{Name, Names, Place};
 use crate::engine::watch::{Event, Watch};
 use crate::notation::{Constructor, Variable};
-use crate::text::{Span, Symbol, Symbols};
+use crate::text::{Span, Symbol, Symbols, reserve_symbols};
 use crate::types::Types;
 
 /// Room is made beforehand for an item of this many bytes or more, and for at most so many bytes.
@@ -49,6 +50,8 @@ const LARGE_ITEM: usize = 1 << 12;
 const MOST_RESERVED: usize = 1 << 22;
 /// What a program uses of the library takes as much room as this many bytes.
 const LEAST_RESERVED: usize = 1 << 13;
+/// Unused room for symbols does cost: a hash table touches all its pages.
+const MOST_RESERVED_SYMBOLS: usize = 28_000;
 
 /// A text to check.
 #[derive(Clone, Copy, Debug, Default)]
@@ -105,8 +108,7 @@ struct Progress {
     module: Option<(Path, ModuleType)>,
     /// The top-level expressions, with their types.
     expressions: Vec<(Span, Option<Template>, Option<Symbol>)>,
-    /// The types that it declares, by how a message writes them.
-    declared_types: FxHashMap<String, Vec<Path>>,
+    declared_types: DeclaredTypes,
     /// Whether something has used a scheme more general than OCaml's, where OCaml's rule was not tried first.
     uses_general_scheme: bool,
     give_ups: usize,
@@ -218,6 +220,7 @@ impl<'a> Checker<'a> {
         self.templates.ops.reserve(room / 2);
         self.values.reserve(room / 16);
         self.scope.reserve(room / 8);
+        reserve_symbols(&mut self.tables.symbols, (room / 24).min(MOST_RESERVED_SYMBOLS));
     }
 
     /// Makes room for the types of a large item. Room that stays unused costs nothing, and growing costs a copy.
@@ -251,7 +254,7 @@ impl<'a> Checker<'a> {
         self.progress.module.as_ref().map(|module| module.1.clone())
     }
 
-    pub(super) fn declared_types(&self) -> &FxHashMap<String, Vec<Path>> {
+    pub(super) fn declared_types(&self) -> &DeclaredTypes {
         &self.progress.declared_types
     }
 

@@ -220,6 +220,12 @@ impl Paths {
         text
     }
 
+    /// The text of a path, if that is plainly one word: the name of an item at the top of the file.
+    pub fn bare_name(&self, path: Path) -> Option<Symbol> {
+        let PathInfo { kind: PathKind::Member(module, _, name), shown_as: None, .. } = self[path] else { return None };
+        matches!(self[module], PathInfo { kind: PathKind::Local(None), shown_as: None, .. }).then_some(name)
+    }
+
     fn write(&self, path: Path, symbols: &Symbols, out: &mut String) {
         /// Applications can double a path's text at each step, so the text stops at about this length.
         const LONGEST: usize = 1 << 12;

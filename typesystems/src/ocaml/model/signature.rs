@@ -91,7 +91,44 @@ pub(crate) struct Declaration {
     /// Its attributes on how it is stored, such as `[@@unboxed]`, which OCaml counts as a part of its signature.
     pub attributes: &'static str,
     /// The position of each constructor or field.
-    pub positions: Rc<FxHashMap<Symbol, u32>>,
+    pub positions: Positions,
+}
+
+/// Names with their positions, sorted by name.
+#[derive(Clone, Default, PartialEq, Eq)]
+pub(crate) struct Positions(Option<Rc<[(Symbol, u32)]>>);
+
+impl Positions {
+    fn of(names: impl Iterator<Item = Symbol>) -> Positions {
+        let mut positions: SmallVec<[(Symbol, u32); 8]> = names.zip(0..).collect();
+        positions.sort_unstable();
+        Positions((!positions.is_empty()).then(|| positions.as_slice().into()))
+    }
+
+    fn entries(&self) -> &[(Symbol, u32)] {
+        self.0.as_deref().unwrap_or_default()
+    }
+
+    pub fn get(&self, name: &Symbol) -> Option<&u32> {
+        let entries = self.entries();
+        entries.binary_search_by_key(name, |entry| entry.0).ok().map(|found| &entries[found].1)
+    }
+
+    pub fn contains_key(&self, name: &Symbol) -> bool {
+        self.get(name).is_some()
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &Symbol> {
+        self.entries().iter().map(|entry| &entry.0)
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries().len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
 }
 
 #[derive(Clone)]
@@ -126,11 +163,10 @@ pub(crate) struct Field {
 impl Declaration {
     pub fn new(variances: SmallVec<[Variance; 2]>, kind: Kind) -> Declaration {
         let positions = match &kind {
-            Kind::Variant(constructors) => constructors.iter().map(|it| it.name).zip(0..).collect(),
-            Kind::Record(fields) => fields.iter().map(|it| it.name).zip(0..).collect(),
-            Kind::Abstract | Kind::Extensible => FxHashMap::default(),
+            Kind::Variant(constructors) => Positions::of(constructors.iter().map(|it| it.name)),
+            Kind::Record(fields) => Positions::of(fields.iter().map(|it| it.name)),
+            Kind::Abstract | Kind::Extensible => Positions::default(),
         };
-        let positions = Rc::new(positions);
         Declaration {
             variances,
             constraints: Vec::new(),

@@ -90,6 +90,7 @@ impl Entry {
 }
 
 impl Variant {
+    #[inline(never)]
     pub fn arity(&self) -> usize {
         self.entries.iter().map(|entry| entry.arity()).sum()
     }
@@ -132,10 +133,12 @@ impl Templates {
     }
 
     /// The inverse of [`Templates::applied`].
-    #[inline]
+    #[inline(always)]
     pub fn as_applied(&self, template: Template, arity: usize) -> Option<Path> {
         let [parameters @ .., Op::Apply(path, _)] = self.get(template) else { return None };
-        parameters.iter().copied().eq((0..arity as u32).map(Op::Variable)).then_some(*path)
+        let is_parameter =
+            |(position, op): (usize, &Op)| matches!(*op, Op::Variable(number) if number as usize == position);
+        (parameters.len() == arity && parameters.iter().enumerate().all(is_parameter)).then_some(*path)
     }
 
     #[inline]
@@ -178,21 +181,26 @@ impl Templates {
     ) -> Option<Template> {
         let ops = self.get(template);
         let (parts, arrows) = ops.split_at(ops.len().checked_sub(count)?);
-        if arrows.iter().any(|&op| op != Op::Apply(ARROW, 2)) {
+        if !arrows.iter().all(|op| matches!(*op, Op::Apply(ARROW, _))) {
             return None;
         }
-        let mut end = template.start + parts.len() as u32;
-        let mut last_type = || {
-            let (mut start, mut missing) = (end, 1);
-            while missing > 0 {
-                start -= 1;
-                missing = missing + self.arity(self.ops[start as usize]) - 1;
-            }
-            Template { start, end: std::mem::replace(&mut end, start) }
+        let part = |start: usize, end: usize| Template {
+            start: template.start + start as u32,
+            end: template.start + end as u32,
         };
-        let result = last_type();
-        (0..count).for_each(|_| parameters.push(last_type()));
-        Some(result)
+        // Read backwards, a type is whole when no argument is missing.
+        let (mut result, mut end, mut missing) = (None, parts.len(), 1);
+        for (position, &op) in parts.iter().enumerate().rev() {
+            missing = missing + self.arity(op) - 1;
+            if missing == 0 {
+                match result {
+                    None => result = Some(part(position, end)),
+                    Some(_) => parameters.push(part(position, end)),
+                }
+                (end, missing) = (position, 1);
+            }
+        }
+        result
     }
 
     /// The variables that a template mentions, with repeats.

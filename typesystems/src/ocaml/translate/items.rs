@@ -233,7 +233,7 @@ impl Lowering<'_, '_> {
         }
         for entry in self.checker.listed_values() {
             let own = self.defined_at(&entry.name, entry.span);
-            let name = own.or_else(|| Some(self.typed_constant(entry.name, entry.scheme?)));
+            let name = own.or_else(|| Some(self.typed_constant(entry.name.into(), entry.scheme?)));
             let translation = &mut self.definitions.translation;
             translation.exported.extend(name);
             if own.is_none() {

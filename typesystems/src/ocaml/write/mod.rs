@@ -7,6 +7,6 @@ mod traces;
 mod types;
 
 pub(crate) use self::annotations::annotation;
-pub(crate) use self::names::{Namer, through_stdlib};
+pub(crate) use self::names::{DeclaredTypes, Namer, through_stdlib};
 pub use self::traces::traced_types;
 pub(crate) use self::types::TypeWriter;

@@ -3,9 +3,8 @@
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
-use crate::ocaml::model::path::{NO_ARGUMENT, Path, PathKind};
+use crate::ocaml::model::path::{ARROW, NO_ARGUMENT, Path, PathKind};
 use crate::ocaml::model::template::{CellId, Entry, Op, Template, Templates, Variant};
 use crate::ocaml::syntax::Label;
 use crate::text::Symbol;
@@ -14,6 +13,8 @@ use crate::text::Symbol;
 const TREE_NODES: u32 = 50_000;
 /// When shared parts are named, those up to this size are still written out.
 const SMALL_NODES: u32 = 8;
+/// A type of up to this size is written without a check of the stack.
+const SHALLOW_NODES: u32 = 64;
 /// How many nodes a type keeps in a message, or when it is cut short.
 pub(super) const CUT_NODES: u32 = 60;
 
@@ -54,6 +55,8 @@ pub(crate) struct TypeWriter<'a, N> {
     pub(super) naming: N,
     nodes: Vec<Node>,
     parts: Vec<u32>,
+    /// The nodes that wait for the operation that takes them.
+    stack: Vec<u32>,
     /// The node of each variable of the line, and of each cell.
     numbered: Vec<Option<u32>>,
     cells: FxHashMap<CellId, u32>,
@@ -66,13 +69,21 @@ pub(crate) struct TypeWriter<'a, N> {
 }
 
 /// `a` to `z`, then `a1` and so on.
+#[inline(always)]
 fn write_letter(number: u32, out: &mut String) {
-    out.push(char::from(b'a' + (number % 26) as u8));
-    if number >= 26 {
-        _ = write!(out, "{}", number / 26);
+    const LETTERS: u32 = 26;
+    out.push(char::from(b'a' + (number % LETTERS) as u8));
+    if number >= LETTERS {
+        write_number(number / LETTERS, out);
     }
 }
 
+#[cold]
+fn write_number(number: u32, out: &mut String) {
+    _ = write!(out, "{number}");
+}
+
+#[inline(always)]
 fn bracket(is_needed: bool, out: &mut String, inside: impl FnOnce(&mut String)) {
     if is_needed {
         out.push('(');
@@ -90,6 +101,7 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
             naming,
             nodes: Vec::new(),
             parts: Vec::new(),
+            stack: Vec::new(),
             numbered: Vec::new(),
             cells: FxHashMap::default(),
             letters: 0,
@@ -101,11 +113,9 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
     }
 
     /// A whole type on a line of its own, or its start if it `is_cut`.
-    pub fn scheme(&mut self, template: Template, is_cut: bool) -> String {
-        let mut out = String::with_capacity(template.range().len().min(64) * 5);
+    pub fn write_scheme(&mut self, template: Template, is_cut: bool, out: &mut String) {
         self.start_line();
-        self.write(template, Context::Whole, if is_cut { CUT_NODES } else { u32::MAX }, &mut out);
-        out
+        self.write(template, Context::Whole, if is_cut { CUT_NODES } else { u32::MAX }, out);
     }
 
     /// The components of a tuple, for one message: they share their variables, and each is cut to a length that reads.
@@ -201,18 +211,24 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
         let (size, count) = (self.nodes[root as usize].size, (self.nodes.len() - first) as u32);
         (self.fuel, self.names_shared_parts) =
             (fuel, fuel == u32::MAX && size > TREE_NODES.max(count.saturating_mul(4)));
-        let has_variants = || self.nodes[first..].iter().any(|node| matches!(node.op, Op::Variant(_)));
-        if self.names_shared_parts || has_variants() {
+        let is_variant = |node: &Node| matches!(node.op, Op::Variant(_));
+        let has_variants = !self.templates.variants.is_empty() && self.nodes[first..].iter().any(is_variant);
+        if self.names_shared_parts || has_variants {
             self.survey(root);
         }
         root
     }
 
-    #[inline]
-    fn add(&mut self, op: Op, parts: &[u32]) -> u32 {
-        let size = parts.iter().fold(1u32, |size, &part| size.saturating_add(self.nodes[part as usize].size));
-        let first_part = self.parts.len() as u32;
-        parts.iter().for_each(|&part| self.parts.push(part));
+    /// Adds a node, whose parts are the last on the stack.
+    #[inline(always)]
+    fn add(&mut self, op: Op, arity: usize) -> u32 {
+        let (first, first_part) = (self.stack.len() - arity, self.parts.len() as u32);
+        let mut size: u32 = 1;
+        for &part in &self.stack[first..] {
+            size = size.saturating_add(self.nodes[part as usize].size);
+            self.parts.push(part);
+        }
+        self.stack.truncate(first);
         self.nodes.push(Node {
             op,
             first_part,
@@ -229,16 +245,21 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
         self.parts[self.nodes[node as usize].first_part as usize + index]
     }
 
+    #[inline(always)]
     fn slot(&mut self, number: u32) -> &mut Option<u32> {
-        if self.numbered.len() <= number as usize {
-            self.numbered.resize(number as usize + 1, None);
+        while self.numbered.len() <= number as usize {
+            self.numbered.push(None);
         }
         &mut self.numbered[number as usize]
     }
 
+    #[inline(always)]
     fn variable(&mut self, number: u32) -> u32 {
-        let node = self.slot(number).unwrap_or_else(|| self.add(Op::Variable(number), &[]));
-        *self.slot(number).insert(node)
+        if let Some(node) = *self.slot(number) {
+            return node;
+        }
+        let node = self.add(Op::Variable(number), 0);
+        *self.numbered[number as usize].insert(node)
     }
 
     /// A number that has stood for a variable already needs `as`. Any other just shares the node.
@@ -254,33 +275,36 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
 
     /// Makes the nodes of a template, and gives the outermost.
     fn read(&mut self, template: Template) -> u32 {
-        let mut stack: SmallVec<[u32; 32]> = SmallVec::new();
         for &op in self.templates.get(template) {
-            let first = stack.len() - self.templates.arity(op);
             let node = match op {
                 Op::Variable(number) => self.variable(number),
+                Op::Apply(_, arity) => self.add(op, arity as usize),
                 Op::Cell(cell) => self.read_cell(cell),
-                Op::Name(_) => stack[first],
-                Op::Apply(..) | Op::Variant(_) => self.add(op, &stack[first..]),
-            };
-            match op {
-                Op::Name(number) => self.name(number, node),
-                Op::Variant(variant) => {
-                    self.templates.variants[variant].identity.into_iter().for_each(|number| self.name(number, node))
+                Op::Name(number) => {
+                    let named = self.stack.pop().unwrap_or_default();
+                    self.name(number, named);
+                    named
                 }
-                _ => {}
-            }
-            stack.truncate(first);
-            stack.push(node);
+                Op::Variant(variant) => {
+                    let variant = &self.templates.variants[variant];
+                    let node = self.add(op, variant.arity());
+                    if let Some(number) = variant.identity {
+                        self.name(number, node);
+                    }
+                    node
+                }
+            };
+            self.stack.push(node);
         }
-        stack.pop().unwrap_or_default()
+        self.stack.pop().unwrap_or_default()
     }
 
+    #[inline(never)]
     fn read_cell(&mut self, cell: CellId) -> u32 {
         if let Some(&node) = self.cells.get(&cell) {
             return node;
         }
-        let weak = self.add(Op::Cell(cell), &[]);
+        let weak = self.add(Op::Cell(cell), 0);
         self.cells.insert(cell, weak);
         let Some(content) = self.templates.cells[cell].content else { return weak };
         let outside = std::mem::take(&mut self.numbered);
@@ -312,11 +336,9 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
     fn write_name(&mut self, node: u32, out: &mut String) {
         let node = self.nodes[node as usize].alias.unwrap_or(node) as usize;
         if let Op::Cell(cell) = self.nodes[node].op {
-            let next = self.weak.len() + 1;
-            _ = write!(out, "'_weak{}", self.weak.entry(cell).or_insert(next));
-            return;
+            return self.write_weak_name(cell, out);
         }
-        while self.is_rigid_name(self.letters) {
+        while !self.rigid_names.is_empty() && self.is_rigid_name(self.letters) {
             self.letters += 1;
         }
         let letter = *self.nodes[node].letter.get_or_insert(self.letters);
@@ -325,6 +347,13 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
         write_letter(letter, out);
     }
 
+    #[cold]
+    fn write_weak_name(&mut self, cell: CellId, out: &mut String) {
+        let next = self.weak.len() + 1;
+        _ = write!(out, "'_weak{}", self.weak.entry(cell).or_insert(next));
+    }
+
+    #[cold]
     fn is_rigid_name(&self, letter: u32) -> bool {
         self.rigid_names.iter().any(|name| {
             let mut text = String::new();
@@ -333,22 +362,29 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
         })
     }
 
+    #[inline(always)]
     fn write_node(&mut self, number: u32, context: Context, out: &mut String) {
-        let node = self.nodes[number as usize];
-        if node.is_written || matches!(node.op, Op::Variable(_) | Op::Cell(_)) && self.fuel > 0 {
-            self.fuel -= u32::from(!node.is_written);
+        let Node { op, size, is_written, is_repeated, alias, .. } = self.nodes[number as usize];
+        if is_written {
             return self.write_name(number, out);
         }
         if self.fuel == 0 {
             return out.push('…');
         }
         self.fuel -= 1;
+        match op {
+            Op::Variable(_) | Op::Cell(_) => self.write_name(number, out),
+            _ if size <= SHALLOW_NODES && !is_repeated && alias.is_none() => self.write_structure(number, context, out),
+            _ => self.write_large_or_named(number, context, out),
+        }
+    }
+
+    #[inline(never)]
+    fn write_large_or_named(&mut self, number: u32, context: Context, out: &mut String) {
+        let node = self.nodes[number as usize];
         let hides_a_variable = matches!(node.op, Op::Variant(variant) if !self.templates.variants[variant].is_exact());
         let is_named = node.alias.is_some()
             || node.is_repeated && (hides_a_variable || self.names_shared_parts && node.size > SMALL_NODES);
-        if node.size <= SMALL_NODES && !is_named {
-            return self.write_structure(number, context, out);
-        }
         crate::deep(|| {
             bracket(is_named, out, |out| {
                 self.nodes[number as usize].is_written = is_named;
@@ -366,6 +402,7 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
     }
 
     /// Writes the label of an arrow, and gives the parameter as it is written: an optional one without `option`.
+    #[inline]
     fn write_label(&mut self, label: Label, arrow: u32, out: &mut String) -> u32 {
         let parameter = self.part(arrow, 0);
         match label {
@@ -381,40 +418,62 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
         parameter
     }
 
+    #[inline(always)]
     fn write_structure(&mut self, node: u32, context: Context, out: &mut String) {
-        let (path, arity) = match self.nodes[node as usize].op {
-            Op::Apply(path, arity) => (path, arity as usize),
-            Op::Variant(variant) => return self.write_variant(node, &self.templates.variants[variant], out),
-            _ => return,
-        };
-        match self.naming.kind(path) {
-            PathKind::Arrow(label) => bracket(context > Context::Whole, out, |out| {
-                let parameter = self.write_label(label, node, out);
-                self.write_node(parameter, Context::ArrowLeft, out);
-                out.push_str(" -> ");
-                self.write_node(self.part(node, 1), Context::Whole, out);
-            }),
-            PathKind::Tuple => bracket(context > Context::ArrowLeft, out, |out| {
+        match self.nodes[node as usize].op {
+            Op::Apply(ARROW, _) => self.write_arrow(node, Label::None, context, out),
+            Op::Apply(path, arity) => self.write_application(node, path, arity as usize, context, out),
+            Op::Variant(variant) => self.write_variant(node, &self.templates.variants[variant], out),
+            _ => {}
+        }
+    }
+
+    #[inline(never)]
+    fn write_arrow(&mut self, node: u32, label: Label, context: Context, out: &mut String) {
+        if context > Context::Whole {
+            out.push('(');
+        }
+        let parameter = self.write_label(label, node, out);
+        self.write_node(parameter, Context::ArrowLeft, out);
+        out.push_str(" -> ");
+        self.write_node(self.part(node, 1), Context::Whole, out);
+        if context > Context::Whole {
+            out.push(')');
+        }
+    }
+
+    #[inline(never)]
+    fn write_application(&mut self, node: u32, path: Path, arity: usize, context: Context, out: &mut String) {
+        match (self.naming.kind(path), arity) {
+            (PathKind::Arrow(label), _) => self.write_arrow(node, label, context, out),
+            (PathKind::Tuple, _) => bracket(context > Context::ArrowLeft, out, |out| {
                 self.write_parts(node, 0..arity, " * ", Context::Operand, out)
             }),
-            PathKind::Package(module_type, names) => {
-                out.push_str("(module ");
-                self.naming.write_path(module_type, out);
-                for (index, name) in self.naming.symbol(names).to_owned().split_whitespace().enumerate() {
-                    out.extend([if index == 0 { " with type " } else { " and type " }, name, " = "]);
-                    self.write_node(self.part(node, index), Context::Whole, out);
-                }
-                out.push(')');
+            (PathKind::Package(module_type, names), _) => self.write_package(node, module_type, names, out),
+            (_, 0) => self.naming.write_path(path, out),
+            (_, 1) => {
+                self.write_node(self.part(node, 0), Context::Operand, out);
+                out.push(' ');
+                self.naming.write_path(path, out);
             }
             _ => {
-                let inner = if arity > 1 { Context::Whole } else { Context::Operand };
-                bracket(arity > 1, out, |out| self.write_parts(node, 0..arity, ", ", inner, out));
-                if arity > 0 {
-                    out.push(' ');
-                }
+                out.push('(');
+                self.write_parts(node, 0..arity, ", ", Context::Whole, out);
+                out.push_str(") ");
                 self.naming.write_path(path, out);
             }
         }
+    }
+
+    #[inline(never)]
+    fn write_package(&mut self, node: u32, module_type: Path, names: Symbol, out: &mut String) {
+        out.push_str("(module ");
+        self.naming.write_path(module_type, out);
+        for (index, name) in self.naming.symbol(names).to_owned().split_whitespace().enumerate() {
+            out.extend([if index == 0 { " with type " } else { " and type " }, name, " = "]);
+            self.write_node(self.part(node, index), Context::Whole, out);
+        }
+        out.push(')');
     }
 
     fn write_parts(
@@ -436,6 +495,7 @@ impl<'a, N: Naming> TypeWriter<'a, N> {
         }
     }
 
+    #[inline(never)]
     fn write_variant(&mut self, node: u32, variant: &Variant, out: &mut String) {
         let mut entries = Vec::new();
         for &entry in variant.entries.iter() {

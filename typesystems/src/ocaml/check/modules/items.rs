@@ -1,6 +1,7 @@
 //! The items of structures and signatures.
 
 use super::super::Checker;
+use super::super::attempts::Values;
 use super::Context;
 use super::scope::Entity;
 use crate::ocaml::Space;
@@ -30,7 +31,7 @@ impl Checker<'_> {
             Written::Val(..) | Written::External(..) | Written::Extension(_) | Written::Exception(_)
                 if self.modules.approximates => {}
             Written::Let(ref group) => {
-                for (word, value) in self.structure_let(group, item.span) {
+                for &(word, value) in &self.structure_let(group, item.span) {
                     self.add_value(word, value);
                 }
             }
@@ -112,7 +113,7 @@ impl Checker<'_> {
         result
     }
 
-    fn structure_let(&mut self, group: &Let, span: Span) -> Vec<(Word, Value)> {
+    fn structure_let(&mut self, group: &Let, span: Span) -> Values {
         if !self.attempt.in_expression {
             return self.top_level_let(group, span);
         }

@@ -18,14 +18,19 @@ impl Checker<'_> {
     /// The meaning of a name without a module.
     #[inline(always)]
     fn find(&mut self, space: Space, name: Symbol) -> Option<Entity> {
-        match self.scope.newest(space, name) {
-            Some((number, entity)) if self.scope.is_after_opens(number) => Some(entity),
-            entry => self.find_in_opens(space, name, entry),
+        if let Some(entity) = self.scope.after_opens(space, name) {
+            return Some(entity);
         }
+        if let Some(entity) = self.scope.recall(space, name) {
+            return Some(entity);
+        }
+        self.find_in_opens(space, name)
     }
 
     /// The meaning of a name in the modules that were opened after its newest entry, or else that entry's.
-    fn find_in_opens(&mut self, space: Space, name: Symbol, entry: Option<(u32, Entity)>) -> Option<Entity> {
+    #[inline(never)]
+    fn find_in_opens(&mut self, space: Space, name: Symbol) -> Option<Entity> {
+        let entry = self.scope.newest(space, name);
         let number = entry.map_or(0, |entry| entry.0);
         for position in (0..self.scope.opens().len()).rev() {
             let open = self.scope.opens()[position];
@@ -40,6 +45,10 @@ impl Checker<'_> {
                 return Some(Entity::Module(unit));
             }
             if let Some(entity) = self.member(open.module, space, name) {
+                // The library never changes. Any other module may be recursive, and get its type later.
+                if self.tables.paths.is_library(open.module) && space != Space::Module {
+                    self.scope.remember(space, name, entity, open);
+                }
                 return Some(entity);
             }
             if !open.is_initial && self.may_hide_any_name(open.module) {
@@ -50,7 +59,7 @@ impl Checker<'_> {
     }
 
     /// The meaning of a name. Nothing is reported.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn look_up(&mut self, space: Space, name: &LongName) -> Option<Entity> {
         match name.module {
             None => self.find(space, name.last.symbol),
@@ -62,8 +71,18 @@ impl Checker<'_> {
     }
 
     /// The meaning of a name. One that has none is reported.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resolve(&mut self, space: Space, name: &LongName) -> Option<Entity> {
+        if name.module.is_none()
+            && let Some(entity) = self.find(space, name.last.symbol)
+        {
+            return Some(entity);
+        }
+        self.resolve_in_full(space, name)
+    }
+
+    #[inline(never)]
+    fn resolve_in_full(&mut self, space: Space, name: &LongName) -> Option<Entity> {
         let module = match name.module {
             None => None,
             Some(module) => Some(self.resolve_module(module)?),

@@ -42,6 +42,28 @@ pub(super) struct Open {
     pub after: u32,
     /// Whether it is one that every file starts with.
     pub is_initial: bool,
+    /// No other opening has this number, so it also stands for the openings before it.
+    number: u32,
+}
+
+/// A name that was found in an opened module. Most programs use a few such names, like `+` and `::`, all the time.
+#[derive(Clone, Copy)]
+struct Found {
+    space: Space,
+    name: Symbol,
+    /// The number of the latest opening then.
+    opening: u32,
+    /// How many entries are older than the opening that has the name.
+    after: u32,
+    entity: Entity,
+}
+
+impl Found {
+    const SLOTS: usize = 32;
+
+    fn slot(name: Symbol) -> usize {
+        name.into_inner().get() as usize % Found::SLOTS
+    }
 }
 
 /// A state of the scope to return to.
@@ -56,6 +78,8 @@ pub(crate) struct Scope {
     entries: Vec<Entry>,
     newest: Vec<[u32; SPACES]>,
     opens: Vec<Open>,
+    openings: u32,
+    found_in_opens: [Option<Found>; Found::SLOTS],
     /// What is older belongs to another text, and is out of sight.
     pub(super) floor: Mark,
     /// How many of the oldest entries have stayed since [`Scope::take_unchanged`].
@@ -79,24 +103,35 @@ impl Scope {
         self.unchanged = self.unchanged.min(mark.entries);
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, space: Space, name: Symbol, entity: Entity) {
         let slot = name.into_inner().get() as usize;
         if self.newest.len() <= slot {
-            self.newest.resize(slot + 64, [0; SPACES]);
+            self.add_slots(slot);
         }
         let hidden = std::mem::replace(&mut self.newest[slot][space as usize], self.entries.len() as u32 + 1);
         self.entries.push(Entry { space, name, entity, hidden });
     }
 
+    #[cold]
+    fn add_slots(&mut self, slot: usize) {
+        self.newest.resize(slot + 64, [0; SPACES]);
+    }
+
     pub(super) fn open(&mut self, module: Path, is_initial: bool) {
-        self.opens.push(Open { module, after: self.entries.len() as u32, is_initial });
+        self.openings += 1;
+        self.opens.push(Open { module, after: self.entries.len() as u32, is_initial, number: self.openings });
     }
 
     /// The number and the meaning of the newest entry of a name.
     #[inline]
     pub(super) fn newest(&self, space: Space, name: Symbol) -> Option<(u32, Entity)> {
         self.entry(self.newest.get(name.into_inner().get() as usize)?[space as usize])
+    }
+
+    /// Whether two of the entries after a mark have one name.
+    pub(super) fn hides_any_since(&self, mark: Mark) -> bool {
+        self.entries.iter().skip(mark.entries as usize).any(|entry| entry.hidden > mark.entries)
     }
 
     /// The entry that another one hides.
@@ -109,10 +144,31 @@ impl Scope {
         (number > self.floor.entries).then(|| (number, self.entries[number as usize - 1].entity))
     }
 
-    /// Whether no module has been opened since an entry was made.
-    #[inline]
-    pub(super) fn is_after_opens(&self, number: u32) -> bool {
-        self.opens.last().is_none_or(|open| open.after < number)
+    /// The meaning of the newest entry of a name, unless a module has been opened since.
+    #[inline(always)]
+    pub fn after_opens(&self, space: Space, name: Symbol) -> Option<Entity> {
+        let (number, entity) = self.newest(space, name)?;
+        self.opens.last().is_none_or(|open| open.after < number).then_some(entity)
+    }
+
+    /// What the opened modules have been found to say of a name, if they are still the same.
+    #[inline(always)]
+    pub(super) fn recall(&self, space: Space, name: Symbol) -> Option<Entity> {
+        let found = self.found_in_opens[Found::slot(name)].as_ref()?;
+        let holds = (found.space, found.name, found.opening) == (space, name, self.latest_opening());
+        let is_hidden = self.newest(space, name).is_some_and(|(number, _)| number > found.after);
+        (holds && !is_hidden).then_some(found.entity)
+    }
+
+    /// Notes that a name was found in the module of `open`.
+    pub(super) fn remember(&mut self, space: Space, name: Symbol, entity: Entity, open: Open) {
+        let opening = self.latest_opening();
+        self.found_in_opens[Found::slot(name)] = Some(Found { space, name, opening, after: open.after, entity });
+    }
+
+    #[inline(always)]
+    fn latest_opening(&self) -> u32 {
+        self.opens().last().map_or(0, |open| open.number)
     }
 
     /// Makes room for some entries and names.

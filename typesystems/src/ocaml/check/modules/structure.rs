@@ -96,7 +96,7 @@ impl Checker<'_> {
         self.mark_born(path);
         self.choose(|it| _ = it.paths.insert(word.span, path));
         if space == Space::Type && !self.modules.is_reading_unit() {
-            self.progress.declared_types.entry(self.path_text(path)).or_default().push(path);
+            self.progress.declared_types.add(path, &mut self.tables);
         }
         path
     }
@@ -210,16 +210,19 @@ impl Checker<'_> {
         else {
             return (self.modules.broken, ModuleType::Broken);
         };
+        let has_repeated_name = self.scope.hides_any_since(outside);
         self.scope.leave(outside);
         let paths = names.iter().filter_map(|(&(space, name), declared)| Some((space, name, declared.path?)));
         self.choose(|it| _ = it.structures.insert(span, paths.collect()));
         if is_incomplete && (!self.modules.structures.is_empty() || self.modules.text.user.is_some()) {
             return (this, ModuleType::Broken);
         }
-        let mut seen = FxHashSet::with_capacity_and_hasher(items.len(), Default::default());
-        items.reverse();
-        items.retain(|item| seen.insert((item.kind.space(), item.name)));
-        items.reverse();
+        if has_repeated_name {
+            let mut seen = FxHashSet::with_capacity_and_hasher(items.len(), Default::default());
+            items.reverse();
+            items.retain(|item| seen.insert((item.kind.space(), item.name)));
+            items.reverse();
+        }
         let ty = ModuleType::signature(this, items);
         if hidden.is_empty() {
             return (this, ty);

@@ -259,7 +259,7 @@ impl Checker<'_> {
         let weak = self.listing().values.into_iter().filter(is_weak);
         weak.map(|it| Error {
             span: it.span,
-            kind: ErrorKind::WeakType(it.ty.unwrap_or_default()),
+            kind: ErrorKind::WeakType(it.ty.unwrap_or_default().into()),
             definition: Some(it.span),
         })
         .collect()

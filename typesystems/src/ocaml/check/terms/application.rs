@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::super::Checker;
 use super::super::choices::Passed;
 use super::super::modules::scope::Entity;
-use super::super::types::instances::Variables;
+use super::super::types::instances::{Types, Variables};
 use super::hints::Decider;
 use crate::engine::graph::{Head, Place, Type};
 use crate::ocaml::Space;
@@ -88,11 +88,37 @@ impl Checker<'_> {
                 self.attempt.is_expansive |= !raises;
                 return result;
             }
-            self.use_entity(entity, name, function.span)
+            let whole = self.use_entity(entity, name, function.span);
+            let is_unknown = self.is_open_member(entity) && self.head(whole).head == Head::Variable;
+            if is_unknown && self.is_plain_call(arguments) {
+                return self.call_unknown(whole, arguments, span);
+            }
+            whole
         } else {
             self.infer(function)
         };
         self.call(whole, function.span, arguments, span, raises)
+    }
+
+    /// Whether a call has no labels, and nothing about it has to be kept for a message or a translation.
+    #[inline]
+    fn is_plain_call(&self, arguments: &[Argument]) -> bool {
+        let keeps_nothing = !self.attempt.rules.is_careful && !self.options.keeps_choices;
+        keeps_nothing && arguments.iter().all(|argument| argument.label == Label::None)
+    }
+
+    /// The result of a plain call of a function whose type says nothing to its arguments, and is made from theirs.
+    fn call_unknown(&mut self, whole: Type, arguments: &[Argument], span: Span) -> Type {
+        let mut parameters = Types::new();
+        for argument in arguments {
+            parameters.push(self.infer(argument.value));
+        }
+        let result = self.engine.fresh();
+        let arrow = |result, &parameter| self.engine.graph.add(Head::Apply(ARROW), &[parameter, result], Place::NONE);
+        let needed = parameters.iter().rfold(result, arrow);
+        self.expect(span, whole, needed, Reason::Context);
+        self.attempt.is_expansive = true;
+        result
     }
 
     fn is_polymorphic(&self, entity: Option<Entity>) -> bool {
@@ -103,8 +129,7 @@ impl Checker<'_> {
     /// parameter that is a new variable simply becomes the type of its argument.
     fn call_scheme(&mut self, value: ValueId, arguments: &[Argument], function: Span) -> Option<Type> {
         let Value { scheme, ocaml_scheme, assumes, .. } = self.values[value];
-        let is_plain = !self.attempt.rules.is_careful && !self.options.keeps_choices && ocaml_scheme.is_none();
-        if !is_plain || assumes.is_some() || arguments.iter().any(|argument| argument.label != Label::None) {
+        if ocaml_scheme.is_some() || assumes.is_some() || !self.is_plain_call(arguments) {
             return None;
         }
         let (mut parts, mut variables) = (SmallVec::new(), Variables::default());
@@ -123,6 +148,7 @@ impl Checker<'_> {
         Some(self.instance(result, &mut variables, function))
     }
 
+    #[inline(never)]
     pub(super) fn call(
         &mut self,
         whole: Type,
@@ -300,7 +326,7 @@ impl Checker<'_> {
     }
 
     /// Checks an argument. Where a function without labels is expected, it loses its first optional parameters.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check_argument(&mut self, argument: &Expression, expected: Type, reason: Reason) {
         if !self.attempt.hints.is_empty() && !self.attempt.rules.is_ocaml {
             self.follow_hint(expected, argument.span, Decider::Expected);

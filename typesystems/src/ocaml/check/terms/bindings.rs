@@ -52,10 +52,10 @@ struct Pending {
 
 impl Checker<'_> {
     /// Types a `let` of a structure, which has its own named type variables. Its names come into scope.
-    pub(crate) fn item_let(&mut self, group: &Let, is_top_level: bool) -> Vec<Bound> {
+    pub(crate) fn item_let(&mut self, group: &Let, is_top_level: bool) -> SmallVec<[Bound; 1]> {
         let outside = (std::mem::take(&mut self.attempt.type_variables), self.attempt.item_level);
         self.attempt.item_level = self.engine.level + 1;
-        let mut bound = Vec::new();
+        let mut bound = SmallVec::new();
         if group.recursive {
             bound = self.recursive_let(group, is_top_level);
         } else {

@@ -145,14 +145,17 @@ impl Checker<'_> {
         let known = self.engine.graph.local_equations.len();
         self.pattern(pattern, scrutinee.ty, scrutinee.reason, mode);
         self.check_bound_once(first, "binding of");
-        let equations = self.engine.graph.local_equations.drain(known..).collect();
+        let assumed = &mut self.engine.graph.local_equations;
+        let equations = if assumed.len() > known { assumed.split_off(known) } else { Vec::new() };
         self.restore(outside);
         let has_gadt = std::mem::take(&mut self.attempt.patterns.has_gadt);
         Matched { variables: first..self.attempt.patterns.variables.len(), equations, has_gadt }
     }
 
     fn enter_case(&mut self, matched: Matched, waits_for: u32) {
-        self.engine.graph.local_equations.extend(matched.equations);
+        if !matched.equations.is_empty() {
+            self.engine.graph.local_equations.extend(matched.equations);
+        }
         matched.variables.for_each(|variable| _ = self.bind_pattern_variable(variable, waits_for));
     }
 

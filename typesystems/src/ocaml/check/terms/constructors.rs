@@ -41,7 +41,7 @@ fn end_of(list: Span) -> Span {
 
 impl Checker<'_> {
     /// The constructor or label that a name means in the type `known`, if that is known.
-    #[inline]
+    #[inline(always)]
     pub(super) fn member_of(&mut self, space: Space, name: &LongName, known: Option<Path>) -> Option<Member> {
         let latest = if let Some(Entity::Member(member)) = self.look_up(space, name) { Some(member) } else { None };
         match (latest, known) {
@@ -55,6 +55,7 @@ impl Checker<'_> {
     }
 
     /// A type reaches its own constructors and labels, even those that are hidden or out of scope.
+    #[inline(never)]
     fn other_member(&mut self, space: Space, name: &LongName, known: Option<Path>) -> Option<Member> {
         let owner = known?;
         if let Some(member) =
@@ -69,7 +70,7 @@ impl Checker<'_> {
     }
 
     /// The constructor of the type that chooses for a name.
-    #[inline]
+    #[inline(always)]
     pub(super) fn chooser(&mut self, ty: Type, space: Space, name: &LongName, decider: Decider) -> Option<Path> {
         if self.attempt.rules.is_careful && !self.engine.is_solved() && self.namesakes(space, name).len() != 1 {
             self.learn(ty, name.last.span);
@@ -85,8 +86,25 @@ impl Checker<'_> {
     }
 
     /// Requires `expected` to be the declared type of a member, and gives the parameters of that type.
-    #[inline]
+    #[inline(always)]
     pub(super) fn expect_owner(
+        &mut self,
+        owner: Path,
+        declaration: &Declaration,
+        span: Span,
+        expected: Type,
+        reason: Reason,
+    ) -> Variables {
+        if let Form::Normal(normal) = self.tables.paths[owner].form
+            && let Some(node) = self.with_shape(expected, normal, declaration.arity())
+        {
+            return Variables::of(self.engine.graph.parts(node));
+        }
+        self.unify_with_owner(owner, declaration, span, expected, reason)
+    }
+
+    #[inline(never)]
+    fn unify_with_owner(
         &mut self,
         owner: Path,
         declaration: &Declaration,
@@ -133,14 +151,20 @@ impl Checker<'_> {
     }
 
     /// Reports a constructor that is given another number of arguments than it takes. Says whether they fit.
+    #[inline]
     fn check_arity(&mut self, chosen: &Chosen, expected: usize, found: usize, span: Span) -> bool {
         if expected != found {
-            let name = self.text(chosen.constructor().name);
-            let owner = self.path_text(chosen.member.owner);
-            let constructor = [&owner[..owner.rfind('.').map_or(0, |dot| dot + 1)], name].concat();
-            self.report(span, ErrorKind::ConstructorArity { constructor, expected, found });
+            self.report_arity(chosen, expected, found, span);
         }
         expected == found
+    }
+
+    #[cold]
+    fn report_arity(&mut self, chosen: &Chosen, expected: usize, found: usize, span: Span) {
+        let name = self.text(chosen.constructor().name);
+        let owner = self.path_text(chosen.member.owner);
+        let constructor = [&owner[..owner.rfind('.').map_or(0, |dot| dot + 1)], name].concat();
+        self.report(span, ErrorKind::ConstructorArity { constructor, expected, found });
     }
 
     pub(super) fn check_public(&mut self, owner: Path, declaration: &Declaration, span: Span) {

@@ -3,13 +3,13 @@
 use super::super::Checker;
 use super::Goal;
 use super::hints::Decider;
-use crate::DEPTH_LIMIT;
 use crate::engine::graph::{Head, Type};
 use crate::ocaml::error::{ErrorKind, Reason, Role};
 use crate::ocaml::model::path::{Path, TUPLE};
 use crate::ocaml::recursion::bare;
 use crate::ocaml::syntax::{Expression, ExpressionKind, Let, Literal, LiteralType, Pattern, PatternKind};
 use crate::text::Span;
+use crate::{DEPTH_LIMIT, LEVELS_BETWEEN_STACK_CHECKS};
 
 fn is_annotated_module(pattern: &PatternKind) -> bool {
     matches!(pattern, PatternKind::Annotated(Pattern { kind: PatternKind::Unpack(_), .. }, _))
@@ -32,11 +32,14 @@ fn needs_its_value_first(pattern: &Pattern) -> bool {
 
 impl Checker<'_> {
     /// Derives `expression : expected`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn check(&mut self, expression: &Expression, expected: Type, reason: Reason) {
         match expression.kind {
-            ExpressionKind::Value(ref name) => {
-                let found = self.use_name(name, expression.span);
+            ExpressionKind::Apply(..) if !self.attempt.patterns.open_results.is_empty() => {
+                self.check_compound(expression, expected, reason)
+            }
+            ExpressionKind::Value(_) | ExpressionKind::Apply(..) => {
+                let found = self.infer(expression);
                 self.expect(expression.span, expected, found, reason);
             }
             ExpressionKind::Literal(literal) => self.check_literal(literal, expression.span, expected, reason),
@@ -44,6 +47,7 @@ impl Checker<'_> {
         }
     }
 
+    #[inline(never)]
     fn check_compound(&mut self, expression: &Expression, expected: Type, reason: Reason) {
         self.descend(expression.span, |this| {
             let outside = this.surroundings();
@@ -60,8 +64,6 @@ impl Checker<'_> {
     /// One level of the walk, unless the attempt has halted.
     #[inline]
     pub(crate) fn descend<R: Default>(&mut self, span: Span, walk: impl FnOnce(&mut Self) -> R) -> R {
-        /// The stack is measured once in so many levels, which take far less than what is kept free.
-        const UNMEASURED: u32 = 16;
         if self.attempt.depth >= DEPTH_LIMIT && !self.attempt.is_halted {
             self.report(span, ErrorKind::TooDeep);
         }
@@ -69,27 +71,34 @@ impl Checker<'_> {
             return R::default();
         }
         self.attempt.depth += 1;
-        let result = if self.attempt.depth % UNMEASURED == 1 { crate::deep(|| walk(self)) } else { walk(self) };
+        let checks_stack = self.attempt.depth.is_multiple_of(LEVELS_BETWEEN_STACK_CHECKS);
+        let result = if checks_stack { crate::deep(|| walk(self)) } else { walk(self) };
         self.attempt.depth -= 1;
         result
     }
 
     /// The type of an expression.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn infer(&mut self, expression: &Expression) -> Type {
         match expression.kind {
             ExpressionKind::Value(ref name) => self.use_name(name, expression.span),
-            ExpressionKind::Apply(function, arguments) => {
-                let result =
-                    self.descend(expression.span, |this| Some(this.application(function, arguments, expression.span)));
-                result.unwrap_or_else(|| self.engine.fresh())
-            }
-            _ => {
-                let ty = self.engine.fresh();
-                self.check(expression, ty, Reason::Context);
-                ty
-            }
+            _ => self.infer_compound(expression),
         }
+    }
+
+    #[inline(never)]
+    fn infer_compound(&mut self, expression: &Expression) -> Type {
+        if let ExpressionKind::Apply(function, arguments) = expression.kind {
+            let span = expression.span;
+            let result = self.descend(span, |this| Some(this.application(function, arguments, span)));
+            return result.unwrap_or_else(|| self.engine.fresh());
+        }
+        let ty = self.engine.fresh();
+        match expression.kind {
+            ExpressionKind::Literal(literal) => self.check_literal(literal, expression.span, ty, Reason::Context),
+            _ => self.check_compound(expression, ty, Reason::Context),
+        }
+        ty
     }
 
     /// An expression whose value is dropped, so that its effects do not restrict the whole.
@@ -105,11 +114,13 @@ impl Checker<'_> {
     }
 
     /// Applies the rule of the goal's expression, and gives back its last premise.
+    #[inline(always)]
     fn apply_rule<'e>(&mut self, (expression, expected, reason): Goal<'e>) -> Option<Goal<'e>> {
-        let (span, built_in) = (expression.span, self.modules.built_in);
+        let span = expression.span;
         let found = match expression.kind {
-            ExpressionKind::Value(_) | ExpressionKind::Literal(_) => {
-                self.check(expression, expected, reason);
+            ExpressionKind::Value(ref name) => self.use_name(name, span),
+            ExpressionKind::Literal(literal) => {
+                self.check_literal(literal, span, expected, reason);
                 return None;
             }
             ExpressionKind::Apply(function, arguments) if !self.attempt.patterns.open_results.is_empty() => {
@@ -126,7 +137,7 @@ impl Checker<'_> {
             }
             ExpressionKind::Let(group, body) => return self.let_in(group, body, expected, reason),
             ExpressionKind::If(condition, yes, Some(no)) => {
-                self.discard(|this| this.check_is(condition, built_in.bool, Reason::Condition(span)));
+                self.discard(|this| this.check_is(condition, this.modules.built_in.bool, Reason::Condition(span)));
                 return Some((no, expected, self.check_branch(yes, expected, reason)));
             }
             ExpressionKind::Sequence(statements) => {
@@ -262,7 +273,7 @@ impl Checker<'_> {
         if was_unknown { Reason::Branch(branch.span) } else { reason }
     }
 
-    #[inline]
+    #[inline(never)]
     fn check_literal(&mut self, literal: Literal, span: Span, expected: Type, reason: Reason) {
         if let Literal::String(text) = literal {
             self.learn(expected, span);

@@ -44,13 +44,19 @@ impl Checker<'_> {
     }
 
     /// The parameter and the result of a type that must be a function's with this label.
-    #[inline]
+    #[inline(always)]
     pub(super) fn parameter_of(&mut self, expected: Type, label: Label, span: Span, reason: Reason) -> (Type, Type) {
-        if let Some((known, parameter, result)) = self.as_arrow(expected)
-            && known == label
-        {
-            return (parameter, result);
+        let path = self.arrow_path(label);
+        let node = self.head(expected);
+        if node.head == Head::Apply(path) {
+            return (self.engine.graph.part(node, 0), self.engine.graph.part(node, 1));
         }
+        self.first_parameter_of(expected, label, span, reason)
+    }
+
+    /// The same for a type that is not yet known to be such a function's.
+    #[inline(never)]
+    fn first_parameter_of(&mut self, expected: Type, label: Label, span: Span, reason: Reason) -> (Type, Type) {
         if label == Label::None
             && let Some(arrow) = self.shape(expected, ARROW, 2)
         {
@@ -149,7 +155,7 @@ impl Checker<'_> {
     }
 
     /// Brings the variables of a parameter into scope.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bind_parameter(&mut self, pattern: &Pattern, ty: Type) {
         match pattern.kind {
             PatternKind::Any => {}

@@ -26,7 +26,7 @@ pub(crate) type Hints = FxHashMap<(Span, Decider), Vec<(Path, usize)>>;
 
 impl Checker<'_> {
     /// The outermost node of a type that decides something at `span`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn deciding(&mut self, ty: Type, span: Span, decider: Decider) -> Node {
         let node = self.head(ty);
         if self.attempt.rules.is_ocaml {
@@ -48,6 +48,7 @@ impl Checker<'_> {
     }
 
     /// Notes at most `most` constructors of a type. A local type is another one in the next attempt.
+    #[cold]
     pub(crate) fn leave_hint(&mut self, mut ty: Type, span: Span, decider: Decider, most: usize) {
         let mut spine = Vec::new();
         while spine.len() < most.min(self.engine.graph.len()) {
@@ -65,6 +66,7 @@ impl Checker<'_> {
         }
     }
 
+    #[cold]
     pub(crate) fn follow_hint(&mut self, ty: Type, span: Span, decider: Decider) {
         let Some(spine) = self.attempt.hints.get(&(span, decider)).cloned() else { return };
         let mut hinted: Option<Type> = None;

@@ -40,7 +40,7 @@ pub(crate) enum LocalKind {
 }
 
 impl Checker<'_> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn bind_local(&mut self, word: Word, reference: Reference, waits_for: u32, kind: LocalKind) -> Name {
         let name = self.tables.locals.push(Local { word, reference, waits_for, kind });
         self.scope.push(Space::Value, word.symbol, Entity::Local(name));
@@ -48,8 +48,32 @@ impl Checker<'_> {
     }
 
     /// (taut)
-    #[inline]
+    #[inline(never)]
     pub(crate) fn use_name(&mut self, name: &LongName, span: Span) -> Type {
+        match self.monomorphic_local(name) {
+            Some(ty) => ty,
+            None => self.use_any_name(name, span),
+        }
+    }
+
+    /// The type of a local name whose every use has that very type, as most have.
+    #[inline(always)]
+    fn monomorphic_local(&mut self, name: &LongName) -> Option<Type> {
+        if name.module.is_some() || self.options.keeps_choices {
+            return None;
+        }
+        let Some(Entity::Local(local)) = self.scope.after_opens(Space::Value, name.last.symbol) else { return None };
+        let Local { reference, waits_for: CLOSED, kind: LocalKind::Plain, .. } = self.tables.locals[local] else {
+            return None;
+        };
+        match reference.scheme() {
+            Some((scheme, generic_above)) => (self.engine.graph.node(scheme).level <= generic_above).then_some(scheme),
+            None => Some(reference.inside.unwrap_or(reference.ty)),
+        }
+    }
+
+    #[inline(never)]
+    fn use_any_name(&mut self, name: &LongName, span: Span) -> Type {
         let entity = self.resolve(Space::Value, name);
         self.use_entity(entity, name, span)
     }
@@ -123,6 +147,13 @@ impl Checker<'_> {
             self.attempt.is_halted = true;
             self.engine.fresh()
         })
+    }
+
+    /// Whether a name is a member of the current group, whose uses only the solver will relate to its type.
+    pub(super) fn is_open_member(&self, entity: Option<Entity>) -> bool {
+        let Some(Entity::Local(name)) = entity else { return false };
+        let Local { reference, waits_for, kind, .. } = self.tables.locals[name];
+        matches!(kind, LocalKind::Member { has_labels: false }) && waits_for != CLOSED && reference.scheme().is_some()
     }
 
     fn use_open(&mut self, name: Name, span: Span) -> Type {

@@ -92,7 +92,7 @@ impl PatternState {
 
 impl Checker<'_> {
     /// Checks a pattern. Gives the type that `pattern as x` gives `x`, if the mode asks for that.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn pattern(&mut self, pattern: &Pattern, expected: Type, reason: Reason, mode: Mode) -> Type {
         match pattern.kind {
             PatternKind::Any => self.outline(Test::Any, 0),
@@ -100,13 +100,14 @@ impl Checker<'_> {
                 self.note_variable(word, expected, mode);
                 self.outline(Test::Any, 0);
             }
-            _ => {
-                return self
-                    .descend(pattern.span, |this| this.compound_pattern(pattern, expected, reason, mode))
-                    .unwrap_or(expected);
-            }
+            _ => return self.inner_pattern(pattern, expected, reason, mode),
         }
         expected
+    }
+
+    #[inline(never)]
+    fn inner_pattern(&mut self, pattern: &Pattern, expected: Type, reason: Reason, mode: Mode) -> Type {
+        self.descend(pattern.span, |this| this.compound_pattern(pattern, expected, reason, mode)).unwrap_or(expected)
     }
 
     #[inline]

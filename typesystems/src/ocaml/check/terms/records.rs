@@ -194,9 +194,12 @@ impl Checker<'_> {
     }
 
     fn is_same_constructor(&mut self, one: Member, other: Member) -> bool {
+        if one == other {
+            return true;
+        }
         let records =
             [one, other].map(|member| self.record_in(member).map(|record| record.declaration.positions.clone()));
-        let is_same_record = matches!(&records, [Some(one), Some(other)] if Rc::ptr_eq(one, other) || one == other);
+        let is_same_record = matches!(&records, [Some(one), Some(other)] if one == other);
         is_same_record && one.position == other.position && self.same_head(one.owner, other.owner)
     }
 

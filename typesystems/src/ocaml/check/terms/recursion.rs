@@ -144,12 +144,12 @@ impl Checker<'_> {
     }
 
     /// (def-) and (def+). The members come into scope.
-    pub(super) fn recursive_let(&mut self, group: &Let, is_top_level: bool) -> Vec<Bound> {
+    pub(super) fn recursive_let(&mut self, group: &Let, is_top_level: bool) -> SmallVec<[Bound; 1]> {
         let (level, recursion) = (self.engine.level, &mut self.attempt.recursion);
         let (depth, outside) = (recursion.depth, std::mem::replace(&mut recursion.waits_for, CLOSED));
         let (first_use, first_member, others) = (recursion.uses.len(), recursion.members.len(), recursion.others);
         recursion.depth += 1;
-        let mut members = Vec::with_capacity(group.bindings.len());
+        let mut members: SmallVec<[Member; 1]> = SmallVec::with_capacity(group.bindings.len());
         for (position, binding) in group.bindings.iter().enumerate() {
             let is_skipped = self.enter_binding(position, is_top_level);
             members.push(self.declare_member(binding, depth, is_skipped));
@@ -190,11 +190,11 @@ impl Checker<'_> {
         self.attempt.recursion.waits_for = outside.min(waits_for);
         // A member may rest on a failure through any other.
         let assumes = members.iter().find_map(|member| member.bound.assumes);
-        let bound = |member: Member| Bound {
+        let bound = |member: &Member| Bound {
             assumes: member.bound.assumes.or(assumes.filter(|_| member.bound.uses_group)),
             ..member.bound
         };
-        members.into_iter().map(bound).collect()
+        members.iter().map(bound).collect()
     }
 
     /// Reports a right side that needs a value of its group too early. Its calls must have been typed.
@@ -297,10 +297,11 @@ impl Checker<'_> {
         }
         for position in 0..self.attempt.recursion.uses.len() {
             let Substitution { source, target, fixed, .. } = self.attempt.recursion.uses[position];
-            if self.attempt.is_halted || !self.engine.graph.forces_equality(source, target, fixed) {
-                return false;
+            let equations = self.engine.graph.forced_equations(source, target, fixed);
+            let (Some(equations), false) = (equations, self.attempt.is_halted) else { return false };
+            for &(own, used) in &equations {
+                self.expect(span, own, used, Reason::Context);
             }
-            self.expect(span, source, target, Reason::Context);
         }
         self.engine.drop_inequalities();
         self.attempt.recursion.uses.clear();

@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 
 use super::super::{Checker, RigidKind};
 use super::variants::Tag;
-use crate::engine::graph::{GROUND, Head, Level, TOP, Type};
+use crate::LEVELS_BETWEEN_STACK_CHECKS;
+use crate::engine::graph::{GROUND, Head, Level, Node, TOP, Type};
 use crate::notation::Variable;
 use crate::ocaml::error::ErrorKind;
 use crate::ocaml::model::path::{Path, TUPLE};
@@ -26,26 +27,21 @@ enum Purpose {
     Message,
 }
 
-enum Task {
-    Visit(Type),
-    /// Ends the structure of this entry in `seen`.
-    Finish(u32, Op),
-}
-
 /// A node that has been met.
-struct Seen {
-    /// What stands for it from now on.
-    reference: Option<Op>,
-    /// Where its operations end, if it is a structure that needs a name once it is met again.
-    end: Option<u32>,
+#[derive(Clone, Copy)]
+enum Seen {
+    /// This stands for it.
+    As(Op),
+    /// A structure, which gets a number if it is met again. Its operations end at `end`, once they are all there.
+    Structure { end: u32, number: Option<u32> },
 }
 
 /// The state of one conversion, kept for its capacity.
 #[derive(Default)]
 pub(crate) struct Freezer {
-    ops: Vec<Op>,
-    tasks: Vec<Task>,
     seen: Vec<Seen>,
+    /// The entries in `seen` of the structures that have got a number.
+    numbered: Vec<u32>,
     variables: u32,
 }
 
@@ -54,127 +50,183 @@ impl Freezer {
         self.variables += 1;
         self.variables - 1
     }
+
+    /// What stands for a node that is met again.
+    fn reference(&mut self, entry: u32) -> Op {
+        match self.seen[entry as usize] {
+            Seen::As(op) => op,
+            Seen::Structure { number: Some(number), .. } => Op::Variable(number),
+            Seen::Structure { end, number: None } => {
+                let number = self.next_variable();
+                self.seen[entry as usize] = Seen::Structure { end, number: Some(number) };
+                self.numbered.push(entry);
+                Op::Variable(number)
+            }
+        }
+    }
+
+    /// Puts a name after each structure that has got a number. The operations move up, the last first.
+    fn insert_names(&mut self, ops: &mut Vec<Op>) {
+        let name = |entry: u32| match self.seen[entry as usize] {
+            Seen::Structure { end, number: Some(number) } => Some((end as usize, number)),
+            _ => None,
+        };
+        let mut names: SmallVec<[(usize, u32); 8]> = self.numbered.drain(..).filter_map(name).collect();
+        names.sort_unstable();
+        let mut unmoved = ops.len();
+        ops.resize(unmoved + names.len(), Op::Name(0));
+        for (earlier_names, &(end, number)) in names.iter().enumerate().rev() {
+            ops.copy_within(end..unmoved, end + earlier_names + 1);
+            ops[end + earlier_names] = Op::Name(number);
+            unmoved = end;
+        }
+    }
+}
+
+/// What stays the same throughout the walk of one type.
+struct Walk {
+    purpose: Purpose,
+    /// The expression that has the type.
+    span: Span,
+    /// Once this many nodes have been met, the rest is left out.
+    limit: usize,
 }
 
 impl Checker<'_> {
     /// The scheme whose generic variables are those above a level. `span` is the expression that has it.
     pub(crate) fn freeze(&mut self, ty: Type, generic_above: Level, span: Span) -> Template {
-        self.freeze_all(&[ty], Purpose::Scheme(generic_above), span)
+        self.freeze_for(Purpose::Scheme(generic_above), ty, span)
+    }
+
+    fn freeze_for(&mut self, purpose: Purpose, ty: Type, span: Span) -> Template {
+        let start = self.start_freezing();
+        self.visit(ty, &Walk { purpose, span, limit: usize::MAX }, 1);
+        self.finish_freezing(start)
     }
 
     /// A tuple of the types, for a message.
     pub(crate) fn freeze_for_message(&mut self, types: &[Type]) -> Template {
-        self.freeze_all(types, Purpose::Message, Span::default())
-    }
-
-    fn freeze_all(&mut self, types: &[Type], purpose: Purpose, span: Span) -> Template {
-        let mut freezer = std::mem::take(&mut self.instances.freezer);
-        self.engine.graph.start_marks();
-        let is_message = matches!(purpose, Purpose::Message);
+        let start = self.start_freezing();
         for &ty in types {
-            let limit = if is_message { freezer.seen.len() + MESSAGE_OPS } else { usize::MAX };
-            freezer.tasks.push(Task::Visit(ty));
-            while let Some(task) = freezer.tasks.pop() {
-                match task {
-                    Task::Visit(_) if freezer.seen.len() > limit => freezer.ops.push(Op::Apply(self.modules.elided, 0)),
-                    Task::Visit(ty) => self.visit(ty, purpose, span, &mut freezer),
-                    Task::Finish(entry, op) => {
-                        freezer.ops.push(op);
-                        let seen = &mut freezer.seen[entry as usize];
-                        seen.end = seen.end.and(Some(freezer.ops.len() as u32));
-                    }
-                }
-            }
+            let limit = self.instances.freezer.seen.len() + MESSAGE_OPS;
+            self.visit(ty, &Walk { purpose: Purpose::Message, span: Span::default(), limit }, 1);
         }
-        if is_message {
-            freezer.ops.push(Op::Apply(TUPLE, types.len() as u32));
-        }
-        let template = self.with_names(&freezer);
-        freezer.ops.clear();
-        freezer.seen.clear();
-        self.instances.freezer = Freezer { variables: 0, ..freezer };
-        template
+        self.templates.ops.push(Op::Apply(TUPLE, types.len() as u32));
+        self.finish_freezing(start)
     }
 
-    /// The template of the operations, with a name after each structure that was met again.
-    fn with_names(&mut self, freezer: &Freezer) -> Template {
-        let name = |seen: &Seen| match (seen.end, seen.reference) {
-            (Some(end), Some(Op::Variable(number))) => Some((end as usize, number)),
-            _ => None,
-        };
-        let mut names: SmallVec<[(usize, u32); 8]> = freezer.seen.iter().filter_map(name).collect();
-        names.sort_unstable();
-        let (start, mut done) = (self.templates.ops.len(), 0);
-        for (end, number) in names {
-            self.templates.ops.extend_from_slice(&freezer.ops[done..end]);
-            self.templates.ops.push(Op::Name(number));
-            done = end;
+    fn start_freezing(&mut self) -> usize {
+        self.engine.graph.start_marks();
+        self.instances.freezer.seen.clear();
+        self.instances.freezer.variables = 0;
+        self.templates.ops.len()
+    }
+
+    fn finish_freezing(&mut self, start: usize) -> Template {
+        if !self.instances.freezer.numbered.is_empty() {
+            self.instances.freezer.insert_names(&mut self.templates.ops);
         }
-        self.templates.ops.extend_from_slice(&freezer.ops[done..]);
         self.templates.since(start)
     }
 
-    fn visit(&mut self, ty: Type, purpose: Purpose, span: Span, freezer: &mut Freezer) {
+    /// Pushes the operations of a type.
+    #[inline(always)]
+    fn visit(&mut self, ty: Type, walk: &Walk, depth: u32) {
         let (root, node) = self.engine.graph.find(ty);
-        if let (Head::Apply(path), 0) = (node.head, node.arity()) {
-            return freezer.ops.push(Op::Apply(path, 0));
+        let freezer = &mut self.instances.freezer;
+        let op = if freezer.seen.len() > walk.limit {
+            Op::Apply(self.modules.elided, 0)
+        } else if let (Head::Apply(path), 0) = (node.head, node.arity()) {
+            Op::Apply(path, 0)
+        } else if let Some(entry) = self.engine.graph.mark(root) {
+            freezer.reference(entry)
+        } else {
+            self.engine.graph.set_mark(root, freezer.seen.len() as u32);
+            match (node.head, walk.purpose) {
+                (Head::Apply(path), _) => return self.visit_structure(path, node, walk, depth),
+                (Head::Variable, Purpose::Scheme(generic_above)) if node.level > generic_above => {
+                    let variable = Op::Variable(freezer.next_variable());
+                    freezer.seen.push(Seen::As(variable));
+                    variable
+                }
+                _ => return crate::deep(|| self.visit_rarer(root, node, walk, depth)),
+            }
+        };
+        self.templates.ops.push(op);
+    }
+
+    fn visit_structure(&mut self, path: Path, node: Node, walk: &Walk, depth: u32) {
+        if depth.is_multiple_of(LEVELS_BETWEEN_STACK_CHECKS) {
+            return crate::deep(|| self.visit_structure(path, node, walk, depth + 1));
         }
-        if let Some(entry) = self.engine.graph.mark(root) {
-            let reference =
-                freezer.seen[entry as usize].reference.unwrap_or_else(|| Op::Variable(freezer.next_variable()));
-            freezer.seen[entry as usize].reference = Some(reference);
-            return freezer.ops.push(reference);
+        let entry = self.instances.freezer.seen.len();
+        self.instances.freezer.seen.push(Seen::Structure { end: 0, number: None });
+        for index in 0..node.arity() {
+            self.visit(self.engine.graph.part(node, index), walk, depth + 1);
         }
-        let entry = freezer.seen.len() as u32;
-        self.engine.graph.set_mark(root, entry);
-        let generic_above = match purpose {
-            Purpose::Content(_) if entry == 0 => GROUND,
+        self.end_structure(entry, Op::Apply(path, node.arity() as u32));
+    }
+
+    #[inline(always)]
+    fn end_structure(&mut self, entry: usize, op: Op) {
+        self.templates.ops.push(op);
+        if let Seen::Structure { end, .. } = &mut self.instances.freezer.seen[entry] {
+            *end = self.templates.ops.len() as u32;
+        }
+    }
+
+    /// Any other node that has not been met: a variant, a rigid variable, or one that is not generic.
+    #[inline(never)]
+    fn visit_rarer(&mut self, root: Type, node: Node, walk: &Walk, depth: u32) {
+        let is_message = matches!(walk.purpose, Purpose::Message);
+        let generic_above = match walk.purpose {
+            Purpose::Content(_) if self.instances.freezer.seen.is_empty() => GROUND,
             Purpose::Scheme(level) | Purpose::Content(level) => level,
             Purpose::Message => GROUND,
         };
         let leaf = match node.head {
-            Head::Apply(path) => {
-                freezer.seen.push(Seen { reference: None, end: Some(0) });
-                freezer.tasks.push(Task::Finish(entry, Op::Apply(path, node.arity() as u32)));
-                return freezer.tasks.extend(self.engine.graph.parts(node).iter().rev().map(|&part| Task::Visit(part)));
-            }
             Head::Variant => {
                 let row = self.row_of(node);
                 if let Some(private) = row.private {
                     // It is written as the name of its private type, which expands to it again.
-                    freezer.seen.push(Seen { reference: None, end: Some(0) });
                     let private = self.engine.graph.node(private);
-                    let Head::Apply(path) = private.head else { return };
-                    freezer.tasks.push(Task::Finish(entry, Op::Apply(path, private.arity() as u32)));
-                    return freezer
-                        .tasks
-                        .extend(self.engine.graph.parts(private).iter().rev().map(|&it| Task::Visit(it)));
+                    if let Head::Apply(path) = private.head {
+                        return self.visit_structure(path, private, walk, depth);
+                    }
                 }
                 if row.level.is_none_or(|level| level > generic_above) {
-                    return self.visit_variant(entry, &row.tags, row.is_open, freezer);
+                    return self.visit_variant(&row.tags, row.is_open, walk, depth);
                 }
-                Op::Cell(self.cell_for(root, span))
+                Op::Cell(self.cell_for(root, walk.span))
             }
-            Head::Rigid(variable) if matches!(purpose, Purpose::Message) => Op::Apply(self.rigid_path(variable), 0),
-            Head::Variable if matches!(purpose, Purpose::Message) => Op::Variable(freezer.next_variable()),
-            Head::Variable | Head::Rigid(_) if node.level > generic_above => Op::Variable(freezer.next_variable()),
-            Head::Variable | Head::Rigid(_) => Op::Cell(self.cell_for(root, span)),
+            Head::Rigid(variable) if is_message => Op::Apply(self.rigid_path(variable), 0),
+            Head::Variable | Head::Rigid(_) if is_message || node.level > generic_above => {
+                Op::Variable(self.instances.freezer.next_variable())
+            }
+            Head::Variable | Head::Rigid(_) => Op::Cell(self.cell_for(root, walk.span)),
             // A piece of a row, which only a message can ask for.
             _ => Op::Apply(self.modules.elided, 0),
         };
-        freezer.seen.push(Seen { reference: Some(leaf), end: None });
-        freezer.ops.push(leaf);
+        self.instances.freezer.seen.push(Seen::As(leaf));
+        self.templates.ops.push(leaf);
     }
 
-    fn visit_variant(&mut self, entry: u32, tags: &[Tag], is_open: bool, freezer: &mut Freezer) {
+    fn visit_variant(&mut self, tags: &[Tag], is_open: bool, walk: &Walk, depth: u32) {
+        let freezer = &mut self.instances.freezer;
         let present = tags.iter().filter(|tag| tag.is_present).map(|tag| tag.name);
         let required = tags.iter().any(|tag| !tag.is_present).then(|| present.collect());
         let identity = (is_open || required.is_some()).then(|| freezer.next_variable());
         let entries = tags.iter().map(|tag| Entry::Tag(tag.name, tag.arguments.len() as u32)).collect();
         let variant = self.templates.variants.push(Variant { entries, is_open, required, identity });
-        freezer.seen.push(Seen { reference: identity.map(Op::Variable), end: identity.is_none().then_some(0) });
-        freezer.tasks.push(Task::Finish(entry, Op::Variant(variant)));
-        freezer.tasks.extend(tags.iter().flat_map(|tag| &tag.arguments).rev().map(|&argument| Task::Visit(argument)));
+        let entry = freezer.seen.len();
+        freezer.seen.push(match identity {
+            Some(number) => Seen::As(Op::Variable(number)),
+            None => Seen::Structure { end: 0, number: None },
+        });
+        for &argument in tags.iter().flat_map(|tag| &tag.arguments) {
+            self.visit(argument, walk, depth + 1);
+        }
+        self.end_structure(entry, Op::Variant(variant));
     }
 
     /// A path that stands for a rigid variable in a message: `'a`, `a`, or `$a` for an existential type.
@@ -233,7 +285,7 @@ impl Checker<'_> {
         match self.instances.cell_of.get(&root) {
             Some(&oldest) if oldest != cell => Some(self.templates.add(&[Op::Cell(oldest)])),
             _ if node.is_variable() => None,
-            _ => Some(self.freeze_all(&[root], Purpose::Content(Level::MAX), span)),
+            _ => Some(self.freeze_for(Purpose::Content(Level::MAX), root, span)),
         }
     }
 

@@ -17,10 +17,12 @@ use crate::text::{Span, Symbol};
 
 pub(crate) type Types = SmallVec<[Type; 4]>;
 
+const USUAL_VARIABLES: usize = 6;
+
 /// The nodes of a template's variables in one instance. Each is made when it is first met.
 #[derive(Clone, Default)]
 pub(crate) struct Variables {
-    slots: SmallVec<[Option<Type>; 6]>,
+    slots: SmallVec<[Option<Type>; USUAL_VARIABLES]>,
     /// The variables that are made rigid, their level, and whether they are existential.
     rigid: Range<u32>,
     rigid_level: Level,
@@ -29,11 +31,15 @@ pub(crate) struct Variables {
 
 impl Variables {
     /// Those of a declaration with these arguments.
-    #[inline]
+    #[inline(always)]
     pub fn of(arguments: &[Type]) -> Variables {
-        let mut variables = Variables::default();
-        arguments.iter().for_each(|&argument| variables.slots.push(Some(argument)));
-        variables
+        // A copy of a known length needs no loop.
+        let slots = match *arguments {
+            [] => SmallVec::new(),
+            [only] => SmallVec::from_buf_and_len([Some(only); USUAL_VARIABLES], 1),
+            _ => arguments.iter().copied().map(Some).collect(),
+        };
+        Variables { slots, ..Variables::default() }
     }
 
     /// Each variable is rigid.
@@ -124,7 +130,7 @@ impl Instances {
 
 impl Checker<'_> {
     /// An instance of a template at the current level, for the use at `span`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn instance(&mut self, template: Template, variables: &mut Variables, span: Span) -> Type {
         match *self.templates.get(template) {
             [Op::Variable(number)] => self.variable(number, variables),
@@ -203,11 +209,13 @@ impl Checker<'_> {
         self.instances.stack.pop().unwrap_or_default()
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn variable(&mut self, number: u32, variables: &mut Variables) -> Type {
-        if let Some(ty) = variables.get(number) {
-            return ty;
-        }
+        variables.get(number).unwrap_or_else(|| self.first_variable(number, variables))
+    }
+
+    #[inline(never)]
+    fn first_variable(&mut self, number: u32, variables: &mut Variables) -> Type {
         let ty = self.new_variable(number, variables);
         variables.set(number, ty);
         ty
@@ -411,7 +419,7 @@ impl Checker<'_> {
     }
 
     /// The label, the parameter and the result of a function's type.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn as_arrow(&mut self, ty: Type) -> Option<(Label, Type, Type)> {
         let node = self.head(ty);
         let Head::Apply(path) = node.head else { return None };
@@ -425,26 +433,44 @@ impl Checker<'_> {
 
     /// The arguments of a type that must be made by `path`, which is in normal form.
     /// If it already is, no instance is made just to be unified away.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn split(&mut self, expected: Type, path: Path, arity: usize, span: Span, reason: Reason) -> Types {
-        let node = self.head(expected);
-        if node.head == Head::Apply(path) && node.arity() == arity {
-            return Types::from_slice(self.engine.graph.parts(node));
-        }
-        let parts = if let Some(node) = self.shape(expected, path, arity) {
-            Types::from_slice(self.engine.graph.parts(node))
-        } else {
-            let parts: Types = (0..arity).map(|_| self.engine.fresh()).collect();
-            let found = self.apply(path, &parts, span);
-            self.expect(span, expected, found, reason);
-            parts
+        let Some(node) = self.with_shape(expected, path, arity) else {
+            return self.split_by_unifying(expected, path, arity, span, reason);
         };
+        // A copy of a known length needs no call.
+        match *self.engine.graph.parts(node) {
+            [only] => Types::from_buf_and_len([only; 4], 1),
+            [first, second] => Types::from_buf_and_len([first, second, second, second], 2),
+            ref parts => Types::from_slice(parts),
+        }
+    }
+
+    #[inline(never)]
+    fn split_by_unifying(&mut self, expected: Type, path: Path, arity: usize, span: Span, reason: Reason) -> Types {
+        let parts: Types = (0..arity).map(|_| self.engine.fresh()).collect();
+        let found = self.apply(path, &parts, span);
+        self.expect(span, expected, found, reason);
         self.note_open_parts(expected, &parts);
         parts
     }
 
+    /// The node of a type that is made by `path`, or can be made so in place.
+    #[inline(always)]
+    pub(crate) fn with_shape(&mut self, ty: Type, path: Path, arity: usize) -> Option<Node> {
+        let node = self.head(ty);
+        if node.head == Head::Apply(path) && node.arity() == arity {
+            return Some(node);
+        }
+        let node = self.shape(ty, path, arity)?;
+        if !self.attempt.patterns.open_results.is_empty() {
+            self.note_open_parts(ty, &Types::from_slice(self.engine.graph.parts(node)));
+        }
+        Some(node)
+    }
+
     /// Makes an unknown type one of `path`, in place. A careful attempt unifies instead, and so keeps the reason.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn shape(&mut self, ty: Type, path: Path, arity: usize) -> Option<Node> {
         let is_plain = !self.attempt.rules.is_careful && self.tables.paths[path].form == Form::Normal(path);
         if is_plain { self.engine.graph.shape(ty, path, arity, Place::NONE) } else { None }
