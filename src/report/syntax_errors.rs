@@ -200,6 +200,10 @@ fn bad_character(source: &Source, span: Span) -> Diagnostic {
             .label(span, "this byte is no character")
             .note("save it as UTF-8; other encodings are tolerated in comments and strings only");
     }
+    if character == '\\' && span.range().len() > 1 {
+        return Diagnostic::error("syntax", format!("the LaTeX command {} is not read", quote_at(source, span)))
+            .label(span, "");
+    }
     let note = match character {
         '“' | '”' | '‘' | '’' => Some("use straight quotes"),
         '\'' => Some("a type variable is a quote and a name, as in `'a`"),

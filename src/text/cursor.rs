@@ -1,27 +1,61 @@
 //! A position in a stream of tokens, for any of the languages.
 
+use std::borrow::Cow;
+
 use blue_typesystems::DEPTH_LIMIT;
 use blue_typesystems::text::Span;
 use logos::{Lexer, Logos};
 
-use super::lexer::Token;
+use super::latex::Latex;
+use super::lexer::{Token, spelling};
 use super::{Hint, Parsed, SyntaxError, SyntaxErrorKind};
 
 /// How many brackets may be open at once.
 pub(crate) const NESTING_LIMIT: i32 = 100_000;
 
-pub(crate) trait Lexeme: Copy + PartialEq + for<'s> Logos<'s, Source = str, Extras = (), Error = ()> {
-    const END: Self;
-    const INVALID: Self;
+/// The tokens of the lexer, and between them those of LaTeX.
+#[derive(Clone)]
+struct Tokens<'s> {
+    lexer: Lexer<'s, Token>,
+    /// It is made when the lexer first fails.
+    latex: Option<Latex>,
+}
 
-    /// 1 for a token that opens a bracket, -1 for one that closes it.
-    fn nesting(self) -> i32;
+impl<'s> Tokens<'s> {
+    #[inline]
+    fn after(&mut self, before: Token) -> Option<(Token, Span)> {
+        match self.lexer.next()? {
+            Ok(token) => Some((token, Span::of(self.lexer.span()))),
+            Err(()) => self.unusual(before),
+        }
+    }
+
+    #[cold]
+    fn unusual(&mut self, before: Token) -> Option<(Token, Span)> {
+        let text = self.lexer.source();
+        let latex = *self.latex.get_or_insert_with(|| Latex::survey(text));
+        loop {
+            let (token, place) = latex.read(text, self.lexer.span().start, before);
+            self.move_to(text, place.end);
+            if let Some(token) = token {
+                return Some((token, Span::of(place)));
+            }
+            if let Ok(token) = self.lexer.next()? {
+                return Some((token, Span::of(self.lexer.span())));
+            }
+        }
+    }
+
+    fn move_to(&mut self, text: &'s str, start: usize) {
+        self.lexer = Token::lexer(text);
+        self.lexer.bump(start);
+    }
 }
 
 #[derive(Clone)]
-pub(crate) struct Cursor<'s, T: Lexeme> {
-    lexer: Lexer<'s, T>,
-    pub token: T,
+pub(crate) struct Cursor<'s> {
+    tokens: Tokens<'s>,
+    pub token: Token,
     pub span: Span,
     /// The span of the token before.
     pub previous: Span,
@@ -30,18 +64,32 @@ pub(crate) struct Cursor<'s, T: Lexeme> {
     depth: u32,
 }
 
-impl<'s, T: Lexeme> Cursor<'s, T> {
-    pub fn new(text: &'s str) -> Cursor<'s, T> {
+impl<'s> Cursor<'s> {
+    pub fn new(text: &'s str) -> Cursor<'s> {
         Cursor::at(text, 0)
     }
 
     /// A cursor that passes over the text before the character at `start`.
-    pub fn at(text: &'s str, start: usize) -> Cursor<'s, T> {
-        let (mut lexer, span) = (T::lexer(text), Span::of(start..start));
-        lexer.bump(start);
-        let mut cursor = Cursor { lexer, token: T::END, span, previous: span, brackets: 0, depth: 0 };
-        cursor.advance();
+    pub fn at(text: &'s str, start: usize) -> Cursor<'s> {
+        let (tokens, span) = (Tokens { lexer: Token::lexer(text), latex: None }, Span::default());
+        let mut cursor = Cursor { tokens, token: Token::End, span, previous: span, brackets: 0, depth: 0 };
+        cursor.restart(text, start);
         cursor
+    }
+
+    /// Goes to `start` in `text`, which is the text so far or a longer one.
+    pub fn restart(&mut self, text: &'s str, start: usize) {
+        self.tokens.move_to(text, start);
+        (self.token, self.span) = (Token::End, Span::of(start..start));
+        self.advance();
+    }
+
+    /// Moves on by the first character of the current token.
+    pub fn split(&mut self) -> Span {
+        let end = self.span.start + self.text().chars().next().map_or(0, char::len_utf8) as u32;
+        self.tokens.move_to(self.tokens.lexer.source(), end as usize);
+        self.span.end = end;
+        self.advance()
     }
 
     /// Moves on, and gives the span of the token that it leaves.
@@ -49,38 +97,46 @@ impl<'s, T: Lexeme> Cursor<'s, T> {
     pub fn advance(&mut self) -> Span {
         self.brackets += self.token.nesting();
         self.previous = self.span;
-        (self.token, self.span) = match self.lexer.next() {
-            Some(token) => (token.unwrap_or(T::INVALID), Span::of(self.lexer.span())),
-            None => (T::END, Span { start: self.previous.end, end: self.previous.end }),
-        };
+        let end = Span { start: self.previous.end, end: self.previous.end };
+        (self.token, self.span) = self.tokens.after(self.token).unwrap_or((Token::End, end));
         self.previous
     }
 
     /// The tokens after the current one.
-    pub fn ahead(&self) -> impl Iterator<Item = T> + use<'s, T> {
-        self.lexer.clone().map(|token| token.unwrap_or(T::INVALID))
+    pub fn ahead(&self) -> impl Iterator<Item = Token> + use<'s> {
+        let (mut tokens, mut last) = (self.tokens.clone(), self.token);
+        std::iter::from_fn(move || {
+            (last, _) = tokens.after(last)?;
+            Some(last)
+        })
     }
 
-    pub fn peek(&self) -> T {
-        self.ahead().next().unwrap_or(T::END)
+    pub fn peek(&self) -> Token {
+        self.ahead().next().unwrap_or(Token::End)
     }
 
     pub fn slice(&self, span: Span) -> &'s str {
-        &self.lexer.source()[span.range()]
+        &self.tokens.lexer.source()[span.range()]
     }
 
     pub fn text(&self) -> &'s str {
         self.slice(self.span)
     }
 
+    /// The name that the current token spells.
+    #[inline]
+    pub fn spelling(&self) -> Cow<'s, str> {
+        spelling(self.text())
+    }
+
     /// Whether the current token stands at the very start of a line.
     pub fn starts_line(&self) -> bool {
-        self.lexer.source()[..self.span.start as usize].ends_with(['\n', '\r'])
+        self.tokens.lexer.source()[..self.span.start as usize].ends_with(['\n', '\r'])
     }
 
     /// Whether the next token follows the current one without a space.
     pub fn is_touched(&self) -> bool {
-        self.lexer.remainder().starts_with(|next: char| !next.is_whitespace())
+        self.tokens.lexer.remainder().starts_with(|next: char| !next.is_whitespace())
     }
 
     /// The span from `start` to the last token taken.
@@ -89,7 +145,7 @@ impl<'s, T: Lexeme> Cursor<'s, T> {
     }
 
     #[inline]
-    pub fn eat(&mut self, token: T) -> bool {
+    pub fn eat(&mut self, token: Token) -> bool {
         let found = self.token == token;
         if found {
             self.advance();
@@ -99,14 +155,12 @@ impl<'s, T: Lexeme> Cursor<'s, T> {
 
     #[cold]
     pub fn unexpected(&self, expected: &'static str, opened: Option<Span>, hint: Option<Hint>) -> Box<SyntaxError> {
-        if self.token != T::INVALID {
+        if self.token != Token::Invalid {
             return SyntaxErrorKind::Expected { expected, opened, hint }.at(self.span);
         }
-        let rest = &self.lexer.source()[self.span.start as usize..];
-        let first = rest.chars().next().map_or(0, char::len_utf8) as u32;
         let kind =
-            if rest.starts_with('"') { SyntaxErrorKind::Unterminated("string") } else { SyntaxErrorKind::BadCharacter };
-        kind.at(Span { start: self.span.start, end: self.span.start + first })
+            if self.text() == "\"" { SyntaxErrorKind::Unterminated("string") } else { SyntaxErrorKind::BadCharacter };
+        kind.at(self.span)
     }
 
     /// Starts one more level of a recursive rule, which [`Cursor::leave`] ends.
@@ -126,9 +180,7 @@ impl<'s, T: Lexeme> Cursor<'s, T> {
     pub fn leave(&mut self) {
         self.depth -= 1;
     }
-}
 
-impl Cursor<'_, Token> {
     /// Takes a word that is a keyword in only some of the languages.
     pub fn eat_word(&mut self, word: &str) -> bool {
         self.text() == word && self.eat(Token::Name)

@@ -1,19 +1,24 @@
 //! The tokens of Blue. Each of the papers' symbols is the same token as its ASCII form.
 
+use std::borrow::Cow;
+
 use logos::Logos;
 
-use super::cursor::Lexeme;
+use super::latex;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{FEFF}]+")]
 #[logos(skip(r"#[^\n\r]*", allow_greedy = true))]
+#[logos(subpattern rest = r"[[\p{XID_Continue}'′₀-₉]--[·]]")]
 pub(crate) enum Token {
-    /// `λ` and `ν` start no name, and `μ'a` is a binder and its variable.
-    #[regex(r"[[\p{XID_Start}_]--[λνμ]][[\p{XID_Continue}']--[·]]*")]
-    #[regex(r"μ([\p{XID_Continue}--[·]][[\p{XID_Continue}']--[·]]*)?")]
+    /// `λ` and `ν` start no name, and `μ'a` is a binder and its variable. `v_{0}` is LaTeX.
+    #[regex(r"[[\p{XID_Start}_]--[λνμµ𝜆𝜈]](?&rest)*")]
+    #[regex(r"[A-Za-z]+'*_\{[A-Za-z0-9]+\}'*")]
+    #[regex(r"[μµ]([\p{XID_Continue}--[·]](?&rest)*)?")]
+    #[token("⊤")]
     #[regex(r"`[^`\p{Cc}\p{Cf}\u{FFFD}]+`")]
     Name,
-    #[regex(r"'[\p{XID_Start}_][[\p{XID_Continue}']--[·]]*")]
+    #[regex(r"'[\p{XID_Start}_](?&rest)*")]
     TypeVariable,
     #[regex("[0-9][0-9_]*")]
     Integer,
@@ -29,7 +34,7 @@ pub(crate) enum Token {
     #[token("in")]
     In,
     #[token("new")]
-    #[token("ν")]
+    #[regex("[ν𝜈]")]
     New,
     #[token("rec")]
     Rec,
@@ -44,8 +49,8 @@ pub(crate) enum Token {
     #[token("reply")]
     Reply,
 
-    #[token("\\")]
-    #[token("λ")]
+    #[token("\\", |lexer| latex::is_plain_lambda(lexer.remainder()))]
+    #[regex("[λ𝜆]")]
     Lambda,
     #[token("∀")]
     Forall,
@@ -62,7 +67,7 @@ pub(crate) enum Token {
     #[regex("[>⟩\u{232A}\u{3009}]")]
     CloseAngle,
     #[token("<=")]
-    #[token("⇐")]
+    #[regex("[⇐⟸]|↼↽")]
     Linear,
     #[token("=")]
     Equal,
@@ -70,17 +75,18 @@ pub(crate) enum Token {
     EqualEqual,
     #[token("+")]
     Plus,
-    #[token("-")]
+    #[regex("[-−–]")]
     Minus,
-    #[token("*")]
+    #[regex("[*∗×]")]
     Star,
     #[token("(+)")]
     #[token("⊕")]
     Choice,
-    #[token("|")]
+    #[regex("[|∣↱]")]
     Bar,
+    /// A PDF that TeX made gives `7→` for `↦`.
     #[token("|->")]
-    #[token("↦")]
+    #[regex("[↦⟼↤]|7→")]
     Denotes,
     #[token(";")]
     Semicolon,
@@ -89,21 +95,29 @@ pub(crate) enum Token {
     #[token(",")]
     Comma,
     #[token(".")]
-    #[token("·")]
+    #[regex("[·⋅]")]
     Dot,
-    #[token(":")]
+    #[regex("[:∶]")]
     Colon,
     #[token("?")]
     Question,
     #[token("!")]
     Bang,
     #[token("->")]
-    #[token("→")]
-    #[token("▷")]
+    #[regex("[→⟶▷⊳]|−>")]
     Arrow,
     /// Only `pro` has it. In ASCII it is the two tokens `<` and `-`.
     #[token("←")]
     LeftArrow,
+    #[token("|-")]
+    #[token("⊢")]
+    Turnstile,
+    /// The empty context of a judgement.
+    #[token("∅")]
+    Empty,
+    /// Only an inequality has it.
+    #[regex("[≤⩽]")]
+    AtMost,
 
     Invalid,
     End,
@@ -124,13 +138,9 @@ impl Token {
     pub fn is_label(self) -> bool {
         self == Token::Name || self.is_keyword()
     }
-}
 
-impl Lexeme for Token {
-    const END: Token = Token::End;
-    const INVALID: Token = Token::Invalid;
-
-    fn nesting(self) -> i32 {
+    /// 1 for a token that opens a bracket, -1 for one that closes it.
+    pub fn nesting(self) -> i32 {
         match self {
             Token::OpenParen | Token::OpenBracket | Token::OpenAngle => 1,
             Token::CloseParen | Token::CloseBracket | Token::CloseAngle => -1,
@@ -142,5 +152,36 @@ impl Lexeme for Token {
 /// Whether `text` reads as one name without backquotes.
 pub(crate) fn is_plain_name(text: &str) -> bool {
     let mut lexer = Token::lexer(text);
-    lexer.next() == Some(Ok(Token::Name)) && lexer.slice().len() == text.len()
+    lexer.next() == Some(Ok(Token::Name))
+        && lexer.slice().len() == text.len()
+        && (text.starts_with('`') || spelling(text) == text)
+}
+
+/// The name that a token spells. Backquotes are no part of it, and the symbols of LaTeX or a PDF are the usual ones.
+#[inline]
+pub(crate) fn spelling(token: &str) -> Cow<'_, str> {
+    match token.as_bytes() {
+        [b'`', ..] => token.trim_matches('`').into(),
+        [b'\\' | 0x80.., ..] | [.., b'}' | b'\''] => unusual_spelling(token),
+        _ => token.into(),
+    }
+}
+
+#[cold]
+fn unusual_spelling(token: &str) -> Cow<'_, str> {
+    match token {
+        "−" | "–" => "-".into(),
+        "∗" | "×" | r"\times" => "*".into(),
+        "⊤" => "Top".into(),
+        _ if token.contains(['\\', '{']) => latex::respell(token).into(),
+        _ => token.into(),
+    }
+}
+
+/// Whether a name is a small Greek letter, with perhaps a subscript or primes, as `α`, `β₁` and `τ_p'` are.
+pub(crate) fn is_greek_letter(name: &str) -> bool {
+    let mut characters = name.chars();
+    matches!(characters.next(), Some('α'..='κ' | 'ξ'..='ω' | 'ϑ' | 'ϕ' | 'ϱ' | 'ϵ' | '𝛼'..='𝜅' | '𝜉'..='𝜔'))
+        && (characters.as_str().starts_with('_')
+            || characters.all(|it| matches!(it, '0'..='9' | '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ' | 'ⱼ' | '\'' | '′')))
 }

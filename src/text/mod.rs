@@ -3,6 +3,7 @@
 pub(crate) mod cursor;
 mod error;
 pub(crate) mod hints;
+mod latex;
 pub(crate) mod lexer;
 pub(crate) mod object_types;
 pub(crate) mod source;

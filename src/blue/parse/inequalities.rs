@@ -9,7 +9,6 @@ use blue_typesystems::text::{Span, Symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::calculus::parser::{Parser, Rules};
-use crate::text::cursor::Cursor;
 use crate::text::lexer::Token;
 use crate::text::{Parsed, SyntaxError, SyntaxErrorKind};
 
@@ -47,7 +46,7 @@ pub(crate) fn read(text: &str) -> Parsed<Inequalities> {
     let (mut lines, mut start) = (Vec::new(), 0);
     for line in text.split(['\n', '\r']) {
         // The cursor ends where the line does, so no term runs on into the next.
-        parser.cursor = Cursor::at(&text[..start + line.len()], start);
+        parser.cursor.restart(&text[..start + line.len()], start);
         if parser.cursor.token != Token::End {
             lines.push(parser.line().map_err(without_advice_on_programs)?);
         }
@@ -83,7 +82,7 @@ impl Parser<'_> {
         if self.cursor.eat(Token::Equal) {
             return Ok(Relation::Equal);
         }
-        if self.cursor.token != Token::Linear && self.cursor.text() != "≤" {
+        if !matches!(self.cursor.token, Token::Linear | Token::AtMost) {
             return Err(self.unexpected("`<=` or `=`"));
         }
         let sign = self.cursor.advance();

@@ -14,13 +14,13 @@ const PREDECLARED: [(&str, usize); 3] = [("nil", 0), ("list", 1), ("map", 2)];
 impl Parser<'_> {
     /// Whether a constructor follows its arguments.
     pub(crate) fn at_constructor(&self) -> bool {
-        let is_known = || {
-            self.program
-                .symbols
-                .get(self.cursor.text().trim_matches('`'))
-                .is_some_and(|it| self.constructors.contains_key(&it))
-        };
-        self.cursor.token.is_type_name() && !self.at_binder(&["as"]) && (!self.rules.only_known_types || is_known())
+        self.cursor.token.is_type_name()
+            && !self.at_binder(&["as"])
+            && (!self.rules.only_known_types || self.at_known_type())
+    }
+
+    pub(super) fn at_known_type(&self) -> bool {
+        self.program.symbols.get(self.cursor.spelling()).is_some_and(|it| self.constructors.contains_key(&it))
     }
 
     /// A name, which may be qualified as in `Seq.node`.

@@ -33,7 +33,7 @@ pub(crate) struct Rules {
 
 /// Reads items and types. `blue::parse` adds the rules for processes.
 pub(crate) struct Parser<'s> {
-    pub cursor: Cursor<'s, Token>,
+    pub cursor: Cursor<'s>,
     pub rules: Rules,
     pub takes_entries: bool,
     pub program: Program,
@@ -80,7 +80,7 @@ impl<'s> Parser<'s> {
         Ok([self.type_after_items(Cursor::new(&text[..second - 1]))?, self.type_after_items(Cursor::at(text, second))?])
     }
 
-    fn type_after_items(&mut self, cursor: Cursor<'s, Token>) -> Parsed<TypeId> {
+    fn type_after_items(&mut self, cursor: Cursor<'s>) -> Parsed<TypeId> {
         self.cursor = cursor;
         while self.cursor.token == Token::Type {
             self.type_item()?;
@@ -92,9 +92,7 @@ impl<'s> Parser<'s> {
 
     /// The spelling of the current token, without its backquotes.
     pub fn take_word(&mut self) -> (Symbol, Span) {
-        let text = self.cursor.text();
-        let spelling = if text.starts_with('`') { text.trim_matches('`') } else { text };
-        let symbol = self.words.intern(spelling, &mut self.program.symbols);
+        let symbol = self.words.intern(&self.cursor.spelling(), &mut self.program.symbols);
         (symbol, self.cursor.advance())
     }
 
@@ -139,6 +137,7 @@ impl<'s> Parser<'s> {
         match self.cursor.token {
             Token::Lambda | Token::If | Token::Rec | Token::New | Token::Set => Some(Hint::BRACKET_ARGUMENT),
             Token::Star if line.contains("(*") => Some(Hint::COMMENT),
+            Token::AtMost => Some(Hint::COMPARISON),
             Token::Linear | Token::CloseAngle | Token::Equal if has_word("if") && !has_word("let") => {
                 Some(Hint::COMPARISON)
             }

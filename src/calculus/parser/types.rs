@@ -3,7 +3,7 @@
 use std::mem::take;
 
 use blue_typesystems::notation::{Constructor, ConstructorInfo, Field, Meaning, Scheme, TypeId, Variable, Written};
-use blue_typesystems::text::Span;
+use blue_typesystems::text::{Span, Symbol};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
@@ -13,6 +13,9 @@ use crate::text::lexer::Token;
 use crate::text::object_types::object_type;
 use crate::text::{Hint, Kind, Parsed, SyntaxErrorKind};
 
+/// The last is the micro sign, which a PDF gives for μ.
+const MU: &[&str] = &["mu", "μ", "µ"];
+
 impl Parser<'_> {
     /// A type whose variables are all quantified, whether or not a `forall` lists them. That of a
     /// `def` may leave parts to inference: `_`, and the variables that `some` lists.
@@ -21,18 +24,13 @@ impl Parser<'_> {
         if self.at_binder(&["some"]) {
             self.cursor.advance();
             self.types.newcomers = Some(Meaning::Unknown);
-            while self.cursor.token == Token::TypeVariable {
+            while self.at_type_variable() {
                 let (spelling, variable) = (self.variable_spelling(), self.variable_of_any_kind()?);
                 self.types.annotation.insert(spelling, variable);
             }
             self.expect(Token::Dot, "`.` or another type variable")?;
         }
-        while self.at_forall() {
-            self.cursor.advance();
-            self.expect(Token::TypeVariable, "a type variable")?;
-            while self.cursor.eat(Token::TypeVariable) {}
-            self.expect(Token::Dot, "`.` or another type variable")?;
-        }
+        self.quantifiers()?;
         let first = self.program.notation.variables.next_idx();
         let body = self.whole_type(Some(Meaning::Quantified))?;
         let generic = self.program.notation.variables[first..].iter().any(|info| info.meaning == Meaning::Quantified);
@@ -45,6 +43,44 @@ impl Parser<'_> {
                 .at(self.cursor.since(start)));
         }
         Ok(Scheme { body, generic, partial })
+    }
+
+    /// Any number of `forall 'a 'b.`, and the spellings that they list.
+    pub(crate) fn quantifiers(&mut self) -> Parsed<Vec<Symbol>> {
+        let mut listed = Vec::new();
+        while self.at_forall() || self.at_unquoted_binder(&["forall"]) {
+            self.cursor.advance();
+            loop {
+                self.admit_unquoted();
+                if !self.at_type_variable() {
+                    return Err(self.unexpected("a type variable"));
+                }
+                listed.push(self.variable_spelling());
+                self.cursor.advance();
+                if !self.cursor.eat(Token::Comma) && !matches!(self.cursor.token, Token::Name | Token::TypeVariable) {
+                    break;
+                }
+            }
+            self.expect(Token::Dot, "`.` or another type variable")?;
+        }
+        Ok(listed)
+    }
+
+    /// Whether one of `words` stands here, before names and a dot, and is not the name of a type.
+    fn at_unquoted_binder(&self, words: &[&str]) -> bool {
+        self.cursor.token == Token::Name
+            && words.contains(&&*self.cursor.spelling())
+            && !self.at_known_type()
+            && self.cursor.peek() == Token::Name
+            && self.cursor.ahead().find(|token| !matches!(token, Token::Name | Token::TypeVariable | Token::Comma))
+                == Some(Token::Dot)
+    }
+
+    /// Whether `μα.` stands here, of which the lexer makes one name and a dot.
+    fn at_joined_mu(&self) -> bool {
+        self.cursor.text().strip_prefix(['μ', 'µ']).is_some_and(|rest| !rest.is_empty())
+            && self.cursor.peek() == Token::Dot
+            && !self.at_known_type()
     }
 
     pub(crate) fn at_forall(&self) -> bool {
@@ -62,7 +98,9 @@ impl Parser<'_> {
         let opened = self.cursor.span;
         let bracketed = self.cursor.eat(Token::OpenParen);
         while if parameters.is_empty() {
-            bracketed || self.cursor.token == Token::TypeVariable
+            bracketed
+                || self.cursor.token == Token::TypeVariable
+                || (self.at_type_variable() && self.cursor.peek() == Token::Name)
         } else {
             bracketed && self.cursor.eat(Token::Comma)
         } {
@@ -92,12 +130,13 @@ impl Parser<'_> {
         self.types.newcomers = newcomers;
         let written = self.aliased()?;
         drop(take(&mut self.types.annotation));
+        drop(take(&mut self.types.unquoted));
         Ok(written)
     }
 
     pub(crate) fn at_binder(&self, words: &[&str]) -> bool {
         self.cursor.token == Token::Name
-            && words.contains(&self.cursor.text())
+            && words.contains(&&*self.cursor.spelling())
             && self.cursor.peek() == Token::TypeVariable
     }
 
@@ -125,7 +164,7 @@ impl Parser<'_> {
     fn arrow(&mut self) -> Parsed<TypeId> {
         self.nested(|parser| {
             let start = parser.cursor.span;
-            if parser.at_binder(&["mu", "μ"]) {
+            if parser.at_binder(MU) || parser.at_unquoted_binder(MU) || parser.at_joined_mu() {
                 return parser.mu();
             }
             let mut factors: SmallVec<[TypeId; 2]> = smallvec![parser.applied()?];
@@ -145,12 +184,18 @@ impl Parser<'_> {
     }
 
     fn mu(&mut self) -> Parsed<TypeId> {
-        let start = self.cursor.advance();
+        let start = if self.at_joined_mu() { self.cursor.split() } else { self.cursor.advance() };
+        let outside = self.types.unquoted.len();
+        self.admit_unquoted();
+        let is_admitted = self.types.unquoted.len() > outside;
         let (variable, hidden) = self.parameter()?;
         self.expect(Token::Dot, "`.`")?;
         self.types.unfinished.insert(variable);
         let body = self.arrow()?;
         self.types.unfinished.remove(&variable);
+        if is_admitted {
+            self.types.unquoted.remove(&self.program.notation.variables[variable].spelling);
+        }
         self.unbind(variable, hidden);
         self.recursive(variable, body, start)
     }
@@ -159,9 +204,9 @@ impl Parser<'_> {
         let span = self.cursor.since(start);
         match self.program.notation.types[body] {
             _ if !self.rules.recursive_types => Err(SyntaxErrorKind::RecursiveType.at(span)),
-            Written::Variable(bare) if bare == variable || self.types.unfinished.contains(&bare) => {
-                Err(SyntaxErrorKind::NotContractive.at(span))
-            }
+            Written::Variable(bare) if bare == variable => Err(SyntaxErrorKind::NotContractive.at(span)),
+            // It binds nothing, and the `mu` around it must see the bare variable.
+            Written::Variable(bare) if self.types.unfinished.contains(&bare) => Ok(body),
             _ => Ok(self.written(Written::Named(variable, body), start)),
         }
     }
@@ -208,7 +253,7 @@ impl Parser<'_> {
         }
         let start = self.cursor.span;
         match self.cursor.token {
-            Token::TypeVariable => {
+            _ if self.at_type_variable() => {
                 let variable = self.variable(Kind::Type)?;
                 Ok(self.written(Written::Variable(variable), start))
             }
@@ -228,7 +273,9 @@ impl Parser<'_> {
                 Ok(self.written(Written::Variable(variable), start))
             }
             Token::Name if self.cursor.text() == "Obj" && self.cursor.peek() == Token::OpenParen => self.object(),
-            _ if self.at_forall() => Err(self.cursor.unexpected("a type", None, Some(Hint::SCHEME_PLACE))),
+            _ if self.at_forall() || self.at_unquoted_binder(&["forall"]) => {
+                Err(self.cursor.unexpected("a type", None, Some(Hint::SCHEME_PLACE)))
+            }
             Token::Name if self.cursor.text() == "Reply" && self.cursor.peek() == Token::OpenParen => {
                 self.cursor.advance();
                 let arguments = self.type_arguments()?;
@@ -252,7 +299,7 @@ impl Parser<'_> {
             return Err(SyntaxErrorKind::RecursiveType.at(start));
         }
         let opened = self.cursor.advance();
-        let (own, hidden) = if self.cursor.token == Token::TypeVariable {
+        let (own, hidden) = if self.at_type_variable() {
             let bound = self.parameter()?;
             self.expect(Token::Dot, "`.`")?;
             bound
@@ -285,7 +332,9 @@ impl Parser<'_> {
 
     fn record_type(&mut self) -> Parsed<TypeId> {
         let start = self.cursor.advance();
-        let rest = if self.cursor.token == Token::TypeVariable { Some(self.variable(Kind::Row)?) } else { None };
+        let has_row = self.cursor.token == Token::TypeVariable
+            || (self.at_type_variable() && matches!(self.cursor.peek(), Token::Comma | Token::CloseBracket));
+        let rest = if has_row { Some(self.variable(Kind::Row)?) } else { None };
         let (mut fields, mut seen) = (Vec::new(), FxHashMap::default());
         let mut more =
             if rest.is_some() { self.cursor.eat(Token::Comma) } else { self.cursor.token != Token::CloseBracket };
@@ -308,7 +357,7 @@ impl Parser<'_> {
         } else if self.cursor.text() == "absent" {
             self.cursor.advance();
             Ok(Field::Absent)
-        } else if self.cursor.token == Token::TypeVariable {
+        } else if self.at_type_variable() {
             Ok(Field::Either(self.variable(Kind::Field)?))
         } else {
             Err(self.unexpected("a field variable or `absent`"))

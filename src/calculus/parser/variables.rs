@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Parser;
 use crate::persistent::Map;
-use crate::text::lexer::Token;
+use crate::text::lexer::{Token, is_greek_letter};
 use crate::text::{Kind, Parsed, SyntaxErrorKind};
 
 /// The spelling of a field variable that only pads its row.
@@ -27,6 +27,8 @@ pub(crate) struct TypeScope {
     file: Variables,
     pub item: Variables,
     pub annotation: Variables,
+    /// The names without a quote that a `forall` or a `mu` of the current annotation binds.
+    pub unquoted: FxHashSet<Symbol>,
     abstracts: Map<Symbol, Variable>,
     /// What a new variable of the current annotation means. In an abbreviation none may be new.
     pub newcomers: Option<Meaning>,
@@ -70,6 +72,26 @@ impl TypeScope {
 }
 
 impl Parser<'_> {
+    /// Whether a type variable stands here: `'a`, a name that is bound as one, or a Greek letter that names no type.
+    pub(crate) fn at_type_variable(&self) -> bool {
+        if self.cursor.token != Token::Name || self.cursor.text().starts_with('`') {
+            return self.cursor.token == Token::TypeVariable;
+        }
+        let name = self.cursor.spelling();
+        let is_bound = !self.types.unquoted.is_empty()
+            && self.program.symbols.get(&name).is_some_and(|it| self.types.unquoted.contains(&it));
+        let is_function = || self.reads_inequalities() && self.cursor.peek() == Token::OpenParen;
+        is_bound || (is_greek_letter(&name) && !self.at_known_type() && !is_function())
+    }
+
+    /// After `forall` or `mu`, any name is a type variable.
+    pub(crate) fn admit_unquoted(&mut self) {
+        if self.cursor.token == Token::Name {
+            let spelling = self.variable_spelling();
+            self.types.unquoted.insert(spelling);
+        }
+    }
+
     /// `forall 'a.` and then `body`, in whose annotations the variable is rigid.
     pub(crate) fn with_abstract_variable<R>(&mut self, body: fn(&mut Self) -> Parsed<R>) -> Parsed<(Variable, R)> {
         self.cursor.advance();
@@ -95,12 +117,13 @@ impl Parser<'_> {
     }
 
     pub(crate) fn variable_spelling(&mut self) -> Symbol {
-        self.program.symbols.get_or_intern(&self.cursor.text()[1..])
+        let name = self.cursor.spelling();
+        self.program.symbols.get_or_intern(name.strip_prefix('\'').unwrap_or(&name))
     }
 
     /// Binds the variable of an abbreviation, a `mu` or an `as`, and gives the one that it hides.
     pub(crate) fn parameter(&mut self) -> Parsed<(Variable, Option<Variable>)> {
-        if self.cursor.token != Token::TypeVariable {
+        if !self.at_type_variable() {
             return Err(self.unexpected("a type variable"));
         }
         let spelling = self.variable_spelling();

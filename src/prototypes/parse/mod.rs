@@ -35,7 +35,7 @@ pub(crate) fn read(text: &str) -> Parsed<Prototypes> {
 }
 
 struct Reader<'s> {
-    cursor: Cursor<'s, Token>,
+    cursor: Cursor<'s>,
     program: Prototypes,
     scope: Scope,
     /// The names of the `let`s whose right side is being read.
@@ -99,7 +99,7 @@ impl Reader<'_> {
 
     /// The spelling of the current token, without its backquotes.
     fn take_word(&mut self) -> (Symbol, Span) {
-        (self.program.symbols.get_or_intern(self.cursor.text().trim_matches('`')), self.cursor.advance())
+        (self.program.symbols.get_or_intern(self.cursor.spelling()), self.cursor.advance())
     }
 
     fn label(&mut self) -> Parsed<(Symbol, Span)> {

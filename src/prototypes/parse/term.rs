@@ -188,7 +188,7 @@ impl Reader<'_> {
     }
 
     fn occurrence(&mut self) -> Parsed<Name> {
-        let text = self.cursor.text().trim_matches('`');
+        let text = &*self.cursor.spelling();
         let spelling = self.program.symbols.get_or_intern(text);
         self.scope.look_up(spelling).ok_or_else(|| {
             let suggestion = nearest(text, self.scope.spellings().iter().map(|&other| self.program.text(other)));
