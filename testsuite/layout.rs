@@ -65,6 +65,7 @@ const TYPESYSTEMS: Layout = Layout {
         ("types", &["text", "notation"]),
         ("matching", &["text", "types"]),
         ("evidence", &["settings"]),
+        ("induction", &["evidence"]),
         ("engine", &["text", "settings", "notation", "types"]),
         ("subtyping", &["text", "notation", "types"]),
         // The languages. The others keep their names in Blue's `Program`.

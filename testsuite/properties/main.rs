@@ -18,6 +18,7 @@ mod types;
 mod comparison;
 mod coverage;
 mod derivations;
+mod induction;
 mod inference;
 mod long_programs;
 mod objects;

@@ -6,6 +6,7 @@ pub mod blue;
 pub mod calculus;
 pub mod engine;
 pub mod evidence;
+pub mod induction;
 pub mod matching;
 pub mod notation;
 pub mod objects;

@@ -1,3 +1,4 @@
 //! Evidence for an answer, and the checkers that verify it.
 
 pub mod derivation;
+pub mod induction;
