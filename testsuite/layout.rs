@@ -76,7 +76,7 @@ const TYPESYSTEMS: Layout = Layout {
         ("prototypes", &["text", "calculus", "engine", "blue"]),
     ],
     root_items: &[
-        ("lib", &["deep", "DEPTH_LIMIT"]),
+        ("lib", &["deep", "DEPTH_LIMIT", "LEVELS_BETWEEN_STACK_CHECKS"]),
         ("settings", &["Settings", "System"]),
         ("blue", &["infer", "infer_with", "semiunify", "Constraint", "Solution", "Detail", "Entry", "Typing"]),
     ],
