@@ -82,18 +82,7 @@ impl Reading {
             !(system.is_decidable()
                 && matches!(warning.kind, SyntaxErrorKind::Undeclared { suggestion: None, defined_later: None }))
         };
-        let declarable = (system == System::B).then(|| self.declarable_val()).flatten();
-        let warnings = self.warnings.iter().filter(applies).chain(&declarable);
-        warnings.map(|warning| report::syntax_error(source, warning)).collect()
-    }
-
-    /// ⊢B may declare a variable because nothing is polymorphic. A generic `val` is, and may be passed for it.
-    fn declarable_val(&self) -> Option<SyntaxError> {
-        let program = &self.program;
-        let mut free = program.free.iter().map(|&name| program.names[name]);
-        let val = free.find(|info| info.annotation.is_some_and(|scheme| scheme.generic))?.span;
-        let declaration = program.variable_declarations().next()?;
-        Some(*SyntaxErrorKind::DeclarableVal { val }.at(declaration.span))
+        self.warnings.iter().filter(applies).map(|warning| report::syntax_error(source, warning)).collect()
     }
 
     pub fn verdict(&self, typing: &Typing) -> Verdict {

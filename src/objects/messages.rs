@@ -157,6 +157,9 @@ pub(crate) fn type_error(program: &Program, forms: &Forms, error: &TypeError) ->
                 .label(place, "used here")
                 .label(program.names[this].span, "give it the type of the object, as in `sigma(s: [l: int])`")
         }
+        TypeError::Guessed(ref error, literal) => type_error(program, forms, error)
+            .label(literal, "the type of this object is a guess")
+            .note("the verdict is unknown: another type may do, as in `sigma(s: [l: []])`, which hides methods of `l`"),
         TypeError::IllFormed(place) => Diagnostic::error("ill-formed-type", "this is no type of conc")
             .label(place, "")
             .note("no method has the type `Proc`, and no type is only a name for itself")

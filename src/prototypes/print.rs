@@ -62,6 +62,7 @@ impl<'a> TypePrinter<'a> {
             Shape::Base(Base::Bool) => out.push_str("bool"),
             Shape::Base(Base::Unit) => out.push_str("unit"),
             Shape::Base(Base::Abstract(name)) => write_name(self.program.text(name), out),
+            Shape::Absent => out.push_str("absent"),
             Shape::Variable(variable) => {
                 let fresh = self.variables.len() as u32;
                 out.push('\'');
@@ -96,7 +97,7 @@ impl<'a> TypePrinter<'a> {
                         break;
                     }
                     write_label(label, out);
-                    out.push_str(": ");
+                    out.push_str(if let Shape::Absent = shapes[ty] { "?" } else { ": " });
                     deep(|| self.write(shapes, ty, depth + 1, out));
                 }
                 out.push_str(">>");

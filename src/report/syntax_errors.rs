@@ -161,12 +161,6 @@ pub(crate) fn syntax_error(source: &Source, error: &SyntaxError) -> Diagnostic {
                 .label(span, "")
                 .note(Hint::SEPARATOR.text())
         }
-        SyntaxErrorKind::DeclarableVal { val } => {
-            Diagnostic::warning("declarable-val", format!("if a generic `val` is passed for {it}, a run can go wrong"))
-                .label(span, "a variable is declared")
-                .label(*val, "this has many types")
-                .note("`b` does not check that; `--system m --weak-references` does")
-        }
         SyntaxErrorKind::HiddenVal { definition } => {
             Diagnostic::warning("hidden-val", format!("this `val` does not apply to the definition of {it}"))
                 .label(span, "a free name that nothing uses")

@@ -84,10 +84,6 @@ pub(crate) enum SyntaxErrorKind {
     HiddenVal {
         definition: Span,
     },
-    /// A warning in ⊢B: a variable is declared, and this `val` is generic.
-    DeclarableVal {
-        val: Span,
-    },
 }
 
 /// What a type variable stands for.

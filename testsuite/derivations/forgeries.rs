@@ -241,3 +241,27 @@ fn a_weak_variable_that_is_generalised() {
         refused(&changed(&file, &format!("/steps/{step}/term/declare/0/name"), json!("x")), 1, "which is weak");
     }
 }
+
+#[test]
+fn a_generic_name_for_a_declared_variable() {
+    for rules in [&["--system", "b"][..], &["--system", "b", "--weak-references"]] {
+        let file = proof(rules, r"val u : int -> int ;; (\g. <g = \x. x + 1>) u");
+        let (file, variable) = with_type(&serde_json::from_str(&file).unwrap(), json!({"kind": "variable"}));
+        let generic = json!({"name": "u", "generic": [variable], "type": variable, "annotated": true});
+        refused(&changed(&file, "/context/0/reference", generic), 1, "may be passed for a declared variable");
+    }
+}
+
+#[test]
+fn a_construct_with_no_part() {
+    let file = valid("m", "1");
+    let step = json!({"id": 0, "rule": "decl+", "term": {"declare": []}, "type": 0});
+    refused(&changed(&file, "/steps/0", step), 2, "no name to declare");
+}
+
+#[test]
+fn a_binder_hides_no_literal_in_print() {
+    let file = changed(&valid("m", r"(\x. true) 1"), "/steps/1/term/lambda", json!("true"));
+    let (_, output, _) = blue(&["verify"], &file.to_string());
+    assert!(output.contains(r"⊢ (\true_2. true) 1"), "{output}");
+}

@@ -95,3 +95,15 @@ fn text_stays_text() {
     assert!(latex.is_ascii() && !latex.contains(r"\input") && !latex.contains(['%', '&', '#', '^', '~']), "{latex}");
     assert!(!(proof(&[], program) + &derive(&[], program)).contains('\u{202E}'));
 }
+
+#[test]
+fn a_negative_integer_is_printed_as_a_subtraction() {
+    let tree = derive(&["--lang", "ml"], "let y = succ (-1)");
+    assert!(tree.contains("(app) succ (0 - 1) : int"), "{tree}");
+    let hiding = "let (-) a b = true let y = succ (-1)";
+    let tree = derive(&["--lang", "ml"], hiding);
+    assert!(tree.contains(r"def _2 = \a. \b. true"), "{tree}");
+    let mut translation = Vec::new();
+    blue::run(["blue", "translate", "--lang", "ml", "-"], &mut hiding.as_bytes(), &mut translation, &mut Vec::new());
+    assert_eq!(blue(&["infer", "-"], &String::from_utf8(translation).unwrap()).0, 0);
+}

@@ -43,21 +43,23 @@ fn the_engine_agrees_with_the_reference() {
     });
 }
 
+pub fn grows_with_the_system(source: &str) -> Outcome {
+    let mut weaker = Answer::Untypable;
+    for system in System::ALL {
+        let stronger = answer(source, system)?;
+        if let Answer::Typable(special) = &weaker
+            && !matches!(&stronger, Answer::Typable(it) if it.is_at_least_as_general_as(special))
+        {
+            return Err(format!("{}: {stronger}\nbelow it: {weaker}", system.name()));
+        }
+        weaker = stronger;
+    }
+    Ok(())
+}
+
 #[test]
 fn each_system_types_what_the_weaker_one_does_at_least_as_generally() {
-    for_all(1000, |program| {
-        let mut weaker = Answer::Untypable;
-        for system in System::ALL {
-            let stronger = answer(program, system)?;
-            if let Answer::Typable(special) = &weaker
-                && !matches!(&stronger, Answer::Typable(it) if it.is_at_least_as_general_as(special))
-            {
-                return Err(format!("{}: {stronger}\nbelow it: {weaker}", system.name()));
-            }
-            weaker = stronger;
-        }
-        Ok(())
-    });
+    for_all(1000, |program| grows_with_the_system(&program.to_string()));
 }
 
 /// Each variant has the answer of `program` in every system.

@@ -15,6 +15,7 @@ mod runner;
 mod types;
 
 // The properties, by feature.
+mod annotated;
 mod comparison;
 mod coverage;
 mod derivations;

@@ -1,5 +1,6 @@
 //! The object calculi: soundness, the machine against the papers' rules, and the encoding of conc in Blue.
 
+use fastrand::Rng;
 use serde_json::Value;
 
 use crate::object_terms::{Evaluator, Generator, LABELS, Term, Type, labels};
@@ -53,6 +54,44 @@ fn typable_programs_never_go_wrong() {
         often(&typable, 50);
         often(&wrong, 20);
     }
+}
+
+/// A program without the types of its `let`s and selves, but for about one in `odds`.
+fn omit_types(program: &str, rng: &mut Rng, odds: u8) -> String {
+    let (mut rest, mut out) = (program, String::new());
+    while let Some(binder) = ["sigma(x", "let x"].into_iter().filter_map(|start| rest.find(start)).min() {
+        let (before, typed) = rest.split_at(binder + rest[binder..].find(':').unwrap());
+        let mut open = 0;
+        let ends = |character: char| {
+            open += i32::from(character == '(') - i32::from(character == ')');
+            open < 0 || character == '='
+        };
+        let (ty, after) = typed.split_at(typed.find(ends).unwrap());
+        out.extend([before, if rng.u8(..odds) == 0 { ty } else { " " }]);
+        rest = after;
+    }
+    out + rest
+}
+
+#[test]
+fn omitting_types_refutes_no_typable_program() {
+    let mut guessed = Vec::new();
+    for language in LANGUAGES {
+        for seed in seeds(400) {
+            let mut generator = Generator::new(language, seed);
+            // The object of an update is often a literal here, and its methods are wider than their types.
+            let set = generator.set() | 0b1100;
+            let (object, label) = (generator.term(Type::Object(set), 2), 2 + seed as usize % 2);
+            let update = Term::Update(object.into(), generator.method(label, set, 2).into());
+            for term in [update, generator.program()] {
+                let program = omit_types(&term.to_string(), &mut generator.rng, 10);
+                let report = json("infer", language, &program).remove(0);
+                assert_ne!(report["verdict"], "untypable", "seed {seed} in {language}:\n{term}\n{program}\n{report}");
+                guessed.push(report.to_string().contains("is a guess"));
+            }
+        }
+    }
+    often(&guessed, 150);
 }
 
 #[test]

@@ -3,5 +3,6 @@
 pub(crate) mod file;
 pub(crate) mod latex;
 pub(crate) mod refusal;
+mod spelling;
 pub(crate) mod tree;
 mod writer;

@@ -45,6 +45,7 @@ pub(crate) fn explain(derivation: &Derivation, refusal: &Refusal) -> Diagnostic 
         Reason::Weak(variable) => format!("it generalises {}, which is weak", show(&[], *variable)),
         Reason::Polymorphic(name) => format!("in `{system}`, {} cannot be polymorphic", quote(name)),
         Reason::Undeclarable(name) => format!("in `{system}`, {} cannot be declared", quote(name)),
+        Reason::Passed(name) => format!("{} is generic, and may be passed for a declared variable", quote(name)),
         Reason::BuiltIn(name) => format!("{} is no built-in of that type", quote(name)),
     };
     let place = index.map_or("the context".into(), |index| format!("step {index}, {},", quote(&step.rule)));
@@ -63,6 +64,7 @@ fn describe(flaw: Flaw) -> String {
         Flaw::Row(ty) => format!("type {ty} shares its row variable with a record of other labels"),
         Flaw::Cycle(ty) => format!("type {ty} holds itself, and `rectypes` is false"),
         Flaw::Premise(step) => format!("each premise of step {step} must be a later step that is used once"),
+        Flaw::Empty(step) => format!("step {step} has no name to declare or define, or no label to add"),
         Flaw::Unused(step) => format!("step {step} is the premise of no earlier step"),
     }
 }

@@ -1,13 +1,16 @@
 //! The types and processes of a well-formed derivation as text of a bounded length. The work is
 //! bounded too, so a line for each step takes linear time.
 
+use std::rc::Rc;
+
 use blue_typesystems::System;
 use blue_typesystems::evidence::derivation::{Binder, Construct, Declared, Derivation, Ty, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::spelling::Spellings;
 use crate::persistent::Map;
 use crate::report::visible;
-use crate::text::types::{write_label, write_letter, write_name};
+use crate::text::types::{write_label, write_letter, write_name, write_type_name};
 
 /// How tightly the surroundings bind, for types and processes alike.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -38,6 +41,7 @@ pub(super) struct Writer<'a> {
     derivation: &'a Derivation,
     /// In ⊢D, the premises of the declarations that take their name's scheme away.
     simple_inside: FxHashSet<usize>,
+    spellings: Rc<Spellings<'a>>,
     /// A variable keeps its name from line to line.
     variables: FxHashMap<Ty, u32>,
     /// The types being written, and whether each was met again inside itself.
@@ -54,7 +58,8 @@ impl<'a> Writer<'a> {
     pub fn new(derivation: &'a Derivation) -> Writer<'a> {
         let (variables, path, out) = Default::default();
         let simple_inside = if derivation.system == System::D { simple_inside(derivation) } else { Default::default() };
-        Writer { derivation, simple_inside, variables, path, out, room: 0, depth: 0, cut: false }
+        let spellings = Rc::new(Spellings::new(derivation));
+        Writer { derivation, simple_inside, spellings, variables, path, out, room: 0, depth: 0, cut: false }
     }
 
     pub fn ty(&mut self, ty: Ty, width: usize) -> String {
@@ -71,7 +76,7 @@ impl<'a> Writer<'a> {
 
     pub fn addition(&mut self, addition: &Addition, width: usize) -> String {
         self.text(width, |writer| {
-            writer.put_name(addition.name);
+            writer.put_use(addition.name);
             writer.put(" : ");
             writer.put_scheme(addition.generic, addition.ty);
         })
@@ -141,10 +146,19 @@ impl<'a> Writer<'a> {
     }
 
     fn put_name(&mut self, name: &str) {
-        match name {
+        self.put_with(self.spellings.clone().name(name), write_name);
+    }
+
+    /// A use of a name. An operator binds as `` `+` ``, and is used as `( + )`.
+    fn put_use(&mut self, name: &str) {
+        match self.spellings.name(name) {
             "+" | "-" | "*" | "==" => self.put(&format!("( {name} )")),
-            _ => self.put_with(name, write_name),
+            _ => self.put_name(name),
         }
+    }
+
+    fn put_label(&mut self, label: &str) {
+        self.put_with(self.spellings.clone().other(label), write_label);
     }
 
     fn put_list<T>(&mut self, items: impl IntoIterator<Item = T>, separator: &str, put: impl Fn(&mut Self, T)) {
@@ -236,7 +250,7 @@ impl<'a> Writer<'a> {
                     self.put(open);
                     self.put_list(arguments, ", ", |writer, &part| writer.put_type(part, level));
                     self.put(close);
-                    self.put_with(name, write_constructor);
+                    self.put_with(self.spellings.clone().other(name), write_type_name);
                 }
             },
             Type::Record { fields, row } => {
@@ -244,7 +258,7 @@ impl<'a> Writer<'a> {
                 row.iter().for_each(|&row| self.put_variable(row));
                 self.put(if row.is_some() && !fields.is_empty() { ", " } else { "" });
                 self.put_list(fields, ", ", |writer, (label, field)| {
-                    writer.put_with(label, write_label);
+                    writer.put_label(label);
                     writer.put(if let Type::Present { .. } = writer.derivation.types[*field] { ": " } else { "?" });
                     writer.put_type(*field, Level::Whole);
                 });
@@ -280,7 +294,10 @@ impl<'a> Writer<'a> {
     fn put_construct(&mut self, construct: &Construct, parts: &[usize]) {
         let equals = |replicated: bool| if replicated { " = " } else { " <= " };
         match construct {
-            Construct::Name(name) => self.put_name(name),
+            Construct::Name(name) => self.put_use(name),
+            // Blue has no negative literal.
+            Construct::Integer(i64::MIN) => self.put(&format!("(0 - {} - 1)", i64::MAX)),
+            Construct::Integer(value @ ..0) => self.put(&format!("(0 - {})", value.unsigned_abs())),
             Construct::Integer(value) => self.put(&value.to_string()),
             Construct::Boolean(value) => self.put(&value.to_string()),
             Construct::String(text) => self.put_with(text, |text, out| *out = format!("{text:?}")),
@@ -327,7 +344,7 @@ impl<'a> Writer<'a> {
                     self.put(", ");
                 }
                 self.put_list(labels.iter().zip(&parts[1..]), ", ", |writer, (label, &part)| {
-                    writer.put_with(label, write_label);
+                    writer.put_label(label);
                     writer.put_part(" = ", part, Level::Whole);
                 });
                 self.put("]");
@@ -335,7 +352,7 @@ impl<'a> Writer<'a> {
             Construct::Select(label) => {
                 self.put_process(parts[0], Level::Atom);
                 self.put(".");
-                self.put_with(label, write_label);
+                self.put_label(label);
             }
             Construct::Reply => {
                 self.put_part("reply(", parts[0], Level::Whole);
@@ -348,7 +365,7 @@ impl<'a> Writer<'a> {
                 self.put_part(" in ", parts[1], Level::Whole);
             }
             Construct::Forall(generic) => {
-                self.put_quantifier(generic);
+                self.put_list(generic, "", |writer, &variable| writer.put_quantifier(&[variable]));
                 self.put_process(parts[0], Level::Whole);
             }
         }
@@ -366,13 +383,6 @@ impl<'a> Writer<'a> {
             self.put_scheme(&binder.generic, binder.ty);
         }
     }
-}
-
-/// A name that could pass for a piece of syntax goes in backquotes.
-fn write_constructor(name: &str, out: &mut String) {
-    let is_plain = name.starts_with(char::is_alphabetic)
-        && name.chars().all(|character| character.is_alphanumeric() || "_'./".contains(character));
-    if is_plain { out.push_str(name) } else { out.extend(["`", name, "`"]) }
 }
 
 /// The premises that declare a generic reference without an annotation.

@@ -57,6 +57,14 @@ impl<'a> Explainer<'a> {
                 .label(program.names[binding.name].span, "its type has a generic variable")
                 .note("in b, forall-b and sub, a declared free name has one type")
             }
+            TypeErrorKind::GenericValPassed(term, binding) => {
+                let (val, binding) = (self.quote(*term), program.bindings[*binding]);
+                let message = format!("{val} has a generic `val`, and may be passed for {}", self.name(binding.name));
+                Diagnostic::error("declarable-val", message)
+                    .label(program.spans[*term], "this has many types")
+                    .label(binding.span, "this variable is declared, at one type")
+                    .note(format!("a run could give {val} a declaration that does not fit its other uses"))
+            }
             TypeErrorKind::Undecided(undecided) => self.undecided(undecided, place),
             TypeErrorKind::Interrupted => type_errors::interrupted().label(place, "while typing this"),
             TypeErrorKind::TooLarge(limit, term) => {

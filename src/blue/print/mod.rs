@@ -2,10 +2,11 @@
 
 mod types;
 
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use blue_typesystems::blue::term::{Binding, Bindings, Name, NameKind, Program, Term, TermId};
+use blue_typesystems::blue::term::{Binding, Bindings, Name, NameInfo, NameKind, Program, Term, TermId};
 use blue_typesystems::deep;
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::text::Span;
@@ -26,6 +27,7 @@ impl Alphabet {
 }
 
 pub(crate) fn print(program: &Program, alphabet: Alphabet) -> String {
+    let program = &*with_minus_visible(program);
     let mut printer = Printer::new(program, alphabet);
     let mut vals = program.free.iter().filter(|&&name| program.names[name].annotation.is_some()).peekable();
     for group in program.groups.iter().map(Some).chain([None]) {
@@ -53,6 +55,20 @@ pub(crate) fn print(program: &Program, alphabet: Alphabet) -> String {
     }
     printer.type_items();
     printer.out + &body
+}
+
+/// A negative integer is written as a subtraction, so a name that would hide the built-in `-` gets another spelling.
+fn with_minus_visible(program: &Program) -> Cow<'_, Program> {
+    let Some(minus) = program.symbols.get("-") else { return Cow::Borrowed(program) };
+    let hides = |info: &NameInfo| info.spelling == minus && matches!(info.kind, NameKind::Variable | NameKind::Defined);
+    if !program.names.iter().any(hides) || !program.terms.iter().any(|term| matches!(term, Term::Integer(..0))) {
+        return Cow::Borrowed(program);
+    }
+    let mut program = program.clone();
+    let unused = (2_usize..).map(|number| format!("-_{number}")).find(|name| program.symbols.get(name).is_none());
+    let spelling = program.symbols.get_or_intern(unused.unwrap_or_default());
+    program.names.iter_mut().filter(|info| hides(info)).for_each(|info| info.spelling = spelling);
+    Cow::Owned(program)
 }
 
 /// One process, on one line.

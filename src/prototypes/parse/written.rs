@@ -153,12 +153,23 @@ impl Reader<'_> {
         let (mut methods, mut seen) = (Vec::new(), FxHashMap::default());
         while more {
             let (label, _) = self.new_label(&mut seen)?;
-            self.expect(Token::Colon, "`:` and the type of the method", None)?;
-            methods.push((label, self.method_type()?));
+            methods.push((label, self.method_or_absence()?));
             more = self.cursor.eat(Token::Comma);
         }
         methods.sort_unstable_by_key(|method| method.0);
         Ok(Shape::Object(methods.into(), rest))
+    }
+
+    /// `: type` or `?absent`, after a label.
+    fn method_or_absence(&mut self) -> Parsed<ShapeId> {
+        if !self.cursor.eat(Token::Question) {
+            self.expect(Token::Colon, "`:` and the type of the method", None)?;
+            self.method_type()
+        } else if self.cursor.eat_word("absent") {
+            Ok(self.program.written.push(Shape::Absent))
+        } else {
+            Err(self.cursor.unexpected("`absent`", None, None))
+        }
     }
 
     /// A function type. An arrow before it has the effect of taking self.

@@ -225,6 +225,12 @@ pub fn wild(seed: u64, mut accepted: impl FnMut(&str) -> bool) -> String {
     lets + if names > 0 { "v0" } else { "nil" }
 }
 
+/// A function of an object, which follows no types.
+pub fn wild_function(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    format!("(\\v0. ({}; {}))", wild_term(&mut rng, 1, 1), wild_term(&mut rng, 1, seed as u32 % 3))
+}
+
 fn wild_term(rng: &mut Rng, names: usize, depth: u32) -> String {
     let Some(depth) = depth.checked_sub(1) else { return format!("v{}", rng.usize(..names)) };
     let (label, choice) = (['a', 'b'][rng.usize(..2)], rng.u8(..12));

@@ -109,6 +109,24 @@ fn a_printed_type_reads_back_as_a_type_of_its_program() {
 }
 
 #[test]
+fn a_printed_type_takes_no_argument_that_its_function_refuses() {
+    const ARGUMENTS: [&str; 4] =
+        ["<>", r"<c = \s. \x. x>", r"<a = \s. \x. 1, b = \s. \x. s>", r"<a = \s. \x. 1, b = \s. \x. 1, c = \s. \x. 1>"];
+    let mut absences = 0;
+    for function in seeds(600).map(generate::wild_function) {
+        let typing = infer(&function);
+        let Some(ty) = typing["type"].as_str() else { continue };
+        for argument in ARGUMENTS {
+            let [by_type, by_body] = [format!("val f : {ty} ;; f {argument}"), format!("{function} {argument}")];
+            let is_refused = infer(&by_body)["verdict"] == "untypable";
+            assert!(!is_refused || infer(&by_type)["verdict"] != "typable", "{by_type}\n{by_body}");
+        }
+        absences += usize::from(ty.contains("?absent"));
+    }
+    assert!(absences >= 10, "only {absences} types show an absent method");
+}
+
+#[test]
 fn the_consumer_gets_each_value_once_under_every_seed() {
     let program = include_str!("../../../docs/examples/three-values.pro").replace("(3)", "(9)");
     let mut orders = Vec::new();

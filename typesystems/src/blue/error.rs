@@ -37,6 +37,8 @@ pub enum TypeErrorKind {
     Cyclic,
     /// In a decidable system, a declaration of a name whose `val` has a generic variable.
     GenericValDeclared(BindingId),
+    /// In ⊢B, this use of a name with a generic `val` may be passed for the variable of this declaration.
+    GenericValPassed(TermId, BindingId),
     /// The solver reached its bound with no answer.
     Undecided(Undecided),
     /// A type, or all of them together, passed this number of nodes, at this use if at one.

@@ -221,6 +221,16 @@ impl Program {
         self.bindings.iter().filter(|binding| self.names[binding.name].kind == NameKind::Variable)
     }
 
+    /// Whether a name has a `val` with a generic variable.
+    pub fn is_generic_val(&self, name: Name) -> bool {
+        self.names[name].kind == NameKind::Free && self.names[name].annotation.is_some_and(|scheme| scheme.generic)
+    }
+
+    /// Whether a generic `val` might be passed for a declared variable, as there is one of each.
+    pub fn may_declare_generic_val(&self) -> bool {
+        self.free.iter().any(|&name| self.is_generic_val(name)) && self.variable_declarations().next().is_some()
+    }
+
     /// Calls `visit` on each direct part of `term`, left to right, with the binding whose body it is.
     pub fn for_each_part(&self, term: TermId, mut visit: impl FnMut(TermId, Option<BindingId>)) {
         let term = self.terms[term];

@@ -7,6 +7,7 @@ use index_vec::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::guesses::Guesses;
 use super::{Denotation, Expr, ExprId, Method, ObjectCalculus, Objects};
 use crate::blue::term::{Name, NameKind};
 use crate::calculus::{MOST_ERRORS, Operator};
@@ -43,10 +44,19 @@ pub enum TypeError {
     NoResult(Span),
     /// Self is used here, in an object whose type is still being inferred from its bodies.
     UnknownSelf(Name, Span),
+    /// This error rests on the type that was chosen for the object here, which states none. Another may do.
+    Guessed(Box<TypeError>, Span),
     /// The written type here gives a method the type `Proc`, or is a name for itself.
     IllFormed(Span),
     /// A written type passes the size limit.
     TooLarge(TooLarge),
+}
+
+impl TypeError {
+    /// Whether a type for some self may cure it.
+    pub fn lacks_annotation(&self) -> bool {
+        matches!(self, TypeError::UnknownSelf(..) | TypeError::Guessed(..))
+    }
 }
 
 /// What the checker found.
@@ -67,9 +77,7 @@ pub struct Typing {
 impl Typing {
     /// Whether all that is wrong is a self without a type, so that the program may yet have one.
     pub fn lacks_annotation(&self) -> bool {
-        self.outcome
-            .as_ref()
-            .is_err_and(|errors| errors.iter().all(|error| matches!(error, TypeError::UnknownSelf(..))))
+        self.outcome.as_ref().is_err_and(|errors| errors.iter().all(TypeError::lacks_annotation))
     }
 }
 
@@ -105,7 +113,7 @@ pub fn check(objects: &Objects) -> Typing {
     let [int, bool, mutex] = [Constructor::INT, Constructor::BOOL, objects.mutex]
         .map(|base| forms.add(Form::Apply(base, SmallVec::new()), None));
     let (names, terms) = (index_vec![None; objects.program.names.len()], index_vec![None; objects.terms.len()]);
-    let (abbreviations, errors, unknown_selves, joins) = <_>::default();
+    let (abbreviations, errors, unknown_selves, joins, guesses) = <_>::default();
     let mut checker = Checker {
         objects,
         forms,
@@ -115,6 +123,7 @@ pub fn check(objects: &Objects) -> Typing {
         errors,
         unknown_selves,
         joins,
+        guesses,
         process,
         int,
         bool,
@@ -139,6 +148,7 @@ struct Checker<'a> {
     /// The selves whose type waits for their own bodies.
     unknown_selves: FxHashSet<Name>,
     joins: FxHashMap<(FormId, FormId), Known>,
+    guesses: Guesses,
     process: FormId,
     int: FormId,
     bool: FormId,
@@ -243,7 +253,12 @@ impl Checker<'_> {
                 let stated = self.names[method.this];
                 let found = self.infer(object, stated);
                 let ty = self.object_type(stated.or(found), objects.spans[object]);
+                let guess = ty.and_then(|ty| self.guesses.of_method(&self.forms, ty, method.label));
+                let known = self.errors.len();
                 self.body(method, ty, TypeError::NotUpdatable);
+                if let Some(guess) = guess {
+                    Guesses::doubt_body(&mut self.errors[known..], objects.spans[method.body], guess);
+                }
                 ty
             }
             // (clone)
@@ -264,11 +279,11 @@ impl Checker<'_> {
             return self.object(methods, stated, place);
         }
         let asked = |checker: &Self, method: &Method| checker.method(expected?, method.label);
-        let mut results = Vec::new();
+        let (mut results, mut is_guess) = (Vec::new(), false);
         for method in methods {
             let result = asked(self, method).or_else(|| {
                 self.unknown_selves.insert(method.this);
-                self.expression(method.body)
+                self.expression(method.body).inspect(|&ty| is_guess |= self.guesses.leaves_choice(&self.forms, ty))
             });
             results.extend(result.map(|result| (method.label, result)));
         }
@@ -280,6 +295,11 @@ impl Checker<'_> {
             }
             _ => Some(self.forms.add(Form::Object(sorted(results)), Some(place))),
         };
+        if let Some(ty) = ty
+            && is_guess
+        {
+            self.guesses.add(ty, place);
+        }
         for method in methods {
             self.names[method.this] = ty;
             asked(self, method).and_then(|result| self.require(method.body, result));
@@ -353,7 +373,9 @@ impl Checker<'_> {
     }
 
     fn fail(&mut self, error: TypeError) -> Known {
-        self.errors.extend((self.errors.len() < MOST_ERRORS).then_some(error));
+        if self.errors.len() < MOST_ERRORS {
+            self.errors.push(self.guesses.judge(error));
+        }
         None
     }
 
@@ -376,6 +398,9 @@ impl Checker<'_> {
             }
             _ => (self.objects.calculus == ObjectCalculus::Concurrent).then_some(self.process),
         });
+        if let Some(join) = join {
+            self.guesses.add_join(&self.forms, [one, other], join);
+        }
         *self.joins.entry((one, other)).or_insert(join)
     }
 }

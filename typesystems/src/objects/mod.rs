@@ -1,6 +1,7 @@
 //! The object calculi: their terms, and their checker.
 
 mod check;
+mod guesses;
 
 use std::ops::Range;
 

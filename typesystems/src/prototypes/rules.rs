@@ -28,7 +28,9 @@ pub fn infer(program: &Prototypes) -> Typing {
     let mut rules = Rules { program, solver, names: index_vec![None; program.binders.len()], depth: 0 };
     let ty = rules.infer(program.root(), context)?;
     let impure = rules.solver.finish()?;
-    Ok(rules.solver.store.export(ty, &impure, MOST_METHODS))
+    let mut ty = rules.solver.store.export(ty, &impure, MOST_METHODS);
+    ty.show_absences(rules.solver.absences(), MOST_METHODS);
+    Ok(ty)
 }
 
 /// Where a term stands.

@@ -1,5 +1,7 @@
 //! The demands of the rules, and all that follows from them without a choice.
 
+use std::collections::BTreeSet;
+
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,7 +10,7 @@ use super::error::Solved;
 use super::store::{Head, Node, Scope, Store, Ty};
 use super::unify::Mismatch;
 use super::{Difference, MethodId, Role, Side, Site, Type, TypeErrorKind, Use};
-use crate::text::Span;
+use crate::text::{Span, Symbol};
 
 /// The visits to nodes and the nodes that any program may take, and how many more for each term.
 const WORK: (usize, usize) = (20_000_000, 400);
@@ -118,6 +120,20 @@ impl Solver {
             Demand::Lacks(_) => self.examine(task),
             _ => Ok(()),
         })
+    }
+
+    /// The labels that each row variable must lack.
+    pub fn absences(&mut self) -> FxHashMap<u32, BTreeSet<Symbol>> {
+        let mut lacking: FxHashMap<u32, BTreeSet<Symbol>> = FxHashMap::default();
+        for &(demand, site) in &self.tasks {
+            if let Demand::Lacks(row) = demand
+                && let Err(end) = self.store.look_up(row, None)
+                && self.store.is_variable(end)
+            {
+                lacking.entry(end.0).or_default().insert(site.label);
+            }
+        }
+        lacking
     }
 
     fn propagate(&mut self) -> Solved {

@@ -1,5 +1,7 @@
 //! Types as they are written and as they leave the solver, and the way out of the store.
 
+use std::collections::BTreeSet;
+
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -54,6 +56,8 @@ pub enum Shape {
     Method(Effect, ShapeId),
     /// `pro t <<'r, m: …>>`: methods sorted by symbol, and the row variable if it is open.
     Object(Box<[(Symbol, ShapeId)]>, Option<ShapeId>),
+    /// In place of the type of a method: the row variable of its object lacks the label.
+    Absent,
     /// A part that is left out.
     Elided,
 }
@@ -74,6 +78,41 @@ impl Type {
     /// Its outermost node.
     pub fn outermost(&self) -> &Shape {
         &self.shapes[self.root]
+    }
+
+    /// Lists the labels that each row variable lacks, up to `room` of them. A variable lacks the labels that
+    /// stand beside it anywhere in the type, so those need no mention.
+    pub(super) fn show_absences(&mut self, mut lacking: FxHashMap<u32, BTreeSet<Symbol>>, mut room: usize) {
+        let row_of = |shape: &Shape| match *shape {
+            Shape::Object(_, Some(rest)) => {
+                if let Shape::Variable(row) = self.shapes[rest] {
+                    Some(row)
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        };
+        let open: Vec<(ShapeId, u32)> =
+            self.shapes.iter_enumerated().filter_map(|(id, shape)| Some((id, row_of(shape)?))).collect();
+        for &(object, row) in &open {
+            if let (Shape::Object(methods, _), Some(labels)) = (&self.shapes[object], lacking.get_mut(&row)) {
+                methods.iter().for_each(|method| _ = labels.remove(&method.0));
+            }
+        }
+        let absent = self.shapes.push(Shape::Absent);
+        for (object, row) in open {
+            let (Shape::Object(methods, _), Some(labels)) = (&mut self.shapes[object], lacking.get(&row)) else {
+                continue;
+            };
+            let Some(left) = room.checked_sub(labels.len()) else {
+                self.shapes[object] = Shape::Elided;
+                continue;
+            };
+            room = left;
+            *methods = methods.iter().copied().chain(labels.iter().map(|&label| (label, absent))).collect();
+            methods.sort_unstable();
+        }
     }
 }
 

@@ -67,7 +67,9 @@ impl<'a> Import<'a> {
             }
             Shape::Method(effect, arrow) => (Head::Method, vec![self.marked(effect), self.copy(arrow, scope)?]),
             Shape::Object(ref methods, rest) => return self.object(methods, rest, scope),
-            Shape::Variable(_) | Shape::This(_) | Shape::Elided => return Ok(self.solver.store.variable(scope)),
+            Shape::Variable(_) | Shape::This(_) | Shape::Absent | Shape::Elided => {
+                return Ok(self.solver.store.variable(scope));
+            }
         };
         Ok(self.solver.store.add(head, &parts, self.place))
     }
@@ -80,14 +82,18 @@ impl<'a> Import<'a> {
         };
         let mut copies = Vec::new();
         for &(label, method) in methods {
-            copies.push((label, self.copy(method, scope)?));
+            if !matches!(self.program.written[method], Shape::Absent) {
+                copies.push((label, self.copy(method, scope)?));
+            }
             self.solver.forbid(rest, Site { kind: Use::Extend, label, span: self.place, within: None })?;
         }
         let store = &mut self.solver.store;
         let row = store.row(&copies, rest, self.place);
         let written = store.add(Head::Object, &[row], self.place);
         let Some(variable) = variable.filter(|_| self.context.within.is_some()) else { return Ok(written) };
-        let object = if store.node(written).scope.reach == 0 { store.variable(scope) } else { written };
+        // Self may be any extension, so it is not known to lack a method.
+        let may_be_self = store.node(written).scope.reach == 0 && copies.len() == methods.len();
+        let object = if may_be_self { store.variable(scope) } else { written };
         self.open.entry(variable).or_default().push(Open { methods, written, object });
         Ok(object)
     }

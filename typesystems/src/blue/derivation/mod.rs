@@ -21,11 +21,12 @@ use crate::{Detail, Settings, System, Typing, deep};
 /// as constants. There is none if the typing lacks its detail, or the type of some part.
 pub fn build(program: &Program, typing: &Typing, settings: Settings, only: Option<Name>) -> Option<Derivation> {
     let detail = typing.detail.as_ref()?;
+    let has_weak_nodes = settings.weak_references || program.may_declare_generic_val();
     let mut builder = Builder {
         program,
         detail,
         settings,
-        types: Transfer::new(program, &detail.types, !settings.weak_references),
+        types: Transfer::new(program, &detail.types, !has_weak_nodes),
         steps: Vec::new(),
         mentioned: index_vec![false; program.names.len()],
         spellings: index_vec![String::new(); program.names.len()],

@@ -35,11 +35,13 @@ const MOST_REFUTING_STEPS: u64 = 10_000_000;
 
 /// Types a program in one of the report's systems.
 pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, watch: Watch<'a>) -> Typing {
+    let checks_own_uses = settings.system == System::D && is_annotation_refuted_in_m(program, settings);
+    let new_checker = |watch| Checker { checks_own_uses, ..Checker::new(program, settings, watch) };
     // Most programs have a type, and are typed faster without an undo log. An error or a long
     // run of the solver ends that first try, so it is not made if a listener would hear both.
     let is_watched = watch.trace || watch.pictures || watch.statistics || settings.iterations.is_some();
     if !is_watched {
-        let mut checker = Checker::new(program, settings, Watch::default());
+        let mut checker = new_checker(Watch::default());
         checker.engine.graph.keeps_undo_log = false;
         checker.engine.solver.budget.gives_up_early = true;
         checker.enable_recycling();
@@ -48,9 +50,17 @@ pub(crate) fn infer<'a>(program: &'a Program, settings: Settings, watch: Watch<'
             return checker.finish(process);
         }
     }
-    let mut checker = Checker::new(program, settings, watch);
+    let mut checker = new_checker(watch);
     let process = walk(&mut checker);
     checker.finish(process)
+}
+
+/// In ⊢D the uses of `u` within `<u : σ = P>` have one type, of which only an instance need be that of `u`.
+/// So σ can rest on a type that `u` does not have. ⊢M checks each use against the scheme of `u`, and has the last word.
+fn is_annotation_refuted_in_m(program: &Program, settings: Settings) -> bool {
+    let in_m = Settings { system: System::M, detail: false, iterations: None, ..settings };
+    program.bindings.iter().any(|binding| binding.annotation.is_some_and(|scheme| scheme.generic))
+        && infer(program, in_m, Watch::default()).errors.iter().any(|error| error.kind.is_refutation())
 }
 
 /// Types the whole program, and gives the type of its process.
@@ -129,16 +139,21 @@ struct Checker<'a> {
     cut_short: bool,
     notes: Vec<Note>,
     split_rows: SplitRows,
-    /// The types of the variables that are declared.
-    weak: Vec<Type>,
+    /// The declarations of variables, each with the variable's type.
+    weak: Vec<(BindingId, Type)>,
+    /// In ⊢D, whether an annotated declaration must have its scheme with the reference at its own.
+    checks_own_uses: bool,
     recycling: Recycling,
 }
 
 impl<'a> Checker<'a> {
     fn new(program: &'a Program, mut settings: Settings, watch: Watch<'a>) -> Checker<'a> {
-        // Where no variable is declared, or nothing is generalised, nothing is weak.
-        let declares_variable = || program.variable_declarations().next().is_some();
-        settings.weak_references = settings.weak_references && settings.system != System::B && declares_variable();
+        // Where no variable is declared, nothing is weak. ⊢B generalises nothing, so there only a `val` is at risk.
+        settings.weak_references = if settings.system == System::B {
+            program.may_declare_generic_val()
+        } else {
+            settings.weak_references && program.variable_declarations().next().is_some()
+        };
         let mut engine = Engine::new(settings, program.terms.len() + program.notation.types.len(), watch);
         engine.graph.keeps_undo_log = true;
         engine.graph.reserve(GRAPH_LIMIT.min(program.terms.len() * 3 / 2));
@@ -160,6 +175,7 @@ impl<'a> Checker<'a> {
             notes: Vec::new(),
             split_rows: SplitRows::default(),
             weak: Vec::new(),
+            checks_own_uses: false,
             recycling: Recycling::default(),
         }
     }

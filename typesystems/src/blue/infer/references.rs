@@ -1,11 +1,13 @@
 //! Blue's binders, uses and declarations, with their annotations, stated to the engine.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::closing::Closing;
 use super::detail::Note;
 use super::{Checked, Checker};
 use crate::blue::error::{Reason, TypeErrorKind};
+use crate::blue::places::term_at;
 use crate::blue::term::{BindingId, Bindings, Name, NameKind, Program, TermId};
 use crate::engine::graph::{Exporter, Head, Level, Place, Substitution, TOP, Type};
 use crate::engine::references::{Binder, Reference};
@@ -187,7 +189,7 @@ impl Checker<'_> {
             None => self.check_declared(id, required, required, reason).map(|()| required)?,
         };
         if info.kind == NameKind::Variable {
-            self.weak.push(ty);
+            self.weak.push((id, ty));
         }
         // A given scheme needs no inequality, unless weakness may travel along it.
         let needs_inequality = given.is_none() || self.engine.settings.weak_references;
@@ -205,6 +207,9 @@ impl Checker<'_> {
         let (written, used) = (self.convert_scheme(annotation)?, self.engine.graph.variable(level + 1));
         self.check_declared(id, written, used, Reason::Annotation(annotation))?;
         self.note(Note::Uses(id, used));
+        if self.checks_own_uses && self.has_simple_uses(name) {
+            self.use_at(name, used, self.program.bindings[id].body);
+        }
         let mut copies = [written, used];
         self.engine.graph.instantiate(&mut copies, level, level + 1, Place::NONE);
         let [instance, used_so_far] = copies;
@@ -226,6 +231,19 @@ impl Checker<'_> {
             });
         }
         Ok(instance)
+    }
+
+    /// Requires `ty` to be an instance of the scheme of a name, wherever its uses have one type.
+    fn use_at(&mut self, name: Name, ty: Type, term: TermId) {
+        let Reference { ty: source, generic_above, .. } = self.reference(name);
+        let level = generic_above.unwrap_or(Level::MAX);
+        self.require(Substitution {
+            site: Site::Use(name, term.into()),
+            fixed: level,
+            home: level,
+            source,
+            target: ty,
+        });
     }
 
     /// In ⊢D, the uses of a name within its own declaration have one type.
@@ -303,6 +321,11 @@ impl Checker<'_> {
             if generic_above.is_none() {
                 let instance = self.convert_instance(scheme.body)?;
                 self.expect(binding.body, used, instance, Reason::Declared(name))?;
+                // Weakness may travel between the scheme and its instance.
+                if self.engine.settings.weak_references {
+                    let (site, home) = (Site::Declaration(name, binding.body.into()), self.engine.level);
+                    self.require(Substitution { site, fixed: home, home, source: ty, target: instance });
+                }
             } else if scheme.partial {
                 let (parts, home) = (self.inferred_parts(scheme.body), self.engine.level);
                 self.require(Substitution {
@@ -348,6 +371,9 @@ impl Checker<'_> {
     /// Makes the equations that weak types call for. One more use of each name keeps its weak
     /// variables out of its scheme.
     pub(super) fn solve_weak(&mut self) -> Checked {
+        if self.engine.settings.system == System::B {
+            return self.check_generic_vals();
+        }
         let program = self.program;
         let Some(anywhere) = program.terms.indices().next_back() else { return Ok(()) };
         // The local names of a definition that failed have no types.
@@ -360,13 +386,46 @@ impl Checker<'_> {
             self.use_name(name, place)?;
         }
         self.solve()?;
-        self.engine.solver.solve_weak(&mut self.engine.graph, program, &self.weak).map_err(|stop| {
+        let weak: Vec<Type> = self.weak.iter().map(|&(_, ty)| ty).collect();
+        self.engine.solver.solve_weak(&mut self.engine.graph, program, &weak).map_err(|stop| {
             let mut kind = self.stopped(stop);
             if let TypeErrorKind::Clash(clash) = &mut *kind {
                 clash.is_weak = true;
             }
             kind
         })
+    }
+
+    /// In ⊢B a name can be passed for a variable only if the rules equate their types, or relate them through an
+    /// annotation. No use of a generic `val` may be so related to a declared variable.
+    fn check_generic_vals(&mut self) -> Checked {
+        self.solve()?;
+        let (program, graph) = (self.program, &mut self.engine.graph);
+        let mut uses: FxHashMap<Type, TermId> = FxHashMap::default();
+        let mut related: FxHashMap<Type, Vec<Type>> = FxHashMap::default();
+        for inequality in graph.images.all().collect::<Vec<_>>() {
+            let whole = graph.images.substitutions[inequality.substitution];
+            let [source, target] = [inequality.source, inequality.target].map(|ty| graph.find(ty).0);
+            match whole.site {
+                Site::Use(name, place) if program.is_generic_val(name) => {
+                    uses.extend(term_at(place).map(|term| (graph.find(whole.target).0, term)));
+                }
+                _ => {
+                    related.entry(source).or_default().push(target);
+                    related.entry(target).or_default().push(source);
+                }
+            }
+        }
+        for &(declaration, ty) in &self.weak {
+            let mut stack = vec![graph.find(ty).0];
+            while let Some(ty) = stack.pop() {
+                if let Some(&term) = uses.get(&ty) {
+                    return Err(Box::new(TypeErrorKind::GenericValPassed(term, declaration)));
+                }
+                stack.extend(related.remove(&ty).unwrap_or_default());
+            }
+        }
+        Ok(())
     }
 
     /// A reference that closes needs its final scheme.

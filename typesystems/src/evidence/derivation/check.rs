@@ -51,6 +51,8 @@ pub enum Reason {
     Polymorphic(String),
     /// The name may not be declared.
     Undeclarable(String),
+    /// The name is generic, and this use of it may be passed for a declared variable.
+    Passed(String),
     /// No built-in has this name and this type.
     BuiltIn(String),
 }
@@ -59,19 +61,27 @@ pub enum Reason {
 /// step that is not, looking at each step before its premises, and at those from left to right.
 pub fn check(derivation: &Derivation) -> Result<(), Refusal> {
     well_formed(derivation).map_err(Refusal::Malformed)?;
+    let has_generic_name = derivation.context.iter().any(|assumption| !assumption.binder().generic.is_empty());
+    let keeps_links = if derivation.system == System::B { has_generic_name } else { derivation.weak_references };
     let mut checker = Checker {
         derivation,
         system: derivation.system,
-        table: Table::new(&derivation.types, derivation.weak_references),
+        table: Table::new(&derivation.types, keeps_links),
         entries: Vec::new(),
         scope: FxHashMap::default(),
         current: 0,
         generalised: Vec::new(),
         declared_variables: Vec::new(),
+        generic_uses: Vec::new(),
     };
     checker.assume().map_err(Refusal::Context)?;
     checker.step(0).map_err(|reason| Refusal::Step(checker.current, reason))?;
-    let weak = checker.table.weak(checker.declared_variables);
+    if derivation.system == System::B {
+        let declared = checker.table.linked(checker.declared_variables, false);
+        let passed = checker.generic_uses.into_iter().find(|&(step, _)| declared.contains(&derivation.steps[step].ty));
+        return passed.map_or(Ok(()), |(step, name)| Err(Refusal::Step(step, Reason::Passed(name.to_owned()))));
+    }
+    let weak = checker.table.linked(checker.declared_variables, true);
     let generalised = checker.generalised.into_iter().find(|(_, variable)| weak.contains(variable));
     generalised.map_or(Ok(()), |(step, variable)| Err(Refusal::Step(step, Reason::Weak(variable))))
 }
@@ -128,6 +138,8 @@ struct Checker<'a> {
     generalised: Vec<(usize, Ty)>,
     /// The types of the variables that are declared.
     declared_variables: Vec<Ty>,
+    /// In ⊢B, each step that uses a generic name, with that name.
+    generic_uses: Vec<(usize, &'a str)>,
 }
 
 type Checked = Result<(), Reason>;
@@ -250,7 +262,14 @@ impl<'a> Checker<'a> {
         match entry.inside {
             Some(inside) => self.equal(inside, ty),
             None if entry.role == Role::BuiltIn && is_built_in(&self.derivation.types, name, ty) => Ok(()),
-            None if self.table.is_instance(&entry.scheme, ty, FxHashMap::default()) => Ok(()),
+            // In ⊢B a generic name has no process, so nothing passes from one of its uses to another.
+            None if self.system == System::B && self.table.is_unlinked_instance(&entry.scheme, ty) => {
+                self.generic_uses.extend((!entry.generic.is_empty()).then_some((self.current, entry.name)));
+                Ok(())
+            }
+            None if self.system != System::B && self.table.is_instance(&entry.scheme, ty, FxHashMap::default()) => {
+                Ok(())
+            }
             None => Err(Reason::Instance(ty, entry.generic.to_vec(), entry.scheme.ty)),
         }
     }
@@ -262,8 +281,9 @@ impl<'a> Checker<'a> {
             let (head, ty) = (self.look_up(name)?, self.derivation.steps[premise].ty);
             match self.entries[head].role {
                 Role::Declarable => {}
-                Role::Variable if self.system == System::B => {}
-                Role::Variable if self.derivation.weak_references => self.declared_variables.push(ty),
+                Role::Variable if self.system == System::B || self.derivation.weak_references => {
+                    self.declared_variables.push(ty)
+                }
                 _ => return Err(Reason::Undeclarable(name.clone())),
             }
             self.generalisable(fresh)?;

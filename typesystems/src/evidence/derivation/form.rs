@@ -29,6 +29,8 @@ pub enum Flaw {
     Premise(usize),
     /// This step is the premise of none.
     Unused(usize),
+    /// This step declares, defines or adds nothing, which no process does.
+    Empty(usize),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -91,6 +93,9 @@ pub(super) fn well_formed(derivation: &Derivation) -> Result<(), Flaw> {
         }
         sorts.require(step.ty, Sort::Type)?;
         match &step.term {
+            Construct::Declare(declared) if declared.is_empty() => return Err(Flaw::Empty(index)),
+            Construct::Define(members) if members.is_empty() => return Err(Flaw::Empty(index)),
+            Construct::Extend(labels) if labels.is_empty() => return Err(Flaw::Empty(index)),
             Construct::New(binder) => sorts.binder(binder)?,
             Construct::Define(members) => members.iter().try_for_each(|member| sorts.binder(&member.head))?,
             Construct::Declare(declared) => declared.iter().try_for_each(|one| sorts.quantified(&one.fresh))?,

@@ -34,7 +34,7 @@ pub(super) struct Table<'a> {
     marks: Vec<Mark>,
     /// The nodes marked [`Mark::Free`], oldest first.
     trail: Vec<Ty>,
-    /// Under weak references, the pairs that were found equal, or a pattern and its instance.
+    /// If a variable may be declared, the pairs that were found equal, or a pattern and its instance.
     pub links: Option<Vec<(Ty, Ty)>>,
 }
 
@@ -94,10 +94,15 @@ impl<'a> Table<'a> {
 
     /// σ ≺ τ, by a substitution that agrees with `renaming`.
     pub fn is_instance(&mut self, scheme: &Scheme, ty: Ty, renaming: FxHashMap<Ty, Ty>) -> bool {
-        self.match_scheme(scheme, ty, renaming).is_some()
+        self.match_scheme(scheme, ty, renaming, true).is_some()
     }
 
-    fn match_scheme(&mut self, scheme: &Scheme, ty: Ty, mut images: FxHashMap<Ty, Ty>) -> Option<()> {
+    /// σ ≺ τ, with no link between a part of σ that holds a quantified variable and its instance.
+    pub fn is_unlinked_instance(&mut self, scheme: &Scheme, ty: Ty) -> bool {
+        self.match_scheme(scheme, ty, FxHashMap::default(), false).is_some()
+    }
+
+    fn match_scheme(&mut self, scheme: &Scheme, ty: Ty, mut images: FxHashMap<Ty, Ty>, links: bool) -> Option<()> {
         let mut rows: FxHashMap<Ty, Row> = images.iter().map(|(&old, &new)| (old, (Vec::new(), Some(new)))).collect();
         let (mut pairs, mut seen, mut equations) = (vec![(scheme.ty, ty)], FxHashSet::default(), Vec::new());
         while let Some((pattern, target)) = pairs.pop() {
@@ -112,12 +117,14 @@ impl<'a> Table<'a> {
                 _ => pairs.extend(self.pair_parts(pattern, target)?),
             }
         }
-        self.links.iter_mut().for_each(|links| links.extend(&seen));
+        if links {
+            self.links.iter_mut().for_each(|links| links.extend(&seen));
+        }
         self.all_equal(equations)
     }
 
-    /// The nodes that `declared` makes weak: their parts, and all that is linked to a weak node.
-    pub fn weak(&self, mut declared: Vec<Ty>) -> FxHashSet<Ty> {
+    /// The nodes that a chain of links reaches from `declared`. With their parts, these are the weak nodes.
+    pub fn linked(&self, mut declared: Vec<Ty>, with_parts: bool) -> FxHashSet<Ty> {
         let mut linked: FxHashMap<Ty, Vec<Ty>> = FxHashMap::default();
         for &(one, other) in self.links.iter().flatten().filter(|link| link.0 != UNLISTED && link.1 != UNLISTED) {
             linked.entry(one).or_default().push(other);
@@ -126,7 +133,10 @@ impl<'a> Table<'a> {
         let mut weak = FxHashSet::default();
         while let Some(ty) = declared.pop() {
             if weak.insert(ty) {
-                declared.extend(self.get(ty).parts().chain(linked.remove(&ty).unwrap_or_default()));
+                declared.extend(linked.remove(&ty).unwrap_or_default());
+                if with_parts {
+                    declared.extend(self.get(ty).parts());
+                }
             }
         }
         weak
