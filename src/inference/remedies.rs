@@ -56,8 +56,15 @@ fn stronger_rules(language: Language, settings: Settings) -> Vec<(String, Settin
         }
     }
     // In ML a cyclic type is nearly always a mistake, which `--rectypes` would only hide.
-    if settings.system.is_decidable() && !settings.recursive_types && language != Language::Ml {
-        rules.push(("--rectypes".to_owned(), Settings { recursive_types: true, ..settings }));
+    if settings.recursive_types || language == Language::Ml {
+        return rules;
+    }
+    let cyclic = Settings { recursive_types: true, ..settings };
+    if settings.system.is_decidable() {
+        rules.push(("--rectypes".to_owned(), cyclic));
+    }
+    if settings.system != System::ForallB {
+        rules.push(("--system forall-b --rectypes".to_owned(), Settings { system: System::ForallB, ..cyclic }));
     }
     rules
 }

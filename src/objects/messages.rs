@@ -96,7 +96,7 @@ pub(crate) fn type_error(program: &Program, forms: &Forms, error: &TypeError) ->
         Diagnostic::error("missing-method", format!("the method {} is missing from `{}`", label(wanted), brief(ty)))
             .label(place, "")
             .label(forms.place(ty), "the type comes from here")
-            .suggest(similar.as_deref())
+            .alike(program.text(wanted), similar.as_deref())
     };
     match *error {
         TypeError::Mismatch(place, sides, ref why) => {

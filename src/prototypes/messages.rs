@@ -184,7 +184,7 @@ impl Words<'_> {
             .aside(object.origin, "the object is made here")
             .aside(added, "this adds it to a new object, and leaves the old one as it is")
             .note(known)
-            .suggest(similar.as_deref())
+            .alike(self.program.text(site.label), similar.as_deref())
             .notes(advice.filter(|_| similar.is_none()))
     }
 

@@ -77,6 +77,14 @@ impl Diagnostic {
         self.notes(suggestion.map(|meant| format!("did you mean {}?", quote(meant))))
     }
 
+    /// Notes a label that is spelt like `label`. Both are the user's, so either may be the mistake.
+    pub fn alike(self, label: &str, similar: Option<&str>) -> Diagnostic {
+        let note = |other| {
+            format!("{} and {} are spelt alike; if they are one label, change either", quote(label), quote(other))
+        };
+        self.notes(similar.map(note))
+    }
+
     /// Where it comes in the file.
     pub fn place(&self) -> Option<Span> {
         self.labels.iter().find(|label| label.file.is_none()).map(|label| label.span)

@@ -57,7 +57,7 @@ impl Explainer<'_> {
                     Diagnostic::error("missing-field", format!("the field {field} is missing from `{found}`"));
                 let suggestion = self.similar_label(label, clash.found);
                 Contrast {
-                    diagnostic: diagnostic.suggest(suggestion.as_deref()),
+                    diagnostic: diagnostic.alike(self.program.text(label), suggestion.as_deref()),
                     origins: Some([format!("{field} is needed because of this"), format!("this has no {field}")]),
                 }
             }
@@ -67,7 +67,7 @@ impl Explainer<'_> {
                     Diagnostic::error("extra-field", format!("the field {field} is not expected in `{expected}`"));
                 let suggestion = self.similar_label(label, clash.expected);
                 Contrast {
-                    diagnostic: diagnostic.suggest(suggestion.as_deref()),
+                    diagnostic: diagnostic.alike(self.program.text(label), suggestion.as_deref()),
                     origins: Some([format!("this has no {field}"), format!("{field} comes from here")]),
                 }
             }

@@ -23,7 +23,7 @@ impl Explainer<'_> {
                 "missing-field",
                 format!("the field {} is missing from `{found}`", quote(self.program.text(label))),
             )
-            .suggest(self.similar_label(label, value.ty).as_deref()),
+            .alike(self.program.text(label), self.similar_label(label, value.ty).as_deref()),
             (None, Shape::Apply(Constructor::ARROW, _)) => {
                 Diagnostic::error("not-a-function", format!("a value of type `{found}` is used as a function"))
             }

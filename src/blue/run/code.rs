@@ -1,6 +1,6 @@
 //! A program made ready to run.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use blue_typesystems::blue::term::{BindingId, Name, NameKind, Program, Term, TermId};
@@ -29,6 +29,8 @@ pub(crate) struct Code {
     pub(super) has_rivals: bool,
     /// The references with no binder. They come first in each environment, and in the store.
     pub(super) free: Vec<Name>,
+    /// The work that computing the answers of final replies may still take.
+    pub(super) work_for_answers: Cell<u64>,
     meanings: IndexVec<Name, Meaning>,
     captures: RefCell<FxHashMap<(TermId, usize), Slots>>,
 }
@@ -86,7 +88,16 @@ impl Code {
             };
             program.for_each_part(term, |part, _| stack.push((part, inside)));
         }
-        Code { program, is_ml: false, is_asymmetric: false, has_rivals, free, meanings, captures: <_>::default() }
+        Code {
+            work_for_answers: Cell::new(super::answers::MOST_WORK),
+            program,
+            is_ml: false,
+            is_asymmetric: false,
+            has_rivals,
+            free,
+            meanings,
+            captures: <_>::default(),
+        }
     }
 
     /// What `name` stands for, if the environment binds it.

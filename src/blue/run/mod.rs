@@ -3,6 +3,7 @@
 //! Structural equivalence costs no step. Each thread is rearranged at once until its head is a
 //! value or a choice, and then filed by what it can do.
 
+mod answers;
 mod code;
 mod primitives;
 mod reach;

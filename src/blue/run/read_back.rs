@@ -53,12 +53,19 @@ pub(super) fn ending(state: &State) -> Ending {
     if let Some((thread, stuck)) = &state.stuck {
         return Ending { error: Some(error(state, thread, *stuck)), ..Ending::default() };
     }
-    let literal = |thread: &Thread| match thread.head {
-        Process::Value(Value::Integer(value)) => Some(value.to_string()),
-        Process::Value(Value::Boolean(value)) => Some(value.to_string()),
-        Process::Value(Value::String(text)) => Some(format!("{:?}", state.code.program.text(text))),
-        Process::Value(Value::Unit) => Some("()".to_owned()),
-        _ => None,
+    let written = |value: Value| match value {
+        Value::Integer(value) => Some(value.to_string()),
+        Value::Boolean(value) => Some(value.to_string()),
+        Value::String(text) => Some(format!("{:?}", state.code.program.text(text))),
+        Value::Unit => Some("()".to_owned()),
+        Value::Reference(_) | Value::Constant(_) => None,
+    };
+    let literal = |thread: &Thread| {
+        if let Process::Value(value) = thread.head {
+            return written(value);
+        }
+        let (answer, replies) = state.answer(thread)?;
+        Some("reply(".repeat(replies) + &written(answer)? + &")".repeat(replies))
     };
     // ML has no other value to show, and nothing that waits.
     if state.code.is_ml {
@@ -68,8 +75,8 @@ pub(super) fn ending(state: &State) -> Ending {
     // Of too many values, those that stand aside are the first to go.
     let mut values: Vec<&Thread> = state.values.iter().collect();
     values.sort_by_key(|it| it.is_aside && state.values.len() > MOST_LINES);
-    let values: Vec<_> =
-        values.into_iter().take(MOST_LINES).map_while(|it| Some((literal(it), reader.thread(it)?))).collect();
+    let shown = |thread: &Thread| literal(thread).map(Ok).or_else(|| reader.thread(thread).map(Err));
+    let values: Vec<Result<String, TermId>> = values.into_iter().take(MOST_LINES).map_while(shown).collect();
     let mut waiting: Vec<TermId> = state.messages().take(MOST_LINES).map_while(|it| reader.thread(it)).collect();
     let unread = reader.gather();
     let local = reader.met.iter().filter(|&&id| id >= state.top_level.len());
@@ -82,7 +89,7 @@ pub(super) fn ending(state: &State) -> Ending {
     Ending {
         error: None,
         omitted: state.forgotten + unread + all - values.len() - waiting.len() - definitions.len(),
-        values: values.into_iter().map(|(literal, term)| literal.unwrap_or_else(|| line(term))).collect(),
+        values: values.into_iter().map(|literal| literal.unwrap_or_else(line)).collect(),
         waiting: waiting.into_iter().map(line).collect(),
         definitions: definitions.into_iter().map(line).collect(),
     }
