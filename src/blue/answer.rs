@@ -10,6 +10,7 @@ use blue_typesystems::{Entry, Settings, System, Typing};
 use index_vec::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
+use super::judgement::missing_names;
 use super::messages::{self, Explainer};
 use super::{Reading, dialogue};
 use crate::inference::{Answer, Failure, Inferable, Outcome, Select, Subject, Trial};
@@ -45,7 +46,7 @@ impl Inferable for Reading {
     }
 
     fn trial(&self, _: &Source, settings: Settings, watch: Watch) -> Option<Trial> {
-        if self.declared_variables(settings).next().is_some() {
+        if self.declared_variables(settings).next().is_some() || missing_names(&self.program).next().is_some() {
             return None;
         }
         let typing = self.infer_watched(settings, watch);
@@ -101,7 +102,18 @@ impl Reading {
         warnings.extend(typing.lost_results.iter().map(|&term| report::subtype::lost_result(program.spans[term])));
         warnings.extend(messages::coarse_types(program, &typing.coarse));
         let failures = self.failures(source, typing);
-        Answer { subjects, failures, warnings, cut_short: typing.cut_short, is_cut: writer.cut, ..Answer::default() }
+        let mut answer = Answer {
+            subjects,
+            failures,
+            warnings,
+            cut_short: typing.cut_short,
+            is_cut: writer.cut,
+            ..Answer::default()
+        };
+        if let Some(judgement) = &program.judgement {
+            self.judge(judgement, source, settings, &mut answer);
+        }
+        answer
     }
 
     /// The free names by name, the definitions in order, then the process. None has a type yet.
@@ -116,6 +128,10 @@ impl Reading {
         };
         let named = |name: Name, kind: Kind| subject(Some(name), kind, program.names[name].span);
         let mut free = program.free.clone();
+        // A judgement states its context, so the answer does not repeat that.
+        if let Some(judgement) = &program.judgement {
+            free.retain(|&name| !judgement.span.contains(program.names[name].span));
+        }
         free.sort_by_key(|&name| program.spelling(name));
         let mut subjects = Vec::with_capacity(free.len() + program.groups.len() + 1);
         subjects.extend(free.into_iter().map(|name| named(name, Kind::Free)));

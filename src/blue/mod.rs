@@ -4,6 +4,7 @@ mod answer;
 pub(crate) mod derivation;
 pub(crate) mod dialogue;
 pub(crate) mod hints;
+mod judgement;
 pub(crate) mod messages;
 pub(crate) mod parse;
 pub(crate) mod print;

@@ -82,7 +82,17 @@ impl Reading {
             !(system.is_decidable()
                 && matches!(warning.kind, SyntaxErrorKind::Undeclared { suggestion: None, defined_later: None }))
         };
-        self.warnings.iter().filter(applies).map(|warning| report::syntax_error(source, warning)).collect()
+        // In a judgement such a name is an error.
+        let is_judged = |warning: &SyntaxError| {
+            matches!(warning.kind, SyntaxErrorKind::Undeclared { .. })
+                && self.program.judgement.as_ref().is_some_and(|judgement| judgement.span.contains(warning.span))
+        };
+        self.warnings
+            .iter()
+            .filter(applies)
+            .filter(|warning| !is_judged(warning))
+            .map(|warning| report::syntax_error(source, warning))
+            .collect()
     }
 
     pub fn verdict(&self, typing: &Typing) -> Verdict {

@@ -12,7 +12,7 @@ use smol_str::SmolStr;
 use super::Inferable;
 use super::remedies::Remedies;
 use crate::report::comparison::Kind;
-use crate::report::{self, Diagnostic, Line, Report, Verdict, in_order};
+use crate::report::{self, Diagnostic, Judged, Line, Report, Verdict, in_order};
 use crate::text::Language;
 use crate::text::source::Source;
 use crate::text::types::last_ml_word;
@@ -71,6 +71,7 @@ pub(crate) struct Answer {
     pub is_cut: bool,
     /// The whole signature of an OCaml program, if it is asked for.
     pub signature: Option<String>,
+    pub judgement: Option<Judged>,
 }
 
 impl Subject {
@@ -139,8 +140,8 @@ impl Answer {
         let free = subjects.partition_point(|subject| subject.kind == Kind::Free);
         let free = subjects.drain(..free).filter_map(Subject::into_line).collect();
         let definitions = subjects.into_iter().filter_map(Subject::into_line).collect();
-        let (system, signature) = (settings.system, self.signature);
-        Report { language, system, verdict, free, definitions, process, signature, diagnostics }
+        let (system, signature, judgement) = (settings.system, self.signature, self.judgement);
+        Report { language, system, verdict, free, definitions, process, signature, judgement, diagnostics }
     }
 }
 

@@ -101,6 +101,7 @@ impl Inferable for Program {
         note_failures(&mut subjects, &failures);
         select(&mut subjects);
         Ok(Answer {
+            judgement: None,
             subjects,
             types,
             constructors,

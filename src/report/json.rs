@@ -3,7 +3,7 @@
 use blue_typesystems::engine::watch::Statistics;
 use serde::Serialize;
 
-use super::{Diagnostic, Line, Report, visible};
+use super::{Diagnostic, Line, Report, Verdict, visible};
 use crate::text::source::Source;
 
 const SCHEMA: u32 = 1;
@@ -29,9 +29,19 @@ pub(crate) struct Inferred<'a> {
     assumes: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     signature: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    judgement: Option<Judgement<'a>>,
     diagnostics: Vec<Located<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stats: Option<Stats>,
+}
+
+#[derive(Serialize)]
+struct Judgement<'a> {
+    /// `None` if the verdict is `unknown`.
+    derivable: Option<bool>,
+    claimed: &'a str,
+    principal: Option<&'a str>,
 }
 
 impl Inferred<'_> {
@@ -110,6 +120,11 @@ pub(crate) fn inferred<'a>(source: &Source, report: &'a Report) -> Inferred<'a> 
         r#type: report.process.as_ref().map(|line| line.ty.as_str()),
         assumes: report.process.as_ref().and_then(|line| line.assumes.as_deref()),
         signature: report.signature.as_deref(),
+        judgement: report.judgement.as_ref().map(|judged| Judgement {
+            derivable: (report.verdict != Verdict::Unknown).then_some(report.verdict == Verdict::Typable),
+            claimed: &judged.claimed,
+            principal: judged.principal.as_deref(),
+        }),
         diagnostics: located(source, &report.diagnostics),
         stats: None,
     }

@@ -66,6 +66,13 @@ pub(crate) struct Line {
     pub primitive: Option<String>,
 }
 
+/// The two types of a judgement's process.
+pub(crate) struct Judged {
+    pub claimed: String,
+    /// Its principal type in the judgement's context, if it has one there.
+    pub principal: Option<String>,
+}
+
 /// All that inference has to say of one input.
 pub(crate) struct Report {
     pub language: Language,
@@ -76,6 +83,8 @@ pub(crate) struct Report {
     pub process: Option<Line>,
     /// The whole signature of an OCaml program, which is shown in place of its definitions.
     pub signature: Option<String>,
+    /// Present if the input is a judgement. It is derivable if the verdict is `Typable`.
+    pub judgement: Option<Judged>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -99,6 +108,7 @@ impl Report {
             definitions: Vec::new(),
             process: None,
             signature: None,
+            judgement: None,
             diagnostics,
         }
     }

@@ -1,6 +1,6 @@
 //! Reports for a person.
 
-use super::{Diagnostic, Line, Report, Verdict, count, printable, snippet};
+use super::{Diagnostic, Judged, Line, Report, Verdict, count, printable, snippet};
 use crate::text::Language;
 use crate::text::source::Source;
 use crate::text::types::{write_ml_name, write_name};
@@ -36,9 +36,20 @@ pub(crate) fn write_types(report: &Report, out: &mut String) {
     if let Some(line) = &report.process {
         out.push('-');
         write_type(report.language, line, false, out);
+        if report.verdict == Verdict::Typable {
+            out.extend(report.judgement.iter().map(derivable));
+        }
     } else if (report.language, report.verdict) == (Language::Pi, Verdict::Typable) {
         // A process of π has no type to show.
         out.push_str("# well typed\n");
+    }
+}
+
+/// The line under the type of a derivable judgement.
+pub(crate) fn derivable(judgement: &Judged) -> String {
+    match &judgement.principal {
+        Some(principal) if *principal != judgement.claimed => format!("# derivable, from the type {principal}\n"),
+        _ => "# derivable\n".to_owned(),
     }
 }
 

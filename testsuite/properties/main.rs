@@ -21,6 +21,7 @@ mod coverage;
 mod derivations;
 mod induction;
 mod inference;
+mod judgements;
 mod long_programs;
 mod objects;
 mod objects_to_pi;

@@ -77,6 +77,8 @@ pub enum Meaning {
     Abstract,
     /// `'_a`: some type, the same throughout the file.
     Weak,
+    /// In a judgement, one type that equals no other, the same throughout.
+    Fixed,
     /// The argument of an abbreviation, or the type that `mu` or `as` names.
     Parameter,
 }

@@ -127,7 +127,8 @@ impl Explainer<'_> {
             }
             Reason::Annotation(written) => {
                 let is_function = |ty: TypeRef| matches!(self.types[ty], Shape::Apply(Constructor::ARROW, _));
-                let note = (matches!(program.terms[clash.term], Term::Lambda(..)) && !is_function(clash.expected))
+                let is_lambda = matches!(program.terms[clash.term], Term::Lambda(..));
+                let note = (is_lambda && !is_function(clash.expected) && program.judgement.is_none())
                     .then(|| "an annotation gives the type of the whole name, its parameters included".to_owned());
                 (program.notation.spans[written].map(|span| (span, "the annotation".into())), note)
             }

@@ -2,6 +2,7 @@
 
 mod denomination;
 pub(crate) mod inequalities;
+mod judgement;
 mod locals;
 pub(crate) mod process;
 mod scope;
@@ -47,7 +48,7 @@ impl Parser<'_> {
                 continue;
             }
             if let Some(process) = self.program.process {
-                if !(separated && self.takes_entries) {
+                if !(separated && self.takes_entries) || self.program.judgement.is_some() {
                     break;
                 }
                 self.define_unnamed(process, has_unknowns);
@@ -57,6 +58,7 @@ impl Parser<'_> {
                 Token::Val => self.val_item()?,
                 Token::Type => self.type_item()?,
                 Token::Def => self.definition_or_process()?,
+                _ if self.at_judgement() => self.judgement()?,
                 _ if separated => self.program.process = Some(self.process()?),
                 _ => {
                     let hint = self.hint().or(Some(Hint::SEPARATOR));

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::fmt::Write;
 
-use blue_typesystems::blue::term::{Binding, Bindings, Name, NameInfo, NameKind, Program, Term, TermId};
+use blue_typesystems::blue::term::{Binding, Bindings, Judgement, Name, NameInfo, NameKind, Program, Term, TermId};
 use blue_typesystems::deep;
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::text::Span;
@@ -29,7 +29,8 @@ impl Alphabet {
 pub(crate) fn print(program: &Program, alphabet: Alphabet) -> String {
     let program = &*with_minus_visible(program);
     let mut printer = Printer::new(program, alphabet);
-    let mut vals = program.free.iter().filter(|&&name| program.names[name].annotation.is_some()).peekable();
+    let is_val = |name: Name| program.names[name].annotation.is_some() && !program.is_hypothesis(name);
+    let mut vals = program.free.iter().filter(|&&name| is_val(name)).peekable();
     for group in program.groups.iter().map(Some).chain([None]) {
         let head = group.and_then(|group| group.bindings.iter().next()).map(|head| program.bindings[head].span);
         let is_before = |span: Span| head.is_none_or(|head| span <= head);
@@ -46,7 +47,10 @@ pub(crate) fn print(program: &Program, alphabet: Alphabet) -> String {
     }
     if let Some(process) = program.process {
         printer.put(if printer.out.is_empty() { "" } else { ";;\n" });
-        printer.term(process, Precedence::Parallel, true);
+        match &program.judgement {
+            Some(judgement) => printer.judgement(judgement),
+            None => printer.term(process, Precedence::Parallel, true),
+        }
         printer.put("\n");
     }
     let mut body = std::mem::take(&mut printer.out);
@@ -96,6 +100,17 @@ impl<'a> Printer<'a> {
             .filter(|&id| program.notation.constructors[id].span.is_some())
             .collect();
         Printer { program, alphabet, mentioned, indentation: 0, out: String::new() }
+    }
+
+    fn judgement(&mut self, judgement: &Judgement) {
+        for (index, &name) in judgement.context.iter().enumerate() {
+            self.put(if index == 0 { "" } else { ", " });
+            self.binder(name, false);
+        }
+        self.put(if judgement.context.is_empty() { "" } else { " " });
+        self.symbol("|- ", "⊢ ");
+        self.term(judgement.process, Precedence::Parallel, true);
+        self.annotation(judgement.claim.body);
     }
 
     fn put(&mut self, text: &str) {

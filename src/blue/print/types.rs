@@ -64,7 +64,22 @@ impl Printer<'_> {
         self.written(written);
     }
 
+    /// In a judgement, a variable is generic only if a `forall` lists it.
+    fn quantifier(&mut self, written: TypeId) {
+        let (program, notation) = (self.program, &self.program.notation);
+        let mut generic: BTreeSet<Variable> = notation.variables_of(written).into_iter().collect();
+        generic.retain(|&it| notation.variables[it].meaning == Meaning::Quantified && !is_padding(program, it));
+        if !generic.is_empty() {
+            self.symbol("forall", "∀");
+            generic.iter().for_each(|&it| self.out.extend([" '", program.text(notation.variables[it].spelling)]));
+            self.put(". ");
+        }
+    }
+
     fn written(&mut self, written: TypeId) {
+        if self.program.judgement.is_some() {
+            self.quantifier(written);
+        }
         let (types, root) = as_inferred(self.program, written);
         self.mentioned.extend(constructors_in(self.program, written));
         let text = TypeWriter::new(self.program, &types, Language::Blue).scheme(root);

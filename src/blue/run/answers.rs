@@ -7,25 +7,30 @@ use super::thread::{Process, Thread, Value};
 use crate::machine::Machine;
 
 /// The work that all the answers of one run may take together.
-pub(super) const MOST_WORK: u64 = 5_000_000;
+pub(super) const MOST_WORK: u64 = 10_000_000;
 
 impl State<'_> {
     /// The literal that a finished thread answers with, and within how many replies. It runs the answer in a copy
     /// of the state, as `set` would, and gives none unless every step is forced and no other thread is left.
     pub(super) fn answer(&self, thread: &Thread) -> Option<(Value, usize)> {
         let mut answer = self.replied(&thread.head).filter(|_| self.redexes() == 0)?;
-        self.spend((self.size() / size_of::<Thread>()) as u64)?;
+        // One answer may take half of the work that is left, so that an endless one does not hide the others.
+        let left = &self.code.work_for_answers;
+        let reserved = left.get() / 2;
+        let spend =
+            |work: u64| left.get().checked_sub(work).filter(|&rest| rest >= reserved).map(|rest| left.set(rest));
+        spend((self.size() / size_of::<Thread>()) as u64)?;
         let mut copy = self.clone();
         copy.forgotten = 0;
         let waiting = copy.messages().count();
         for replies in 1.. {
             copy.values.clear();
             copy.start(Some(answer));
-            self.spend(1)?;
+            spend(1)?;
             while copy.local_redexes() > 0 || (copy.redexes() == 1 && copy.ways(0) == 1) {
                 let before = copy.work();
                 copy.step(0, 0);
-                self.spend(1 + copy.work() - before)?;
+                spend(1 + copy.work() - before)?;
             }
             let has_ended = copy.redexes() == 0 && copy.stuck.is_none() && !copy.is_cut;
             let [only] = &copy.values[..] else { break };
@@ -43,12 +48,5 @@ impl State<'_> {
         let Process::Closure(term, environment) = process else { return None };
         let Term::Reply(answer) = self.code.program.terms[*term] else { return None };
         Some(self.code.close(answer, environment))
-    }
-
-    /// Takes from the work that is left for answers, unless that is too little.
-    fn spend(&self, work: u64) -> Option<()> {
-        let left = self.code.work_for_answers.get().checked_sub(work)?;
-        self.code.work_for_answers.set(left);
-        Some(())
     }
 }

@@ -154,6 +154,7 @@ impl<'a> Reader<'a> {
     fn new(state: &'a State) -> Reader<'a> {
         let (mut program, free) = (state.code.program.clone(), &state.code.free);
         program.groups.clear();
+        program.judgement = None;
         let (names, met) = (free.iter().copied().enumerate().collect(), (0..free.len()).collect());
         let (declared, binders, declarations, definitions) = <_>::default();
         Reader { state, program, names, met, declared, binders, declarations, definitions }

@@ -30,7 +30,7 @@ impl Parser<'_> {
             }
             self.expect(Token::Dot, "`.` or another type variable")?;
         }
-        self.quantifiers()?;
+        self.types.listed = self.quantifiers()?.into_iter().collect();
         let first = self.program.notation.variables.next_idx();
         let body = self.whole_type(Some(Meaning::Quantified))?;
         let generic = self.program.notation.variables[first..].iter().any(|info| info.meaning == Meaning::Quantified);
@@ -131,6 +131,7 @@ impl Parser<'_> {
         let written = self.aliased()?;
         drop(take(&mut self.types.annotation));
         drop(take(&mut self.types.unquoted));
+        drop(take(&mut self.types.listed));
         Ok(written)
     }
 

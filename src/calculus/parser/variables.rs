@@ -32,6 +32,10 @@ pub(crate) struct TypeScope {
     abstracts: Map<Symbol, Variable>,
     /// What a new variable of the current annotation means. In an abbreviation none may be new.
     pub newcomers: Option<Meaning>,
+    /// In a judgement, a variable is fixed unless a `forall` lists it.
+    pub is_in_judgement: bool,
+    /// What the `forall`s of the current scheme list.
+    pub listed: FxHashSet<Symbol>,
     kinds: FxHashMap<Variable, Kind>,
     /// The variables of the `mu` types being read.
     pub unfinished: FxHashSet<Variable>,
@@ -159,6 +163,7 @@ impl Parser<'_> {
             None => {
                 return Err(SyntaxErrorKind::Unbound { noun: "type variable", suggestion: None, hint: None }.at(span));
             }
+            Some(_) if types.is_in_judgement && !types.listed.contains(&spelling) => (&mut types.item, Meaning::Fixed),
             Some(_) if weak => (&mut types.file, Meaning::Weak),
             Some(Meaning::Unknown) => (&mut types.item, Meaning::Unknown),
             Some(meaning) => (&mut types.annotation, meaning),

@@ -10,8 +10,10 @@ use blue_typesystems::text::Symbols;
 use bumpalo::Bump;
 use rustc_hash::FxBuildHasher;
 use rustyline::error::ReadlineError;
-use rustyline::{Behavior, Config, DefaultEditor};
+use rustyline::history::DefaultHistory;
+use rustyline::{Behavior, CompletionType, Config, Editor};
 
+use super::completion::Completions;
 use super::pipe::{Pipe, too_large};
 use super::session::Session;
 use crate::blue::parse;
@@ -27,6 +29,8 @@ const LONG_ENTRY: usize = 1 << 24;
 
 pub(super) enum Typed {
     Entry(String),
+    /// The last entry again, with the lines that continue it.
+    Continued(String),
     /// The word after `:`, and the rest of the line.
     Command(String, String),
 }
@@ -37,10 +41,12 @@ pub(super) struct Lines {
     waiting: VecDeque<String>,
     pipe: Pipe,
     has_ended: bool,
+    /// The entry that a terminal was just answered on, while a further line may still continue it.
+    answered: Option<String>,
 }
 
 struct Terminal {
-    editor: DefaultEditor,
+    editor: Editor<Completions, DefaultHistory>,
     history: Option<PathBuf>,
 }
 
@@ -57,19 +63,23 @@ fn history_file() -> Option<PathBuf> {
 impl Terminal {
     fn open(interrupt: &Arc<AtomicBool>) -> rustyline::Result<Terminal> {
         let config = Config::builder().behavior(Behavior::PreferTerm).max_history_size(HISTORY_LINES)?;
-        let (mut editor, history) = (DefaultEditor::with_config(config.build())?, history_file());
+        let (mut editor, history) =
+            (Editor::with_config(config.completion_type(CompletionType::List).build())?, history_file());
         // A history that cannot be read or written is no reason to stop.
         history.iter().for_each(|file| _ = editor.load_history(file));
         signal_hook::flag::register(signal_hook::consts::SIGINT, interrupt.clone())?;
         Ok(Terminal { editor, history })
     }
 
-    fn read(&mut self, prompt: &str) -> rustyline::Result<String> {
-        let line = self.editor.readline(prompt)?;
-        if self.editor.add_history_entry(&line)? {
+    fn read(&mut self, prompt: &str, session: &Session) -> rustyline::Result<String> {
+        self.editor.set_helper(Some(Completions::new(session.clone())));
+        self.editor.readline(prompt).inspect(|line| self.remember(line))
+    }
+
+    fn remember(&mut self, text: &str) {
+        if self.editor.add_history_entry(text).is_ok_and(|is_new| is_new) {
             self.history.iter().for_each(|file| _ = self.editor.append_history(file));
         }
-        Ok(line)
     }
 }
 
@@ -77,7 +87,7 @@ impl Lines {
     /// On a terminal, Ctrl-C sets `interrupt` from now on.
     pub fn open(interrupt: &Arc<AtomicBool>) -> Result<Lines, Stop> {
         let terminal = io::stdin().is_terminal().then(|| Terminal::open(interrupt)).transpose().map_err(unreadable)?;
-        Ok(Lines { terminal, waiting: VecDeque::new(), pipe: Pipe::default(), has_ended: false })
+        Ok(Lines { terminal, waiting: VecDeque::new(), pipe: Pipe::default(), has_ended: false, answered: None })
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -86,7 +96,20 @@ impl Lines {
 
     /// The next entry or command, or `None` at the end of the input.
     pub fn next(&mut self, session: &Session, console: &mut Console) -> Result<Option<Typed>, Stop> {
+        let typed = self.gather(session, console)?;
+        if let (Some(terminal), Some(Typed::Entry(text) | Typed::Continued(text))) = (&mut self.terminal, &typed) {
+            // The whole of an entry can be recalled, and edited as one.
+            if text.contains('\n') {
+                terminal.remember(text);
+            }
+            self.answered = (!text.trim_end().ends_with(";;")).then(|| text.clone());
+        }
+        Ok(typed)
+    }
+
+    fn gather(&mut self, session: &Session, console: &mut Console) -> Result<Option<Typed>, Stop> {
         let (mut text, mut breaks) = (String::new(), 0_usize);
+        let mut typed: fn(String) -> Typed = Typed::Entry;
         loop {
             // A terminal cannot look ahead. It waits only after a case of ML, as another may follow.
             let is_case = session.language == Language::Ml
@@ -99,20 +122,26 @@ impl Lines {
                 _ => state(session, &text),
             };
             if state == State::Whole && may_end {
-                return Ok(Some(Typed::Entry(text)));
+                return Ok(Some(typed(text)));
             }
-            if !self.fill(&session.language.to_string(), text.is_empty(), console)? {
-                (text, breaks) = (String::new(), 0);
+            if !self.fill(session, text.is_empty(), console)? {
+                (text, breaks, typed, self.answered) = (String::new(), 0, Typed::Entry, None);
                 continue;
             }
             let Some(line) = self.waiting.pop_front() else {
-                return Ok((state != State::Empty).then_some(Typed::Entry(text)));
+                return Ok((state != State::Empty).then_some(typed(text)));
             };
+            let answered = self.answered.take();
             let is_over = match state {
                 State::Empty => match command(&line) {
                     Some(command) => return Ok(Some(command)),
                     None if line.is_empty() || is_blank(session.language, &line) => continue,
-                    None => false,
+                    None => {
+                        if let Some(entry) = answered.filter(|entry| continues(session, entry, &line)) {
+                            (text, typed) = (entry, Typed::Continued);
+                        }
+                        false
+                    }
                 },
                 State::InText => false,
                 State::Long => command(&line).is_some(),
@@ -122,7 +151,7 @@ impl Lines {
             };
             if is_over {
                 self.waiting.push_front(line);
-                return Ok(Some(Typed::Entry(text)));
+                return Ok(Some(typed(text)));
             }
             if !text.is_empty() {
                 text.push('\n');
@@ -136,12 +165,13 @@ impl Lines {
     }
 
     /// Reads a line unless one waits. `false` means that Ctrl-C drops the entry.
-    fn fill(&mut self, language: &str, is_first: bool, console: &mut Console) -> Result<bool, Stop> {
+    fn fill(&mut self, session: &Session, is_first: bool, console: &mut Console) -> Result<bool, Stop> {
         if !self.waiting.is_empty() || self.has_ended {
             return Ok(true);
         }
-        let prompt = || if is_first { language.to_owned() } else { ".".repeat(language.len()) } + "> ";
-        let read = match self.terminal.as_mut().map(|terminal| terminal.read(&prompt())) {
+        let language = session.language.to_string();
+        let prompt = || if is_first { language.clone() } else { ".".repeat(language.len()) } + "> ";
+        let read = match self.terminal.as_mut().map(|terminal| terminal.read(&prompt(), session)) {
             None => self.pipe.line(console.stdin).map_err(unreadable)?,
             Some(Ok(text)) => Some(text),
             Some(Err(ReadlineError::Interrupted)) => return Ok(false),

@@ -1,5 +1,6 @@
 //! `blue repl`
 
+mod completion;
 mod lines;
 mod pipe;
 mod session;
@@ -22,12 +23,14 @@ use super::watching::Progress;
 use crate::analysis::load;
 use crate::inference::{self, Answer, Inferable, Select};
 use crate::report::comparison::{self, Comparison};
-use crate::report::{Diagnostic, Verdict, printable, type_errors};
+use crate::report::{Diagnostic, Verdict, printable, text, type_errors};
 use crate::text::Language;
 use crate::text::source::{Source, read_file};
 
 const HELP: &str = "\
-Enter items and processes. An incomplete entry goes on; a blank line or `;;` ends it.
+Enter items, processes and judgements. An entry can have several lines; a blank line or `;;` ends it.
+Tab completes a name or a command.
+  :type TEXT                show the type of TEXT, and do not keep it
   :system [SYSTEM]          show the system, or type the entries in another
   :lang [blue|ml]           show the language, or start afresh in another
   :compare [TEXT]           the entries, or TEXT after them, in all four systems
@@ -62,8 +65,16 @@ impl Repl {
         }
         let session = Session::new(self.lang, self.rules.options(self.system.system)?);
         let interrupt = Arc::default();
-        let mut dialogue =
-            Dialogue { flags: self, console, session, versions: Vec::new(), count: 0, is_tracing: false, interrupt };
+        let mut dialogue = Dialogue {
+            flags: self,
+            console,
+            session,
+            versions: Vec::new(),
+            before_entry: 0,
+            count: 0,
+            is_tracing: false,
+            interrupt,
+        };
         // Flags that do not go with the language would refuse every entry.
         if dialogue.draft(dialogue.session.clone(), Entry::empty())?.is_none() {
             dialogue.console.conclude(Verdict::Invalid);
@@ -85,6 +96,7 @@ impl Repl {
                     Err(Stop::Usage(refusal))
                 }
                 Typed::Entry(text) => dialogue.enter(text),
+                Typed::Continued(text) => dialogue.enter_again(text),
                 Typed::Command(word, _) if word == "quit" || word == "q" => break,
                 Typed::Command(word, argument) => dialogue.obey(&word, &argument),
             };
@@ -107,6 +119,8 @@ struct Dialogue<'a, 'c> {
     session: Session,
     /// The earlier sessions, each with the name of the step that ended it.
     versions: Vec<(Session, String)>,
+    /// How many of them there were before the last entry.
+    before_entry: usize,
     /// How many entries were typed in, good or bad.
     count: usize,
     is_tracing: bool,
@@ -129,6 +143,11 @@ impl Dialogue<'_, '_> {
                 Ok(language) if REPL.languages.contains(&language) => self.change_language(language),
                 _ => usage("the languages are blue and ml"),
             },
+            ("type" | "t", "") => usage("`:type` needs a process or an expression"),
+            ("type" | "t", _) => {
+                let entry = self.numbered(argument.to_owned());
+                self.check(self.session.clone(), entry, false).map(drop)
+            }
             ("compare", _) => self.compare(argument),
             ("trace", "" | "on" | "off") => {
                 self.is_tracing = if argument.is_empty() { !self.is_tracing } else { argument == "on" };
@@ -157,7 +176,22 @@ impl Dialogue<'_, '_> {
 
     fn enter(&mut self, text: String) -> Result<(), Stop> {
         let entry = self.numbered(text);
+        self.before_entry = self.versions.len();
         self.advance(entry.name.clone(), self.session.clone(), entry).map(drop)
+    }
+
+    /// Replaces the last entry by a longer one. If that fails, the session stays as it is.
+    fn enter_again(&mut self, text: String) -> Result<(), Stop> {
+        let entry = Entry { name: format!("<entry {}>", self.count), text };
+        let before = self.versions.get(self.before_entry).map_or(&self.session, |version| &version.0).clone();
+        let step = entry.name.clone();
+        self.console.say(&format!("continuing {step}\n"))?;
+        if let Some(next) = self.check(before.clone(), entry, self.is_tracing)? {
+            self.versions.truncate(self.before_entry);
+            self.versions.push((before, step));
+            self.session = next;
+        }
+        Ok(())
     }
 
     fn load(&mut self, path: &str) -> Result<(), Stop> {
@@ -228,7 +262,12 @@ impl Dialogue<'_, '_> {
             return Ok(None);
         }
         let (session, news) = draft.accept(answer.subjects);
-        self.console.say(&news).map(|()| Some(session))
+        self.console.say(&news)?;
+        // A judgement is a question, and is not kept.
+        match &answer.judgement {
+            Some(judgement) => self.console.say(&text::derivable(judgement)).map(|()| None),
+            None => Ok(Some(session)),
+        }
     }
 
     /// Types a draft, with progress on a terminal meanwhile, unless Ctrl-C stops it.

@@ -70,6 +70,11 @@ impl Session {
         self.entries.len() >= MOST_ENTRIES
     }
 
+    /// The names that the entries give a type.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.shown.keys().map(String::as_str)
+    }
+
     /// The text that comes before the next entry.
     pub fn text(&self) -> String {
         self.entries.iter().flat_map(|entry| [entry.text.as_str(), SEPARATOR]).collect()

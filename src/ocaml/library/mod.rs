@@ -40,6 +40,17 @@ impl Units for Library {
     }
 }
 
+/// The values, exceptions and modules at the top of a unit, but for its operators.
+pub(crate) fn names_in(unit: &str) -> impl Iterator<Item = &'static str> + use<> {
+    let text = UNITS.binary_search_by_key(&unit, |&(name, _)| name).map_or("", |index| UNITS[index].1);
+    text.split(DROPPED).take(1).flat_map(str::lines).filter_map(|line| {
+        let mut words = line.split(' ');
+        let (keyword, name) = words.next().zip(words.next())?;
+        let is_item = matches!(keyword, "val" | "external" | "exception" | "module") && name != "type";
+        (is_item && name.starts_with(char::is_alphabetic)).then_some(name)
+    })
+}
+
 /// Whether the library has a unit of this name.
 pub(super) fn has_unit(name: &str) -> bool {
     UNITS.binary_search_by_key(&name, |&(name, _)| name).is_ok()

@@ -142,6 +142,19 @@ pub struct Group {
     pub shares_unknowns: bool,
 }
 
+/// `Γ ⊢ P : τ`. The process of its program is `(P : τ)`.
+#[derive(Clone, Debug)]
+pub struct Judgement {
+    /// The names of Γ, in increasing order. Each is a free name with its scheme.
+    pub context: Vec<Name>,
+    /// `P`
+    pub process: TermId,
+    /// `τ`
+    pub claim: Scheme,
+    /// Where the whole stands.
+    pub span: Span,
+}
+
 /// A whole file.
 #[derive(Clone)]
 pub struct Program {
@@ -163,6 +176,8 @@ pub struct Program {
     pub groups: Vec<Group>,
     /// The process after them.
     pub process: Option<TermId>,
+    /// The judgement that the process was written as, if it was.
+    pub judgement: Option<Judgement>,
 }
 
 impl Default for Program {
@@ -178,6 +193,7 @@ impl Default for Program {
             free: Vec::new(),
             groups: Vec::new(),
             process: None,
+            judgement: None,
         }
     }
 }
@@ -219,6 +235,11 @@ impl Program {
     /// The declarations of variables, which only ⊢B and weak references allow.
     pub fn variable_declarations(&self) -> impl Iterator<Item = &Binding> {
         self.bindings.iter().filter(|binding| self.names[binding.name].kind == NameKind::Variable)
+    }
+
+    /// Whether a name is in the context of a judgement.
+    pub fn is_hypothesis(&self, name: Name) -> bool {
+        self.judgement.as_ref().is_some_and(|judgement| judgement.context.binary_search(&name).is_ok())
     }
 
     /// Whether a name has a `val` with a generic variable.

@@ -136,7 +136,10 @@ impl Builder<'_> {
         // In ⊢B an annotation only narrows the typing, so the derivation has no need of it.
         let counts =
             info.kind == NameKind::Free || (self.settings.system != System::B && info.kind != NameKind::Constant);
-        Some(Binder { name: self.enter(name), generic, ty, annotated: counts && info.annotation.is_some() })
+        // In ⊢D a name of a judgement's context is subject to (decl), as one without an annotation is.
+        let is_plain = self.settings.system == System::D && self.program.is_hypothesis(name);
+        let annotated = counts && !is_plain && info.annotation.is_some();
+        Some(Binder { name: self.enter(name), generic, ty, annotated })
     }
 
     fn assume(&mut self, name: Name) -> Option<Assumption> {

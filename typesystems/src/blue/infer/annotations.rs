@@ -29,13 +29,16 @@ impl Checker<'_> {
     /// Makes the nodes of the variables that stand for one type throughout an item or the file.
     pub(super) fn create_unknowns(&mut self) {
         self.unknowns.clear();
-        for info in &self.program.notation.variables {
-            let level = match info.meaning {
-                Meaning::Unknown => Some(TOP + 1),
-                Meaning::Weak => Some(TOP),
+        for (variable, info) in self.program.notation.variables.iter_enumerated() {
+            self.unknowns.push(match info.meaning {
+                Meaning::Unknown => Some(self.engine.graph.variable(TOP + 1)),
+                Meaning::Weak => Some(self.engine.graph.variable(TOP)),
+                Meaning::Fixed => {
+                    let labels = self.split_rows.get(&variable).into_iter().flatten().copied();
+                    Some(self.engine.graph.spelt_out(labels, TOP, Head::Rigid(variable), Place::NONE))
+                }
                 _ => None,
-            };
-            self.unknowns.push(level.map(|level| self.engine.graph.variable(level)));
+            });
         }
     }
 

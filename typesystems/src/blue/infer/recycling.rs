@@ -34,7 +34,8 @@ impl Checker<'_> {
     pub(super) fn enable_recycling(&mut self) {
         let (program, settings) = (self.program, self.engine.settings);
         let meaning = |variable: Variable| program.notation.variables[variable].meaning;
-        let has_weak_variable = program.notation.variables.iter().any(|info| info.meaning == Meaning::Weak);
+        let has_weak_variable =
+            program.notation.variables.iter().any(|info| matches!(info.meaning, Meaning::Weak | Meaning::Fixed));
         let outside =
             program.names.iter().filter(|info| info.kind == NameKind::Free || info.kind == NameKind::Constant);
         let has_unknown_outside = outside

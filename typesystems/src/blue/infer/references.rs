@@ -246,9 +246,10 @@ impl Checker<'_> {
         });
     }
 
-    /// In ⊢D, the uses of a name within its own declaration have one type.
+    /// In ⊢D, the uses of a name within its own declaration have one type. An annotation lifts that rule,
+    /// and the context of a judgement does not.
     fn has_simple_uses(&self, name: Name) -> bool {
-        self.engine.has_simple_own_uses() && !self.program.names[name].is_given()
+        self.engine.has_simple_own_uses() && (!self.program.names[name].is_given() || self.program.is_hypothesis(name))
     }
 
     /// Checks the process of a binding one level up. `used` is the type of its simple uses of the name.

@@ -144,6 +144,8 @@ impl<'a> Exporter<'a> {
         let node = self.graph.node(root);
         match node.head {
             Head::Rigid(variable) if self.is_brief() => Shape::Rigid(variable),
+            // No binder quantifies it, so an answer calls it by its name.
+            Head::Rigid(variable) if self.purpose == Purpose::Answer && node.level <= TOP => Shape::Rigid(variable),
             Head::Variable if self.purpose == Purpose::Trace || self.graph.keeps_numbers => {
                 Shape::Numbered(self.graph.variable_number(root))
             }

@@ -58,6 +58,7 @@ impl Inferencer<'_> {
             Meaning::Anonymous => return self.fresh(),
             Meaning::Abstract => Node::Rigid(self.level),
             Meaning::Unknown => Node::Flexible(1),
+            Meaning::Fixed => Node::Rigid(0),
             Meaning::Weak => Node::Flexible(0),
         };
         *self.item_variables.entry(variable).or_insert_with(|| self.store.add(shared))
