@@ -10,21 +10,25 @@ use crate::reduction::{blue, busy_program, types};
 use crate::runner::{Outcome, for_all_of};
 
 const SCHEMES: [&str; 8] = ["'a", "'a", "'a -> 'a", "'a -> 'a", "'a -> 'b", "'a -> int", "int", "int -> int"];
+/// Only a `def` may leave a part to inference.
+const PARTIAL_SCHEMES: [&str; 4] = ["_", "_ -> _", "'a -> _", "some 'c. 'a -> 'c"];
 const TYPES: [&str; 4] = [": 'c", ": 'c -> 'd", ": int", ": _ -> _"];
 
 /// Annotates about one place in `odds`. An annotation is part of its name, or the argument of its process.
-pub fn annotate(program: &Program, rng: &mut Rng, odds: u8) -> Program {
+fn annotate(program: &Program, rng: &mut Rng, odds: u8) -> Program {
     program.rewrite(|process| {
-        let mut scheme = |name: &mut String| {
+        let mut scheme = |name: &mut String, schemes: &[&str]| {
             if rng.u8(..odds) == 0 {
-                *name = format!("{name} : {}", SCHEMES[rng.usize(..SCHEMES.len())]);
+                *name = format!("{name} : {}", schemes[rng.usize(..schemes.len())]);
             }
         };
         match process {
-            Process::Declare(bindings) | Process::Def(bindings, _) => {
-                bindings.iter_mut().for_each(|binding| scheme(&mut binding.name));
+            Process::Declare(bindings) => bindings.iter_mut().for_each(|binding| scheme(&mut binding.name, &SCHEMES)),
+            Process::Def(bindings, _) => {
+                let schemes = [&SCHEMES[..], &PARTIAL_SCHEMES, &PARTIAL_SCHEMES].concat();
+                bindings.iter_mut().for_each(|binding| scheme(&mut binding.name, &schemes));
             }
-            Process::New(name, _) => scheme(name),
+            Process::New(name, _) => scheme(name, &SCHEMES),
             _ => match rng.u8(..12 * odds) {
                 0 => *process = apply(process.clone(), Process::Constant(TYPES[rng.usize(..TYPES.len())])),
                 1 => *process = apply(Process::Constant("forall 'e."), process.clone()),
@@ -65,13 +69,23 @@ fn piece(rng: &mut Rng) -> Process {
     Process::Constant(PIECES[rng.usize(..PIECES.len())])
 }
 
-/// A busy program, or a few declarations of one name that may use it.
+/// A busy program, a few declarations of one name that may use it, or a recursive group with a use.
 fn annotated_program(seed: u64) -> Program {
     let mut rng = Rng::with_seed(seed);
     let mut program = busy_program(seed, false);
-    if rng.bool() {
-        let count = rng.usize(1..4);
-        program.process = (0..count).map(|_| declare("p", piece(&mut rng))).reduce(beside).expect("a declaration");
+    match rng.u8(..4) {
+        0 | 1 => {
+            let count = rng.usize(1..4);
+            program.process = (0..count).map(|_| declare("p", piece(&mut rng))).reduce(beside).expect("a declaration");
+        }
+        2 => {
+            let alias = rng.bool().then(|| ("q", Process::Name("p".into())));
+            let body = if alias.is_some() && rng.bool() { Process::Constant(r"(\x. q x)") } else { piece(&mut rng) };
+            let member = |(name, body): (&str, _)| Binding { name: name.into(), linear: false, body };
+            let group = [("p", body)].into_iter().chain(alias).map(member).collect();
+            program.process = Process::Def(group, piece(&mut rng).into());
+        }
+        _ => {}
     }
     annotate(&program, &mut rng, 2)
 }

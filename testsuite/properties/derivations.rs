@@ -79,7 +79,9 @@ fn the_process_that_verify_prints_reads_back_as_the_one_that_it_checked() {
     for_all(1500, |program| {
         let source = program.to_string();
         let Some(mut saved) = derive(&source)? else { return Ok(()) };
-        let (mut words, mut seen) = (ODD_WORDS, Vec::new());
+        // To hide an operator that the program uses would make another derivation.
+        let is_used = |word: &str| matches!(word, "+" | "-") && source.contains(word);
+        let (mut words, mut seen) = (Vec::from_iter(ODD_WORDS.into_iter().filter(|word| !is_used(word))), Vec::new());
         Rng::with_seed(source.len() as u64).shuffle(&mut words);
         distort(&mut saved, &mut |name| {
             let position = crate::types::number(&mut seen, name.to_owned());
