@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::judgement::missing_names;
 use super::messages::{self, Explainer};
-use super::{Reading, dialogue};
+use super::{Reading, dialogue, induction};
 use crate::inference::{Answer, Failure, Inferable, Outcome, Select, Subject, Trial};
 use crate::report::comparison::Kind;
 use crate::report::{self, Diagnostic};
@@ -37,7 +37,10 @@ impl Inferable for Reading {
         }
         // A typing always has the shapes of its subjects.
         let mut typing = self.infer_watched(Settings { detail: false, ..settings }, watch);
-        let answer = self.answer_of(source, settings, &typing, select);
+        let mut answer = self.answer_of(source, settings, &typing, select);
+        if induction::is_due(&answer, settings) {
+            induction::refute_program(&mut answer, source, &self.program, settings);
+        }
         Ok(Answer { types: std::mem::take(&mut typing.types), items: item_starts(&self.program), ..answer })
     }
 
@@ -154,6 +157,7 @@ impl Reading {
             verdict: self.verdict_of(error),
             ending: error.kind.ending(),
             diagnostic: explainer.explain(error),
+            proof: Vec::new(),
         };
         typing.errors.iter().map(failure).collect()
     }

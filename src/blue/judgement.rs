@@ -42,6 +42,7 @@ impl Reading {
                 verdict: Verdict::Untypable,
                 ending: Ending::Clash,
                 diagnostic: not_in_context(program, name),
+                proof: Vec::new(),
             }));
             if let Some(process) = answer.subjects.last_mut().filter(|subject| subject.kind == Kind::Process) {
                 process.outcome = Outcome::Failed(Verdict::Untypable);

@@ -1,9 +1,11 @@
 //! The Blue calculus: its parser, printer, messages and machine.
 
 mod answer;
+pub(crate) mod certificate;
 pub(crate) mod derivation;
 pub(crate) mod dialogue;
 pub(crate) mod hints;
+pub(crate) mod induction;
 mod judgement;
 pub(crate) mod messages;
 pub(crate) mod parse;

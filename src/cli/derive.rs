@@ -23,7 +23,7 @@ use crate::text::{Language, nearest};
 /// The most terms and definitions of a program whose derivation is checked, and of one whose
 /// derivation is also written out. Each makes a step.
 pub(super) const MOST_CHECKED: usize = 1 << 22;
-const MOST_SHOWN: usize = 1 << 20;
+pub(super) const MOST_SHOWN: usize = 1 << 20;
 
 /// Show the typing derivation of a program
 #[derive(Args)]

@@ -3,13 +3,15 @@
 use blue_typesystems::System;
 use clap::Args;
 
+use super::certify::{EvidenceFlags, refute, verdict_after};
 use super::console::{Console, Outcome, Stop};
-use super::derive::{MOST_CHECKED, prove, require_derivable};
+use super::derive::{MOST_CHECKED, MOST_SHOWN, prove, require_derivable};
 use super::flags::{ColorFlag, Format, FormatFlag, IncludeFlag, RuleFlags, SystemFlag};
 use super::input::{Input, Inputs};
 use super::languages::INFER;
 use super::watching::{Progress, WatchFlags, Watched};
 use crate::analysis::{self, Options, inapplicable};
+use crate::blue::{certificate, derivation};
 use crate::inference::ALL;
 use crate::report::trace::Subject;
 use crate::report::{Report, Verdict, json, text, trace};
@@ -18,6 +20,7 @@ use crate::text::Language;
 /// Infer the principal types of programs
 #[derive(Args)]
 #[command(after_help = "Example:\n  blue infer --system m -e 'rec f. \\x. f f'")]
+#[command(mut_arg("directories", |flag| flag.conflicts_with_all(["verify", "certificate"])))]
 pub(super) struct Infer {
     #[command(flatten)]
     inputs: Inputs,
@@ -30,9 +33,8 @@ pub(super) struct Infer {
     /// Print the whole signature of a typable program, as `ocamlc -i` does (ML)
     #[arg(long)]
     signature: bool,
-    /// Build the derivation of each typable program, and have the checker accept it
-    #[arg(long, conflicts_with = "directories")]
-    verify: bool,
+    #[command(flatten)]
+    evidence: EvidenceFlags,
     #[command(flatten)]
     watching: WatchFlags,
     #[command(flatten)]
@@ -44,7 +46,8 @@ pub(super) struct Infer {
 impl Infer {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
         let options = Options { signature: self.signature, ..self.rules.options(self.system.system)? };
-        if self.verify {
+        self.evidence.check(&self.inputs)?;
+        if self.evidence.any() {
             require_derivable(options.settings)?;
         }
         if self.watching.any() && self.system.system == System::Sub {
@@ -59,19 +62,25 @@ impl Infer {
         }
         self.inputs.for_each(INFER, console, |input| {
             if let Some(report) = self.own_report(&input, options) {
-                return self.outcome(&input, &report, Watched::default());
+                return self.outcome(&input, &report, Watched::default(), false);
             }
             let program = input.program(options, &self.includes);
             let report = Progress::new(true)
                 .during(|watch| analysis::report_on(program, &input.source, options.settings, watch));
-            self.outcome(&input, &self.verified(&input, options, report), Watched::default())
+            self.conclude(&input, options, report, Watched::default())
         })
     }
 
     /// The report on a language that has a checker of its own.
     fn own_report(&self, input: &Input, options: Options) -> Option<Report> {
         let WatchFlags { trace, stats, dot } = self.watching;
-        let flags = [(self.verify, "--verify"), (trace, "--trace"), (stats, "--stats"), (dot, "--dot")];
+        let flags = [
+            (self.evidence.verify, "--verify"),
+            (self.evidence.certificate.is_some(), "--certificate"),
+            (trace, "--trace"),
+            (stats, "--stats"),
+            (dot, "--dot"),
+        ];
         let given = flags.into_iter().find(|flag| flag.0);
         let mut refusal = given.map(|(_, flag)| inapplicable(flag, input.language, &[Language::Blue, Language::Ml]));
         if !self.includes.directories.is_empty() {
@@ -85,7 +94,7 @@ impl Infer {
 
     fn watch(&self, input: &Input, options: Options, console: &mut Console) -> Result<Outcome, Stop> {
         if let Some(refusal) = self.own_report(input, options) {
-            return Ok(self.outcome(input, &refusal, Watched::default()));
+            return Ok(self.outcome(input, &refusal, Watched::default(), false));
         }
         let (source, settings) = (&input.source, options.settings);
         let invalid = |errors| Report::invalid(settings.system, errors);
@@ -94,27 +103,45 @@ impl Infer {
             input.program(options, &self.includes).and_then(|it| it.refusal(source, settings).map_or(Ok(it), Err));
         let program = match program {
             Ok(program) => program,
-            Err(errors) => return Ok(self.outcome(input, &invalid(errors), Watched::default())),
+            Err(errors) => return Ok(self.conclude(input, options, invalid(errors), Watched::default())),
         };
         let subject = Subject { source, write_types: &|types, roots, names| program.write_types(types, roots, names) };
         let (answer, watched) = self.watching.watch(subject, self.format.format, console, |watch| {
             let answer = program.answer(source, settings, ALL, watch);
-            let endings = answer.as_ref().map_or_else(|_| Vec::new(), |answer| answer.endings());
+            let endings = answer.as_ref().map_or_else(|_| String::new(), |answer| answer.endings(source));
             (answer, endings)
         })?;
         let report = answer.map_or_else(invalid, |answer| answer.report(&*program, source, settings));
-        Ok(self.outcome(input, &self.verified(input, options, report), watched))
+        Ok(self.conclude(input, options, report, watched))
     }
 
-    /// The report, unless `--verify` finds no derivation for a typable program.
-    fn verified(&self, input: &Input, options: Options, report: Report) -> Report {
-        if !self.verify || report.verdict != Verdict::Typable {
-            return report;
+    /// Proves the verdict and saves the proof, if the flags ask for that.
+    fn conclude(&self, input: &Input, options: Options, mut report: Report, watched: Watched) -> Outcome {
+        if !self.evidence.any() {
+            return self.outcome(input, &report, watched, false);
         }
-        prove(input, options, report, None, MOST_CHECKED).0
+        let verdict = report.verdict;
+        let saved = match verdict {
+            Verdict::Typable => {
+                let most_steps = if self.evidence.certificate.is_some() { MOST_SHOWN } else { MOST_CHECKED };
+                let derivation;
+                (report, derivation) = prove(input, options, report, None, most_steps);
+                derivation.map(|derivation| self.evidence.save(|| derivation::file::write(&derivation)))
+            }
+            Verdict::Untypable => {
+                Some(refute(input, options).and_then(|it| self.evidence.save(|| certificate::file::write(&it))))
+            }
+            Verdict::Unknown | Verdict::Invalid => None,
+        };
+        let is_verified = matches!(saved, Some(Ok(())));
+        if let Some(setback) = saved.map_or_else(|| self.evidence.unproved(verdict), Result::err) {
+            report.verdict = verdict_after(report.verdict, &setback);
+            report.diagnostics.push(setback);
+        }
+        self.outcome(input, &report, watched, is_verified)
     }
 
-    fn outcome(&self, input: &Input, report: &Report, watched: Watched) -> Outcome {
+    fn outcome(&self, input: &Input, report: &Report, watched: Watched, is_verified: bool) -> Outcome {
         let source = &input.source;
         if self.format.format == Format::Json {
             let stdout = json::line(source, json::inferred(source, report).with_statistics(watched.statistics));
@@ -129,7 +156,7 @@ impl Infer {
                 let [heading, statistics] = [heading, statistics].map(|remark| {
                     remark.map_or_else(String::new, |remark| text::comment(input.language, &remark) + "\n")
                 });
-                let verified = self.verify && report.verdict == Verdict::Typable;
+                let verified = self.evidence.verify && is_verified;
                 let verified = verified.then(|| text::comment(input.language, "verified") + "\n");
                 let mut out = heading;
                 text::write_types(report, &mut out);

@@ -148,13 +148,12 @@ impl Inputs {
         let by_extension = if is_interface(name) { Some(Language::Ml) } else { language_of(name) };
         let language = self.lang.or(by_extension).or(takes.map(Takes::usual)).unwrap_or_default();
         let failure = failure.or_else(|| takes?.check(language).err());
-        Input {
-            source,
-            path,
-            language,
-            failure,
-            is_one_of_many: count > 1 || self.paths.iter().any(|path| path.is_dir()),
-        }
+        Input { source, path, language, failure, is_one_of_many: count > 1 || self.are_many() }
+    }
+
+    /// Whether there are several, or a directory.
+    pub fn are_many(&self) -> bool {
+        self.paths.len() + self.texts.len() > 1 || self.paths.iter().any(|path| path.is_dir())
     }
 
     /// Whether there is neither text nor standard input.

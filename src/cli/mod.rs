@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a file.
 
 mod annotate;
+mod certify;
 mod check;
 mod compare;
 mod completions;

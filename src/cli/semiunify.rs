@@ -4,10 +4,13 @@ use blue_typesystems::engine::watch::Watch;
 use blue_typesystems::semiunify;
 use clap::Args;
 
+use super::certify::{EvidenceFlags, verdict_after};
 use super::console::{Console, Outcome, Stop};
 use super::flags::{ColorFlag, Format, FormatFlag};
 use super::input::{Input, Inputs};
 use super::watching::{WatchFlags, Watched};
+use crate::blue::certificate::{Certificate, file};
+use crate::blue::induction::refute_problem;
 use crate::blue::messages::semiunify::{Answer, explain_syntax_error, open_record};
 use crate::blue::parse::inequalities::{self, Inequalities};
 use crate::blue::semiunify::{Target, program};
@@ -32,11 +35,13 @@ pub(super) struct Semiunify {
     #[command(flatten)]
     inputs: Inputs,
     /// Print a program that is typable exactly when the problem is solvable
-    #[arg(long, value_enum, value_name = "TARGET", conflicts_with_all = ["bound", "trace", "stats", "dot", "format"])]
+    #[arg(long, value_enum, value_name = "TARGET", conflicts_with_all = ["bound", "trace", "stats", "dot", "format", "verify", "certificate"])]
     to: Option<Target>,
     /// Solver steps before the answer is unknown [default: grows with the problem]
     #[arg(long, value_name = "N")]
     bound: Option<u64>,
+    #[command(flatten)]
+    evidence: EvidenceFlags,
     #[command(flatten)]
     watching: WatchFlags,
     #[command(flatten)]
@@ -50,8 +55,9 @@ impl Semiunify {
         if self.inputs.lang.is_some() {
             return Err(Stop::Usage("`--lang` does not apply: problems have a notation of their own".into()));
         }
+        self.evidence.check(&self.inputs)?;
         self.inputs.for_each_in_turn(None, console, |input, console| match (read(&input), self.to) {
-            (Err(diagnostic), _) => Ok(self.outcome(&input, &Answer::invalid(diagnostic), Watched::default())),
+            (Err(diagnostic), _) => Ok(self.conclude(&input, Answer::invalid(diagnostic), None, Watched::default())),
             (Ok(problem), Some(target)) => Ok(self.reduce(&input, &problem, target)),
             (Ok(problem), None) => self.solve(&input, &problem, console),
         })
@@ -60,13 +66,44 @@ impl Semiunify {
     fn solve(&self, input: &Input, problem: &Inequalities, console: &mut Console) -> Result<Outcome, Stop> {
         let (source, program) = (&input.source, &problem.program);
         let subject = Subject { source, write_types: &types::for_watching(program, Language::Blue) };
-        let (answer, watched) = self.watching.watch(subject, self.format.format, console, |watch: Watch| {
-            match semiunify(program, &problem.constraints, self.bound, watch) {
-                (Ok(solution), types) => (Answer::solved(source, problem, &solution, &types), Vec::new()),
-                (Err(failure), types) => (Answer::failed(source, problem, &failure, &types), vec![failure.ending()]),
-            }
-        })?;
-        Ok(self.outcome(input, &answer, watched))
+        let ((answer, solved), watched) =
+            self.watching.watch(subject, self.format.format, console, |watch: Watch| {
+                let (solution, types) = semiunify(program, &problem.constraints, self.bound, watch);
+                let (answer, ending) = match &solution {
+                    Ok(solution) => (Answer::solved(source, problem, solution, &types), String::new()),
+                    Err(error) => match refute_problem(source, problem, error.ending()) {
+                        Some(failure) => {
+                            let ending = failure.end_of_trace(|span| Some(source.position(span.start)));
+                            (Answer::without_solution(failure.verdict, failure.diagnostic), ending)
+                        }
+                        None => (Answer::failed(source, problem, error, &types), trace::ending(error.ending())),
+                    },
+                };
+                ((answer, solution.map(|solution| (solution, types))), ending)
+            })?;
+        let certificate = match solved {
+            _ if !self.evidence.any() || answer.verdict == Verdict::Unknown => None,
+            Ok((solution, types)) => Some(Certificate::solvable(&source.text, problem, &solution, &types)),
+            Err(_) => Some(Certificate::unsolvable(&source.text)),
+        };
+        Ok(self.conclude(input, answer, certificate.map(|it| it.map_err(|missing| missing.explain(None))), watched))
+    }
+
+    /// Saves the certificate, or says why there is none.
+    fn conclude(
+        &self,
+        input: &Input,
+        mut answer: Answer,
+        certificate: Option<Result<Certificate, Diagnostic>>,
+        watched: Watched,
+    ) -> Outcome {
+        let saved = certificate.map(|it| it.and_then(|certificate| self.evidence.save(|| file::write(&certificate))));
+        let is_verified = matches!(saved, Some(Ok(())));
+        if let Some(setback) = saved.map_or_else(|| self.evidence.unproved(answer.verdict), Result::err) {
+            answer.verdict = verdict_after(answer.verdict, &setback);
+            answer.diagnostics.push(setback);
+        }
+        self.outcome(input, &answer, watched, is_verified)
     }
 
     fn reduce(&self, input: &Input, problem: &Inequalities, target: Target) -> Outcome {
@@ -77,7 +114,7 @@ impl Semiunify {
         }
     }
 
-    fn outcome(&self, input: &Input, answer: &Answer, watched: Watched) -> Outcome {
+    fn outcome(&self, input: &Input, answer: &Answer, watched: Watched, is_verified: bool) -> Outcome {
         let (source, verdict) = (&input.source, answer.verdict);
         if self.format.format == Format::Json {
             return Outcome { verdict, stdout: answer.json(source, watched.statistics), stderr: Vec::new() };
@@ -85,10 +122,11 @@ impl Semiunify {
         let statistics = |mark: &str| {
             watched.statistics.map_or_else(String::new, |counts| format!("{mark} {}\n", trace::statistics(counts)))
         };
+        let verified = if self.evidence.verify && is_verified { "# verified\n" } else { "" };
         let stdout = match watched.dot {
             Some(dot) => dot + &statistics("//"),
             None if verdict == Verdict::Invalid => String::new(),
-            None => heading(input, Language::Blue) + &answer.text() + &statistics("#"),
+            None => heading(input, Language::Blue) + &answer.text() + verified + &statistics("#"),
         };
         self.color.outcome(source, verdict, stdout, &answer.diagnostics)
     }

@@ -9,6 +9,7 @@ use clap::Args;
 use super::console::{Console, Stop};
 use super::flags::ColorFlag;
 use crate::analysis::load;
+use crate::blue::certificate::{self, messages};
 use crate::blue::derivation::{file, refusal, tree};
 use crate::report::{Diagnostic, Verdict, text};
 use crate::text::Language;
@@ -20,11 +21,11 @@ const HELP: &str = "Exit codes: 0 verified, 1 a bad step, 2 a malformed file\n\n
 /// After so many bad derivations, the rest of an input is not read.
 const MOST_REFUSALS: usize = 50;
 
-/// Check saved derivations against the typing rules, without the solver
+/// Check saved derivations and certificates, without the solver
 #[derive(Args)]
 #[command(after_help = HELP)]
 pub(super) struct Verify {
-    /// Files from `blue derive --format json`, or `-` for standard input
+    /// Files from `--certificate` or `blue derive --format json`, or `-` for standard input
     #[arg(value_name = "FILE")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
@@ -73,8 +74,13 @@ fn verify_each(stream: &str) -> (Verdict, String, Vec<Diagnostic>) {
     (worst, judgements, refusals)
 }
 
-/// The judgement that a derivation proves.
+/// What a derivation or another certificate proves.
 fn verify(text: &str) -> Result<String, (Verdict, Diagnostic)> {
+    if certificate::file::is_certificate(text) {
+        let certificate = certificate::file::read(text).map_err(|why| (Verdict::Invalid, messages::malformed(&why)))?;
+        certificate.verify().map_err(|refusal| messages::refusal(&certificate, &refusal))?;
+        return Ok(messages::statement(&certificate));
+    }
     let derivation = file::read(text).map_err(|why| (Verdict::Invalid, refusal::malformed(&why)))?;
     check(&derivation).map(|()| tree::judgement(&derivation)).map_err(|refused| {
         let verdict = if let Refusal::Malformed(_) = refused { Verdict::Invalid } else { Verdict::Untypable };

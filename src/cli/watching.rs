@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
 use blue_typesystems::engine::site::Names;
-use blue_typesystems::engine::watch::{Ending, Event, Statistics, Watch};
+use blue_typesystems::engine::watch::{Event, Statistics, Watch};
 use blue_typesystems::types::Types;
 use clap::Args;
 
@@ -50,7 +50,7 @@ impl WatchFlags {
         subject: Subject,
         format: Format,
         console: &mut Console,
-        run: impl FnOnce(Watch) -> (R, Vec<Ending>),
+        run: impl FnOnce(Watch) -> (R, String),
     ) -> Result<(R, Watched), Stop> {
         let mut write = |text: &str| {
             if format == Format::Json || self.dot { console.complain(text.as_bytes()) } else { console.say(text) }
@@ -80,7 +80,7 @@ impl WatchFlags {
             if !any_inequality {
                 pending.push_str("no inequalities: unification alone gives the answer\n");
             }
-            pending.extend(endings.into_iter().map(trace::ending));
+            pending.push_str(&endings);
             write(&pending)?;
         }
         watched.dot = self.dot.then(|| drawing.finish(subject.source));

@@ -12,9 +12,9 @@ use smol_str::SmolStr;
 use super::Inferable;
 use super::remedies::Remedies;
 use crate::report::comparison::Kind;
-use crate::report::{self, Diagnostic, Judged, Line, Report, Verdict, in_order};
+use crate::report::{self, Diagnostic, Judged, Line, Report, Verdict, in_order, trace};
 use crate::text::Language;
-use crate::text::source::Source;
+use crate::text::source::{Position, Source};
 use crate::text::types::last_ml_word;
 
 /// A name, or a process, that an answer lists.
@@ -51,6 +51,15 @@ pub(crate) struct Failure {
     pub verdict: Verdict,
     pub ending: Ending,
     pub diagnostic: Diagnostic,
+    /// The lemmas, if an induction has refuted it.
+    pub proof: Vec<trace::Line>,
+}
+
+impl Failure {
+    /// How its trace ends.
+    pub fn end_of_trace(&self, position: impl Fn(Span) -> Option<Position>) -> String {
+        if self.proof.is_empty() { trace::ending(self.ending) } else { trace::proof(&self.proof, position) }
+    }
 }
 
 #[derive(Default)]
@@ -88,8 +97,8 @@ impl Answer {
     }
 
     /// How each of the solver's runs ended that found no solution.
-    pub fn endings(&self) -> Vec<Ending> {
-        self.failures.iter().map(|failure| failure.ending).collect()
+    pub fn endings(&self, source: &Source) -> String {
+        self.failures.iter().map(|failure| failure.end_of_trace(|span| Some(source.position(span.start)))).collect()
     }
 
     /// Adds to each error the stronger rules that accept its definition. `must_stop` ends the search for them.

@@ -17,6 +17,7 @@ use super::check::check;
 use super::library::Library;
 use super::messages;
 use super::project::{Build, is_interface};
+use crate::blue::induction;
 use crate::inference::{Answer, Failure, Inferable, Outcome, Select, Subject, Trial};
 use crate::report::comparison::Kind;
 use crate::report::{Diagnostic, Verdict};
@@ -95,12 +96,13 @@ impl Inferable for Program {
             verdict: messages::verdict(error.kind.severity()),
             ending: error.kind.ending(),
             diagnostic: messages::explain(source, error, &|unit| self.interface(unit)),
+            proof: Vec::new(),
         };
         let failures: Vec<Failure> = errors.iter().map(failure).collect();
         let mut subjects = in_order(values, expressions);
         note_failures(&mut subjects, &failures);
         select(&mut subjects);
-        Ok(Answer {
+        let mut answer = Answer {
             judgement: None,
             subjects,
             types,
@@ -111,7 +113,16 @@ impl Inferable for Program {
             cut_short,
             is_cut,
             signature,
-        })
+        };
+        // A translation knows no other modules than the library's.
+        if induction::is_due(&answer, settings)
+            && self.others.is_none()
+            && let Ok((translation, _)) = self.translate(source, settings)
+            && translation.is_complete
+        {
+            induction::refute_program(&mut answer, source, &translation.program, settings);
+        }
+        Ok(answer)
     }
 
     fn refusal(&self, source: &Source, settings: Settings) -> Option<Vec<Diagnostic>> {

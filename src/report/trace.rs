@@ -2,10 +2,11 @@
 
 use blue_typesystems::engine::site::{Name, Names, Site};
 use blue_typesystems::engine::watch::{Action, Ending, Event, Mapping, Statistics};
+use blue_typesystems::text::Span;
 use blue_typesystems::types::{Shape, TypeRef, Types};
 
 use super::{count, quote};
-use crate::text::source::Source;
+use crate::text::source::{Position, Source};
 
 /// Writes types that share their variables: one text for each, cut to a length that reads.
 pub(crate) type WriteTypes<'a> = &'a dyn Fn(&Types, &[TypeRef], &dyn Names) -> Vec<String>;
@@ -80,6 +81,27 @@ pub(crate) fn line(subject: Subject, event: &Event, types: &Types, names: &dyn N
         Event::Solved(steps) => format!("solved after {}: no inequality waits\n", count(steps as usize, "step")),
         _ => return None,
     })
+}
+
+/// A line of a proof, which ends with the position of its place if it has one.
+pub(crate) struct Line {
+    pub text: String,
+    pub place: Option<Span>,
+}
+
+impl Line {
+    pub fn plain(text: impl Into<String>) -> Line {
+        Line { text: text.into(), place: None }
+    }
+}
+
+/// The end of a trace that has these lines.
+pub(crate) fn proof(lines: &[Line], position: impl Fn(Span) -> Option<Position>) -> String {
+    let line = |Line { text, place }: &Line| match place.and_then(&position) {
+        Some(Position { line, column }) => format!("{text} at {line}:{column}\n"),
+        None => format!("{text}\n"),
+    };
+    lines.iter().map(line).collect()
 }
 
 /// How a trace ends that did not end in a solution.

@@ -206,7 +206,7 @@ fn malformed_files() {
         refused(&with_type(&file, node).0, 2, words);
     }
     for (pointer, value, words) in [
-        ("/version", json!(2), "version 2"),
+        ("/version", json!(3), "version 3"),
         ("/system", json!("x"), "its system"),
         ("/steps", json!([]), "no step"),
         ("/steps/1/id", json!(0), "has the id 0"),

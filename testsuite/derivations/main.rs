@@ -1,7 +1,8 @@
-//! `blue derive` and `blue verify`: true derivations pass, and forged ones do not.
+//! `blue derive` and `blue verify`: true derivations and certificates pass, and forged ones do not.
 
 #[path = "../runner/case_file.rs"]
 mod case_file;
+mod certificates;
 mod forgeries;
 mod valid;
 

@@ -70,7 +70,7 @@ fn piece(rng: &mut Rng) -> Process {
 }
 
 /// A busy program, a few declarations of one name that may use it, or a recursive group with a use.
-fn annotated_program(seed: u64) -> Program {
+pub fn annotated_program(seed: u64) -> Program {
     let mut rng = Rng::with_seed(seed);
     let mut program = busy_program(seed, false);
     match rng.u8(..4) {

@@ -27,7 +27,7 @@ fn refuted(machine: &Machine) -> Proof {
 }
 
 /// A machine, and the problem that it stands for. Half have dead ends or choices.
-fn random_machine(seed: u64) -> (Machine, String) {
+pub fn random_machine(seed: u64) -> (Machine, String) {
     let rng = &mut Rng::with_seed(seed);
     let (states, parts, images) = (rng.u32(1..=4), rng.u32(1..=3), rng.u32(1..=3));
     let mut ports = Vec::new();

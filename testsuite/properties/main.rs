@@ -16,6 +16,7 @@ mod types;
 
 // The properties, by feature.
 mod annotated;
+mod certificates;
 mod comparison;
 mod coverage;
 mod derivations;

@@ -100,7 +100,7 @@ impl Reader {
     }
 }
 
-struct Line(Term, &'static str, Term);
+pub struct Line(Term, &'static str, Term);
 
 const HEADS: [(&str, usize); 11] = [
     ("->", 2),
@@ -117,7 +117,7 @@ const HEADS: [(&str, usize); 11] = [
 ];
 
 /// Each problem has few constructors, so that not all end in a clash.
-fn problem(seed: u64) -> (Vec<Line>, String) {
+pub fn problem(seed: u64) -> (Vec<Line>, String) {
     let rng = &mut Rng::with_seed(seed);
     let heads: Vec<_> = (0..rng.usize(1..=3)).map(|_| HEADS[rng.usize(..HEADS.len())]).collect();
     let lines: Vec<Line> = (0..rng.usize(1..=5))

@@ -13,12 +13,15 @@ pub mod objects;
 pub mod ocaml;
 pub mod pi;
 pub mod prototypes;
+pub mod refutation;
 mod settings;
 pub mod subtyping;
+pub mod term;
 pub mod text;
 pub mod types;
 
-pub use blue::infer::{Constraint, Solution, semiunify};
+pub use blue::infer::{Solution, semiunify};
+pub use blue::term::Constraint;
 use blue::term::Program;
 pub use blue::typing::{Detail, Entry, Typing};
 use blue::{infer, sub};

@@ -2,7 +2,13 @@
 
 use std::ops::Range;
 
+use index_vec::define_index_type;
 use rustc_hash::FxBuildHasher;
+
+define_index_type! {
+    /// A name with its binder resolved: two binders of one spelling make two names.
+    pub struct Name = u32;
+}
 
 /// An interned piece of text: a name, a label or a string.
 pub type Symbol = lasso::Spur;

@@ -9,8 +9,8 @@ const VERSION: u64 = 1;
 
 /// Read first, as another version may have any other fields.
 #[derive(Deserialize)]
-struct Header {
-    version: u64,
+pub(crate) struct Header {
+    pub version: u64,
 }
 
 #[derive(Deserialize)]
@@ -30,17 +30,17 @@ struct File {
 
 #[derive(Deserialize, PartialEq)]
 #[serde(rename_all = "lowercase")]
-enum Parallel {
+pub(crate) enum Parallel {
     Symmetric,
     Asymmetric,
 }
 
 /// An entry with its index, so that a reader need not count.
 #[derive(Serialize, Deserialize)]
-struct Numbered<T> {
-    id: usize,
+pub(crate) struct Numbered<T> {
+    pub id: usize,
     #[serde(flatten)]
-    entry: T,
+    pub entry: T,
 }
 
 /// A line for each type, assumption and step.
@@ -55,19 +55,24 @@ pub(crate) fn write(derivation: &Derivation) -> String {
     out + "}\n"
 }
 
-fn list(key: &str, entries: impl Iterator<Item = impl Serialize>, out: &mut String) {
+pub(crate) fn list(key: &str, entries: impl Iterator<Item = impl Serialize>, out: &mut String) {
     out.extend([",\n\"", key, "\":["]);
     for (index, entry) in entries.enumerate() {
         out.push_str(if index == 0 { "\n  " } else { ",\n  " });
-        for character in serde_json::to_string(&entry).unwrap_or_default().chars() {
-            if crate::report::visible(character) == character {
-                out.push(character);
-            } else {
-                out.push_str(&format!("\\u{:04x}", u32::from(character)));
-            }
-        }
+        push_visible(&entry, out);
     }
     out.push(']');
+}
+
+/// Writes JSON that is safe for a terminal.
+pub(crate) fn push_visible(entry: &impl Serialize, out: &mut String) {
+    for character in serde_json::to_string(entry).unwrap_or_default().chars() {
+        if crate::report::visible(character) == character {
+            out.push(character);
+        } else {
+            out.push_str(&format!("\\u{:04x}", u32::from(character)));
+        }
+    }
 }
 
 /// The texts of the derivations in a stream: at least one. What is no JSON is the last.
@@ -86,7 +91,7 @@ pub(crate) fn split(text: &str) -> impl Iterator<Item = &str> {
 pub(crate) fn read(text: &str) -> Result<Derivation, String> {
     let Header { version } = serde_json::from_str(text).map_err(|error| error.to_string())?;
     if version != VERSION {
-        return Err(format!("its format is version {version}, and this `blue` reads version {VERSION}"));
+        return Err(format!("its format is version {version}, and this `blue` reads versions 1 and 2"));
     }
     let file: File = serde_json::from_str(text).map_err(|error| error.to_string())?;
     let system = System::ALL.into_iter().find(|system| system.name() == file.system);
@@ -101,7 +106,7 @@ pub(crate) fn read(text: &str) -> Result<Derivation, String> {
     })
 }
 
-fn in_sequence<T>(entries: Vec<Numbered<T>>, noun: &str) -> Result<Vec<T>, String> {
+pub(crate) fn in_sequence<T>(entries: Vec<Numbered<T>>, noun: &str) -> Result<Vec<T>, String> {
     let checked = |(index, Numbered { id, entry })| {
         if id == index { Ok(entry) } else { Err(format!("the {noun} at position {index} has the id {id}")) }
     };

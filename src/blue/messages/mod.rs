@@ -2,6 +2,7 @@
 
 mod clash;
 mod errors;
+pub(crate) mod induction;
 pub(crate) mod semiunify;
 mod sub;
 

@@ -56,7 +56,7 @@ impl Answer {
         Answer::without_solution(Verdict::Invalid, diagnostic)
     }
 
-    fn without_solution(verdict: Verdict, diagnostic: Diagnostic) -> Answer {
+    pub fn without_solution(verdict: Verdict, diagnostic: Diagnostic) -> Answer {
         Answer { verdict, unifier: Vec::new(), substitutions: Vec::new(), diagnostics: vec![diagnostic] }
     }
 

@@ -197,8 +197,9 @@ impl Draft {
         if !has_begun {
             console.say("no inequalities: unification alone gives the answer\n")?;
         }
-        let endings = answer.iter().flat_map(|answer| answer.endings()).filter(|&it| it != Ending::Interrupted);
-        console.say(&endings.map(trace::ending).collect::<String>())
+        let failures = answer.iter().flat_map(|answer| &answer.failures).filter(|it| it.ending != Ending::Interrupted);
+        let position = |span: Span| Some(subject.source.position(span.start.checked_sub(self.start)?));
+        console.say(&failures.map(|failure| failure.end_of_trace(position)).collect::<String>())
     }
 
     fn index(&self, offset: u32) -> usize {

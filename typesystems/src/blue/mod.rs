@@ -6,5 +6,6 @@ pub mod error;
 pub(crate) mod infer;
 pub mod places;
 pub(crate) mod sub;
-pub mod term;
 pub(crate) mod typing;
+
+pub use crate::term;

@@ -2,15 +2,9 @@
 
 use std::borrow::Cow;
 
-use index_vec::define_index_type;
-
 use crate::notation::{Constructor, Variable};
+pub use crate::text::Name;
 use crate::text::{Span, Symbol};
-
-define_index_type! {
-    /// A name with its binder resolved: two binders of one spelling make two names.
-    pub struct Name = u32;
-}
 
 /// A place in a program, by a number of the client's choosing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd)]

@@ -2,3 +2,5 @@
 
 pub mod derivation;
 pub mod induction;
+pub mod refutation;
+pub mod solution;

@@ -16,7 +16,7 @@ use self::closing::{Closing, bindings_within};
 use self::detail::{Note, SplitRows};
 use self::recycling::Recycling;
 use self::references::{Assumption, is_closed};
-pub use self::semiunify::{Constraint, Solution, semiunify};
+pub use self::semiunify::{Solution, semiunify};
 use crate::blue::dependencies::resting_on;
 use crate::blue::error::{TypeError, TypeErrorKind};
 use crate::blue::term::{BindingId, Bindings, Name, NameKind, Program};

@@ -5,23 +5,12 @@ use smallvec::SmallVec;
 use super::{Checked, Checker};
 use crate::Settings;
 use crate::blue::error::{Reason, TypeErrorKind};
-use crate::blue::term::{Program, TermId};
+use crate::blue::term::{Constraint, Program};
 use crate::engine::graph::{Exporter, Head, Place, Substitution, SubstitutionId, TOP, Type};
 use crate::engine::site::{Names, Site};
 use crate::engine::watch::{Event, Mapping, Watch};
-use crate::notation::{Constructor, TypeId, Variable};
+use crate::notation::{Constructor, Variable};
 use crate::types::{TypeRef, Types};
-
-/// Pairs of written types, whose variables are unknowns.
-#[derive(Clone, Debug)]
-pub struct Constraint {
-    /// Any term of the program: messages point at its span.
-    pub place: TermId,
-    /// One substitution maps each left side to its right side, unless these are equations.
-    pub sides: Vec<(TypeId, TypeId)>,
-    /// The number by which events name the substitution; `None` if the sides must be equal.
-    pub substitution: Option<usize>,
-}
 
 /// The most general semi-unifier.
 #[derive(Clone, Debug)]

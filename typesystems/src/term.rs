@@ -1,11 +1,10 @@
-//! Blue processes, stored in arenas.
+//! Blue processes, stored in arenas, and the lines of a semi-unification problem. The rules and the verifier both read them.
 
 use index_vec::{IndexVec, define_index_type};
 use rustc_hash::FxBuildHasher;
 
-pub use crate::engine::site::Name;
 use crate::notation::{Notation, Scheme, TypeId, Variable};
-pub use crate::text::{Span, Symbol, Symbols};
+pub use crate::text::{Name, Span, Symbol, Symbols};
 
 define_index_type! {
     /// A process in a [`Program`].
@@ -153,6 +152,17 @@ pub struct Judgement {
     pub claim: Scheme,
     /// Where the whole stands.
     pub span: Span,
+}
+
+/// Pairs of written types, whose variables are unknowns.
+#[derive(Clone, Debug)]
+pub struct Constraint {
+    /// Any term of the program: messages point at its span.
+    pub place: TermId,
+    /// One substitution maps each left side to its right side, unless these are equations.
+    pub sides: Vec<(TypeId, TypeId)>,
+    /// The number by which events name the substitution; `None` if the sides must be equal.
+    pub substitution: Option<usize>,
 }
 
 /// A whole file.
