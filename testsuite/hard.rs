@@ -249,7 +249,7 @@ fn many_errors_about_one_wide_type_end_early() {
     let record = format!("def r = [{}z = 1]\n", each(10_000, |i| format!("label{i} = 1, ")));
     let text = record + &each(10_000, |i| format!("def d{i} = r.lobel{i}\n"));
     for command in ["infer", "infer --system sub"] {
-        blue(command, &text).is(1, "did you mean `label0`?").is(1, "warning[unexamined]");
+        blue(command, &text).is(1, "`lobel0` and `label0` are spelt alike").is(1, "warning[unexamined]");
     }
 }
 

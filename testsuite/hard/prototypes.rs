@@ -48,7 +48,7 @@ fn wide_objects() {
     let literal =
         format!("<{}m20000 = \\s. \\x. x>", each(20_000, |i| format!("m{i} = \\s. \\x. s <=s m{}(x + 1), ", i + 1)));
     gives(&format!("{literal} <=s m0(0)"), "int", "20000");
-    pro("infer", &format!("{literal} <=s mm1")).is(1, "did you mean `m1`?").is_readable();
+    pro("infer", &format!("{literal} <=s mm1")).is(1, "`mm1` and `m1` are spelt alike").is_readable();
     let extensions = each(20_000, |i| format!("let o = <o <-+ m{} = \\s. \\x. s <=s m{i}(x + 1)> in ", i + 1));
     gives(&format!("let o = <m0 = \\s. \\x. x> in {extensions}o <=s m20000(0)"), "int", "20000");
     let mixin = each(5_000, |i| format!("let o = <o <-+ m{i} = \\s. \\x. s <=s needed{i}> in "));
