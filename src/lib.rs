@@ -25,6 +25,7 @@
 
 mod analysis;
 mod api;
+mod blame;
 mod blue;
 mod calculus;
 mod cli;

@@ -25,9 +25,10 @@ const BLUE: Layout = Layout {
         ("machine", &["text", "report"]),
         ("calculus", &["persistent", "text", "report", "machine"]),
         ("inference", &["text", "report"]),
+        ("blame", &["text", "report"]),
         // The languages. One imports another only to translate into it.
-        ("blue", &["persistent", "text", "report", "machine", "calculus", "inference"]),
-        ("ocaml", &["persistent", "text", "report", "machine", "calculus", "inference", "blue"]),
+        ("blue", &["persistent", "text", "report", "machine", "calculus", "inference", "blame"]),
+        ("ocaml", &["persistent", "text", "report", "machine", "calculus", "inference", "blame", "blue"]),
         ("pi", &["persistent", "text", "report", "machine", "calculus"]),
         ("objects", &["persistent", "text", "report", "machine", "calculus", "blue", "pi"]),
         ("prototypes", &["persistent", "text", "report", "machine", "calculus"]),

@@ -11,7 +11,7 @@ use blue_typesystems::{Settings, System};
 
 use crate::blue::{self, Reading};
 use crate::calculus::parser;
-use crate::inference::{ALL, Inferable};
+use crate::inference::{self, ALL, Inferable};
 use crate::ocaml;
 use crate::ocaml::project::Build;
 pub(crate) use crate::report::load;
@@ -73,9 +73,10 @@ pub(crate) fn report_on(
     settings: Settings,
     watch: Watch,
 ) -> Report {
-    let report = program
-        .and_then(|program| Ok(program.answer(source, settings, ALL, watch)?.report(&*program, source, settings)));
-    report.unwrap_or_else(|errors| Report::invalid(settings.system, errors))
+    match program {
+        Ok(program) => inference::report(&*program, source, settings, program.answer(source, settings, ALL, watch)),
+        Err(errors) => Report::invalid(settings.system, errors),
+    }
 }
 
 /// A program in ML, or else in Blue. It is the entries of a dialogue, which begin at `starts`, or a file

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::judgement::missing_names;
 use super::messages::{self, Explainer};
-use super::{Reading, dialogue, induction};
+use super::{Reading, blame, dialogue, induction};
 use crate::inference::{Answer, Failure, Inferable, Outcome, Select, Subject, Trial};
 use crate::report::comparison::Kind;
 use crate::report::{self, Diagnostic};
@@ -55,6 +55,10 @@ impl Inferable for Reading {
         let typing = self.infer_watched(settings, watch);
         let failing = typing.errors.iter().map(|error| definition_of(&self.program, error)).collect();
         Some(Trial { failing, is_complete: !typing.cut_short })
+    }
+
+    fn investigate(&self, source: &Source, settings: Settings, diagnostics: &mut [Diagnostic]) {
+        blame::investigate(self, source, settings, diagnostics);
     }
 
     fn warnings(&self, source: &Source, system: System) -> Vec<Diagnostic> {

@@ -45,7 +45,7 @@ pub(super) fn keep_related(program: &mut Program, is_wanted: impl Fn(Span) -> bo
 }
 
 /// The names that some terms use or declare. A constant links nothing, as no use changes its type.
-fn mentions(program: &Program, mut terms: Vec<TermId>) -> Vec<Name> {
+pub(super) fn mentions(program: &Program, mut terms: Vec<TermId>) -> Vec<Name> {
     let mut names = Vec::new();
     while let Some(term) = terms.pop() {
         match program.terms[term] {

@@ -1,6 +1,7 @@
 //! The Blue calculus: its parser, printer, messages and machine.
 
 mod answer;
+mod blame;
 pub(crate) mod certificate;
 pub(crate) mod derivation;
 pub(crate) mod dialogue;

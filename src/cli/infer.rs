@@ -12,7 +12,7 @@ use super::languages::INFER;
 use super::watching::{Progress, WatchFlags, Watched};
 use crate::analysis::{self, Options, inapplicable};
 use crate::blue::{certificate, derivation};
-use crate::inference::ALL;
+use crate::inference::{self, ALL};
 use crate::report::trace::Subject;
 use crate::report::{Report, Verdict, json, text, trace};
 use crate::text::Language;
@@ -35,6 +35,9 @@ pub(super) struct Infer {
     signature: bool,
     #[command(flatten)]
     evidence: EvidenceFlags,
+    /// Print the suspects of the first error with their features, as `testsuite/blame/fit` reads them
+    #[arg(long, hide = true)]
+    suspect_features: bool,
     #[command(flatten)]
     watching: WatchFlags,
     #[command(flatten)]
@@ -111,7 +114,7 @@ impl Infer {
             let endings = answer.as_ref().map_or_else(|_| String::new(), |answer| answer.endings(source));
             (answer, endings)
         })?;
-        let report = answer.map_or_else(invalid, |answer| answer.report(&*program, source, settings));
+        let report = inference::report(&*program, source, settings, answer);
         Ok(self.conclude(input, options, report, watched))
     }
 
@@ -143,6 +146,10 @@ impl Infer {
 
     fn outcome(&self, input: &Input, report: &Report, watched: Watched, is_verified: bool) -> Outcome {
         let source = &input.source;
+        if self.suspect_features {
+            let stdout = json::line(source, json::examples(source, report));
+            return Outcome { verdict: report.verdict, stdout, stderr: Vec::new() };
+        }
         if self.format.format == Format::Json {
             let stdout = json::line(source, json::inferred(source, report).with_statistics(watched.statistics));
             return Outcome { verdict: report.verdict, stdout, stderr: Vec::new() };

@@ -112,7 +112,9 @@ impl Answer {
         if self.verdict() == Verdict::Untypable {
             let remedies = Remedies::find(program, source, settings, must_stop);
             for failure in &mut self.failures {
-                failure.diagnostic.notes.extend(remedies.note(failure.definition));
+                let note = remedies.note(failure.definition);
+                failure.diagnostic.is_blameless = note.is_some() || !failure.proof.is_empty();
+                failure.diagnostic.notes.extend(note);
             }
         }
     }

@@ -14,7 +14,7 @@ use blue_typesystems::{Settings, System};
 
 pub(crate) use self::answer::{Answer, Failure, Outcome, Subject};
 pub(crate) use self::remedies::Trial;
-use crate::report::Diagnostic;
+use crate::report::{Diagnostic, Report, Verdict};
 use crate::text::Language;
 use crate::text::source::Source;
 
@@ -43,6 +43,9 @@ pub(crate) trait Inferable {
     /// Finds only which definitions fail. Gives `None` if the rules do not apply to it.
     fn trial(&self, source: &Source, settings: Settings, watch: Watch) -> Option<Trial>;
 
+    /// Points its errors at their likeliest causes, and adds the fixes that work.
+    fn investigate(&self, source: &Source, settings: Settings, diagnostics: &mut [Diagnostic]);
+
     /// The warnings that need no inference.
     fn warnings(&self, _source: &Source, _system: System) -> Vec<Diagnostic> {
         Vec::new()
@@ -58,6 +61,23 @@ pub(crate) trait Inferable {
     fn write_scheme(&self, types: &Types, root: TypeRef, names: &dyn Names) -> String {
         self.write_types(types, &[root], names).concat()
     }
+}
+
+/// What `blue infer` shows for an answer, or for the errors that make the program invalid.
+pub(crate) fn report(
+    program: &dyn Inferable,
+    source: &Source,
+    settings: Settings,
+    answer: Result<Answer, Vec<Diagnostic>>,
+) -> Report {
+    let mut report = match answer {
+        Ok(answer) => answer.report(program, source, settings),
+        Err(errors) => Report::invalid(settings.system, errors),
+    };
+    if matches!(report.verdict, Verdict::Untypable | Verdict::Invalid) {
+        program.investigate(source, settings, &mut report.diagnostics);
+    }
+    report
 }
 
 /// Runs the engine under `watch`, and stops it at its first event after `must_stop` holds.

@@ -13,6 +13,7 @@ use blue_typesystems::text::Span;
 use blue_typesystems::types::{TypeRef, Types};
 use blue_typesystems::{Settings, System, deep};
 
+use super::blame::{self, Circumstances};
 use super::check::check;
 use super::library::Library;
 use super::messages;
@@ -38,10 +39,17 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    fn checker<'a>(&'a self, settings: Settings, watch: Watch<'a>) -> Checker<'a> {
+    fn options(&self, settings: Settings) -> Options {
         let Program { value_restriction, is_dialogue, .. } = *self;
-        let units: &dyn Units = self.others.as_ref().map_or(&Library, |others| others);
-        Checker::new(Options { settings, value_restriction, is_dialogue, ..Options::default() }, units, watch)
+        Options { settings, value_restriction, is_dialogue, ..Options::default() }
+    }
+
+    fn units(&self) -> &dyn Units {
+        self.others.as_ref().map_or(&Library, |others| others)
+    }
+
+    fn checker<'a>(&'a self, settings: Settings, watch: Watch<'a>) -> Checker<'a> {
+        Checker::new(self.options(settings), self.units(), watch)
     }
 
     fn interface(&self, unit: UnitId) -> Option<Arc<Source>> {
@@ -135,6 +143,11 @@ impl Inferable for Program {
             check(&mut self.checker(settings, watch.shortened()), &source.text, file(source), |_, _| {}).ok()?;
         let failing = checked.errors.iter().map(|error| error.definition).collect();
         Some(Trial { failing, is_complete: !checked.cut_short })
+    }
+
+    fn investigate(&self, source: &Source, settings: Settings, diagnostics: &mut [Diagnostic]) {
+        let (options, units, interfaces) = (self.options(settings), self.units(), &|unit| self.interface(unit));
+        blame::investigate(Circumstances { source, file: file(source), options, units, interfaces }, diagnostics);
     }
 
     fn write_types(&self, types: &Types, roots: &[TypeRef], names: &dyn Names) -> Vec<String> {

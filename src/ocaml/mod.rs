@@ -2,7 +2,8 @@
 
 pub(crate) mod annotate;
 mod answer;
-pub(crate) mod check;
+pub(crate) mod blame;
+mod check;
 pub(crate) mod hints;
 pub(crate) mod library;
 pub(crate) mod messages;

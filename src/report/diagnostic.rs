@@ -27,11 +27,58 @@ pub(crate) struct Diagnostic {
     pub message: String,
     pub labels: Vec<Label>,
     pub notes: Vec<String>,
+    /// How many of the first notes go into the details of the message, and make no sense without it.
+    pub notes_on_message: usize,
+    /// Whether no one place is to blame: other rules accept the definition, or it takes an induction to refute it.
+    pub is_blameless: bool,
+    /// The places where the mistake may be, the likeliest first. That one is the primary label.
+    pub suspects: Vec<Suspect>,
+    pub fixes: Vec<Fix>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Suspect {
+    pub span: Span,
+    pub message: String,
+    /// Whether it ranks close enough to the best to be worth a line of text.
+    pub is_likely: bool,
+    /// What it was ranked by.
+    pub features: Vec<Feature>,
+}
+
+/// A small number that says one thing about a suspect.
+#[derive(Clone, Copy)]
+pub(crate) struct Feature {
+    /// What it is about, and what it says of that.
+    pub subject: &'static str,
+    pub name: &'static str,
+    /// Whether its values have no order.
+    pub is_category: bool,
+    pub value: u8,
+}
+
+/// An edit after which the definition has been checked, and is well typed.
+#[derive(Clone)]
+pub(crate) struct Fix {
+    pub span: Span,
+    pub replacement: String,
+    /// What it does, as an instruction.
+    pub message: String,
 }
 
 impl Diagnostic {
     pub fn error(code: &'static str, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { is_warning: false, code, message: message.into(), labels: Vec::new(), notes: Vec::new() }
+        Diagnostic {
+            is_warning: false,
+            code,
+            message: message.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+            notes_on_message: 0,
+            is_blameless: false,
+            suspects: Vec::new(),
+            fixes: Vec::new(),
+        }
     }
 
     pub fn warning(code: &'static str, message: impl Into<String>) -> Diagnostic {
@@ -83,6 +130,17 @@ impl Diagnostic {
             format!("{} and {} are spelt alike; if they are one label, change either", quote(label), quote(other))
         };
         self.notes(similar.map(note))
+    }
+
+    /// Says that the notes so far go into the details of the message.
+    pub fn end_of_details(mut self) -> Diagnostic {
+        self.notes_on_message = self.notes.len();
+        self
+    }
+
+    /// Whether it is an error at a place in its own file, that only a change to the program removes.
+    pub fn may_have_suspects(&self) -> bool {
+        !self.is_warning && !self.is_blameless && self.labels.first().is_some_and(|label| label.file.is_none())
     }
 
     /// Where it comes in the file.

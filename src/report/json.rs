@@ -1,12 +1,14 @@
 //! Reports for a program: one line of JSON for each input. Fields are added, and never changed.
 
 use blue_typesystems::engine::watch::Statistics;
+use blue_typesystems::text::Span;
 use serde::Serialize;
 
-use super::{Diagnostic, Line, Report, Verdict, visible};
+use super::{Diagnostic, Fix, Label, Line, Report, Suspect, Verdict, visible};
 use crate::text::source::Source;
 
 const SCHEMA: u32 = 1;
+const MOST_SUSPECTS: usize = 5;
 
 #[derive(Serialize)]
 struct Document<'a, Body> {
@@ -79,6 +81,10 @@ pub(crate) struct Located<'a> {
     message: &'a str,
     notes: &'a [String],
     labels: Vec<Place<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    suspects: Vec<Place<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixes: Vec<Replacement<'a>>,
 }
 
 #[derive(Serialize)]
@@ -86,11 +92,54 @@ struct Place<'a> {
     primary: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     file: Option<&'a str>,
+    #[serde(flatten)]
+    extent: Extent,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+struct Replacement<'a> {
+    #[serde(flatten)]
+    extent: Extent,
+    replacement: &'a str,
+    message: &'a str,
+}
+
+#[derive(Serialize)]
+struct Extent {
     line: usize,
     column: usize,
     end_line: usize,
     end_column: usize,
-    message: &'a str,
+}
+
+impl Extent {
+    fn of(source: &Source, span: Span) -> Extent {
+        let (start, end) = (source.position(span.start), source.position(span.end));
+        Extent { line: start.line, column: start.column, end_line: end.line, end_column: end.column }
+    }
+}
+
+/// All the suspects of an error with their features, from which the model is fitted.
+#[derive(Serialize)]
+pub(crate) struct Examples {
+    /// The name of each feature, and whether it is a category.
+    features: Vec<(String, bool)>,
+    suspects: Vec<(Extent, Vec<u8>)>,
+}
+
+/// The examples that the first error of a report gives.
+pub(crate) fn examples(source: &Source, report: &Report) -> Examples {
+    let suspects = report.diagnostics.iter().find(|it| !it.is_warning).map_or(&[][..], |error| &error.suspects);
+    let names = suspects.iter().take(1).flat_map(|suspect| &suspect.features);
+    let example =
+        |it: &Suspect| (Extent::of(source, it.span), it.features.iter().map(|feature| feature.value).collect());
+    Examples {
+        features: names
+            .map(|feature| (format!("{}: {}", feature.subject, feature.name), feature.is_category))
+            .collect(),
+        suspects: suspects.iter().map(example).collect(),
+    }
 }
 
 /// The line for one input: the schema and the file, then the fields of `body`.
@@ -131,26 +180,31 @@ pub(crate) fn inferred<'a>(source: &Source, report: &'a Report) -> Inferred<'a> 
 }
 
 pub(crate) fn located<'a>(source: &Source, diagnostics: &'a [Diagnostic]) -> Vec<Located<'a>> {
+    let label = |label: &'a Label| Place {
+        primary: label.primary,
+        file: label.file.as_ref().map(|file| file.name.as_str()),
+        extent: Extent::of(label.file.as_deref().unwrap_or(source), label.span),
+        message: &label.message,
+    };
+    let suspect = |(rank, suspect): (usize, &'a Suspect)| Place {
+        primary: rank == 0,
+        file: None,
+        extent: Extent::of(source, suspect.span),
+        message: &suspect.message,
+    };
+    let fix = |fix: &'a Fix| Replacement {
+        extent: Extent::of(source, fix.span),
+        replacement: &fix.replacement,
+        message: &fix.message,
+    };
     let locate = |diagnostic: &'a Diagnostic| Located {
         severity: if diagnostic.is_warning { "warning" } else { "error" },
         code: diagnostic.code,
         message: &diagnostic.message,
         notes: &diagnostic.notes,
-        labels: (diagnostic.labels.iter())
-            .map(|label| {
-                let source = label.file.as_deref().unwrap_or(source);
-                let (start, end) = (source.position(label.span.start), source.position(label.span.end));
-                Place {
-                    primary: label.primary,
-                    file: label.file.as_ref().map(|file| file.name.as_str()),
-                    line: start.line,
-                    column: start.column,
-                    end_line: end.line,
-                    end_column: end.column,
-                    message: &label.message,
-                }
-            })
-            .collect(),
+        labels: diagnostic.labels.iter().map(label).collect(),
+        suspects: diagnostic.suspects.iter().take(MOST_SUSPECTS).enumerate().map(suspect).collect(),
+        fixes: diagnostic.fixes.iter().map(fix).collect(),
     };
     diagnostics.iter().map(locate).collect()
 }

@@ -9,6 +9,7 @@ pub(crate) mod json;
 mod loading;
 mod snippet;
 pub(crate) mod subtype;
+mod suspects;
 pub(crate) mod syntax_errors;
 pub(crate) mod text;
 pub(crate) mod theorem;
@@ -16,12 +17,14 @@ pub(crate) mod trace;
 pub(crate) mod type_errors;
 
 use blue_typesystems::System;
+use smol_str::SmolStr;
 
-pub(crate) use self::diagnostic::{Diagnostic, Label, count, in_order, printable, quote, quote_at, series, visible};
+pub(crate) use self::diagnostic::{
+    Diagnostic, Feature, Fix, Label, Suspect, count, in_order, printable, quote, quote_at, series, visible,
+};
 pub(crate) use self::loading::load;
 pub(crate) use self::syntax_errors::{fatal_syntax_error, syntax_error, too_deep, types_cut};
 use crate::text::Language;
-use smol_str::SmolStr;
 
 /// The outcome for one input. Of several, the greatest gives the exit code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

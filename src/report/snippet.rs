@@ -7,7 +7,7 @@ use codespan_reporting::diagnostic as drawn;
 use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, Config, termcolor::Buffer};
 
-use super::{Diagnostic, Label, printable, visible};
+use super::{Diagnostic, Label, printable, suspects, visible};
 use crate::text::source::Source;
 
 /// A line longer than this many bytes is shown as windows around its labels.
@@ -54,7 +54,8 @@ pub(super) fn draw(source: &Source, diagnostic: &Diagnostic, color: bool) -> Vec
         .with_code(diagnostic.code)
         .with_message(place + &printable(&diagnostic.message))
         .with_labels(labels.collect())
-        .with_notes(diagnostic.notes.iter().map(|note| printable(note).into_owned()).collect());
+        .with_notes(diagnostic.notes.iter().map(|note| printable(note).into_owned()).collect())
+        .with_notes(suspects::notes(source, diagnostic));
     let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
     match term::emit_to_write_style(&mut buffer, &Config::default(), &excerpts, &drawing) {
         Ok(()) => String::from_utf8_lossy(buffer.as_slice())

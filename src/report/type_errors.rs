@@ -70,7 +70,8 @@ impl Contrast {
         places: [Option<Span>; 2],
         context: Option<Span>,
     ) -> Diagnostic {
-        let mut diagnostic = self.diagnostic.label(span, format!("expected `{expected}`, found `{found}`"));
+        let mut diagnostic =
+            self.diagnostic.end_of_details().label(span, format!("expected `{expected}`, found `{found}`"));
         for (place, words) in places.into_iter().zip(self.origins.into_iter().flatten()) {
             let Some(place) = place else { continue };
             // A place that holds the term, or is already marked, would tell nothing new.
@@ -129,7 +130,7 @@ pub(crate) fn growth(subject: &str, length: usize, shown: Vec<(Span, String)>) -
     }
     diagnostic.note(
         "an instance is at least as deep as its scheme, and each round of this chain adds a level, so no finite type fits",
-    )
+    ).end_of_details()
 }
 
 /// Where the solver stood when it reached its bound.

@@ -64,6 +64,11 @@ pub(crate) const MOST_SUGGESTIONS: usize = 20;
 
 /// The closest of `candidates` to a word that may be misspelt, if one is close enough.
 pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    near_words(word, candidates).first().map(|&meant| meant.to_owned())
+}
+
+/// All that are close enough, the closest first.
+pub(crate) fn near_words<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Vec<&'a str> {
     let length = word.chars().count();
     let allowed = match length {
         0..=2 | 65.. => 0,
@@ -74,7 +79,10 @@ pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a s
     let plausible =
         candidates.into_iter().filter(|other| *other != word && other.len().abs_diff(word.len()) <= 2 * allowed);
     let scored = plausible.map(|other| (strsim::osa_distance(&word_folded, &other.to_lowercase()), other));
-    scored.filter(|&(distance, _)| distance <= allowed).min().map(|(_, other)| other.to_owned())
+    let mut near: Vec<(usize, &str)> = scored.filter(|&(distance, _)| distance <= allowed).collect();
+    near.sort_unstable();
+    near.dedup();
+    near.into_iter().map(|(_, other)| other).collect()
 }
 
 /// Which of its two spellings each symbol gets.

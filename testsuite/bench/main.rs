@@ -42,9 +42,9 @@ fn main() -> Result<()> {
     for family in families {
         let [size, larger_size] = family.sizes.map(|size| size.div_ceil(divisor));
         let (file, larger_file) = (write(family, size)?, write(family, larger_size)?);
-        let mut commands = vec![(family.command, &*file), (family.command, &*larger_file)];
+        let mut commands = vec![(family.command, &*file, 0), (family.command, &*larger_file, 0)];
         if family.extension == "ml" {
-            commands.extend([("blue infer --system forall-b", &*file), (OCAML, &*file)]);
+            commands.extend([("blue infer --system forall-b", &*file, 0), (OCAML, &*file, 0)]);
         }
         let costs = measure(&commands, ROUNDS.div_ceil(divisor))?;
         let (cost, larger) = (costs[0], costs[1]);

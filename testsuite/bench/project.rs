@@ -72,7 +72,7 @@ fn main() -> Result<()> {
         let sizes = SIZES.map(|size| size / divisor);
         let roots = sizes.map(|size| [scratch.path().join(format!("{shape:?}{size}"))]);
         sizes.iter().zip(&roots).try_for_each(|(&size, [root])| generate(shape, size, root))?;
-        let costs = measure(&roots.each_ref().map(|root| ("blue check", &root[..])), ROUNDS.div_ceil(10 * divisor))?;
+        let costs = measure(&roots.each_ref().map(|root| ("blue check", &root[..], 0)), ROUNDS.div_ceil(10 * divisor))?;
         for (&size, &cost) in sizes.iter().zip(&costs) {
             let each = (cost.mebibytes - costs[0].mebibytes) * 1024.0 / (size - sizes[0]) as f64;
             let each = if size == sizes[0] { String::new() } else { format!("{each:.0} KiB") };
@@ -98,7 +98,7 @@ fn against_ocaml(library: &Path) -> Result<()> {
     let order = output(Command::new("ocamldep").arg("-sort").args(&files).current_dir(&copy))?;
     let files: Vec<PathBuf> = order.split_whitespace().map(|name| copy.path().join(name)).collect();
     let ocaml = format!("ocamlc -w -a -stop-after typing -I {} -c", copy.path().display());
-    let costs = measure(&[("blue check", &files), (&ocaml, &files)], ROUNDS)?;
+    let costs = measure(&[("blue check", &files, 0), (&ocaml, &files, 0)], ROUNDS)?;
     let (name, ratio) = (library.display(), costs[1].seconds / costs[0].seconds);
     println!("| {name} | {} | {lines} | {} | {} | {ratio:.0} |", files.len(), cells(costs[0]), cells(costs[1]));
     Ok(())

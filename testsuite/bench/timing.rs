@@ -22,18 +22,19 @@ pub fn cells(cost: Cost) -> String {
     format!("{:.1} ms | {:.0} MiB", cost.seconds * 1000.0, cost.mebibytes)
 }
 
-/// The least wall-clock time of each command on its files. They take turns, so that a slow spell of the
-/// machine spoils no ratio.
-pub fn measure(commands: &[(&str, &[PathBuf])], rounds: usize) -> Result<Vec<Cost>> {
-    let first =
-        |&(command, files): &(&str, &[PathBuf])| Ok(Cost { seconds: f64::INFINITY, mebibytes: peak(command, files)? });
+/// A command, its files, and the exit code that it must give.
+pub type Job<'a> = (&'a str, &'a [PathBuf], i32);
+
+/// The least wall-clock time of each job. They take turns, so that a slow spell of the machine spoils no ratio.
+pub fn measure(commands: &[Job], rounds: usize) -> Result<Vec<Cost>> {
+    let first = |&job: &Job| Ok(Cost { seconds: f64::INFINITY, mebibytes: peak(job)? });
     let mut costs = commands.iter().map(first).collect::<Result<Vec<Cost>>>()?;
     let start = Instant::now();
     for _ in (0..rounds).take_while(|_| start.elapsed().as_secs_f64() < PATIENCE) {
-        for (&(command, files), cost) in commands.iter().zip(&mut costs) {
+        for (&(command, files, code), cost) in commands.iter().zip(&mut costs) {
             // A shell in between would cost more than the smallest programs do.
             let words = words(command);
-            let seconds = run(Command::new(words[0]).args(&words[1..]).args(files).env("OCAMLRUNPARAM", "l=1G"))?;
+            let seconds = run(Command::new(words[0]).args(&words[1..]).args(files).env("OCAMLRUNPARAM", "l=1G"), code)?;
             cost.seconds = cost.seconds.min(seconds);
         }
     }
@@ -41,11 +42,11 @@ pub fn measure(commands: &[(&str, &[PathBuf])], rounds: usize) -> Result<Vec<Cos
 }
 
 /// The peak resident memory of a run, in MiB.
-fn peak(command: &str, files: &[PathBuf]) -> Result<f64> {
+fn peak((command, files, code): Job) -> Result<f64> {
     let memory = tempfile::NamedTempFile::new()?.into_temp_path();
     // `ocamlc` overflows the usual stack on the larger programs.
-    let script = r#"ulimit -s hard; exec time --format %M --output "$0" "$@""#;
-    run(Command::new("bash").args(["-c", script]).arg(&memory).args(words(command)).args(files))?;
+    let script = r#"ulimit -s hard; exec time --quiet --format %M --output "$0" "$@""#;
+    run(Command::new("bash").args(["-c", script]).arg(&memory).args(words(command)).args(files), code)?;
     Ok(fs::read_to_string(&memory)?.trim().parse::<f64>()? / 1024.0)
 }
 
@@ -53,11 +54,11 @@ fn words(command: &str) -> Vec<&str> {
     command.split(' ').map(|word| if word == "blue" { env!("CARGO_BIN_EXE_blue") } else { word }).collect()
 }
 
-fn run(command: &mut Command) -> Result<f64> {
+fn run(command: &mut Command, code: i32) -> Result<f64> {
     let start = Instant::now();
     let output = command.stdout(Stdio::null()).output().map_err(|error| format!("{command:?}: {error}"))?;
     let seconds = start.elapsed().as_secs_f64();
-    if !output.status.success() {
+    if output.status.code() != Some(code) {
         String::from_utf8_lossy(&output.stderr).lines().take(20).for_each(|line| eprintln!("{line}"));
         return Err(format!("{command:?} failed: {}", output.status).into());
     }

@@ -257,7 +257,11 @@ impl Dialogue<'_, '_> {
             return Ok(None);
         }
         let verdict = answer.verdict();
-        self.explain(&draft, answer.take_diagnostics())?;
+        let mut diagnostics = answer.take_diagnostics();
+        if verdict == Verdict::Untypable {
+            draft.investigate(&*program, settings, &mut diagnostics);
+        }
+        self.explain(&draft, diagnostics)?;
         if verdict != Verdict::Typable {
             return Ok(None);
         }

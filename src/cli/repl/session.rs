@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
+use blue_typesystems::Settings;
 use blue_typesystems::engine::site::{Name, Names, Place};
 use blue_typesystems::engine::watch::{Ending, Event, Watch};
 use blue_typesystems::notation::{Constructor, Variable};
@@ -140,6 +141,17 @@ impl Draft {
         program.narrow(&|span| self.is_new(span), &|span| weak.contains(&span));
     }
 
+    /// Points the errors at their likeliest causes. An earlier entry has been accepted, and is not blamed.
+    pub fn investigate(&self, program: &dyn Inferable, settings: Settings, diagnostics: &mut [Diagnostic]) {
+        let mut blamed = diagnostics.to_vec();
+        program.investigate(&self.source, settings, &mut blamed);
+        for (plain, blamed) in diagnostics.iter_mut().zip(blamed) {
+            if blamed.place().is_some_and(|place| self.is_new(place)) {
+                *plain = blamed;
+            }
+        }
+    }
+
     /// The session with the new entry, and the lines that it adds or changes.
     pub fn accept(self, subjects: Vec<Subject>) -> (Session, String) {
         let Draft { mut session, entry, .. } = self;
@@ -242,6 +254,10 @@ impl Draft {
                     diagnostic.notes.push(format!("{}: {}", self.place(label.span.start), label.message));
                 }
             }
+            diagnostic.suspects.retain(|suspect| self.index(suspect.span.start) == home);
+            diagnostic.suspects.iter_mut().for_each(|suspect| suspect.span = self.within(suspect.span));
+            diagnostic.fixes.retain(|fix| self.index(fix.span.start) == home);
+            diagnostic.fixes.iter_mut().for_each(|fix| fix.span = self.within(fix.span));
             sorted.entry(home).or_default().push(diagnostic);
         }
         sorted.into_iter().map(|(index, diagnostics)| (self.entry(index).source(), diagnostics)).collect()

@@ -1,4 +1,4 @@
-//! The signatures of OCaml 5.3's standard library, with `Str` and `Unix`.
+//! The signatures of OCaml 5.3's standard library, with `Str`, `Unix` and `Dynlink`.
 //!
 //! Each unit is read with `Stdlib` opened, and names the other units plainly. `predefined` has the
 //! compiler's own types and exceptions. Each `val` and `external` has one line, which is parsed when the value is used.
@@ -58,7 +58,7 @@ pub(super) fn has_unit(name: &str) -> bool {
 
 /// Whether OCaml comes with this module, and the library does not have it.
 pub(super) fn lacks_module(name: &str) -> bool {
-    matches!(name, "Dynlink" | "CamlinternalAtomic")
+    name == "CamlinternalAtomic"
 }
 
 /// Whether the library leaves out this value of a unit, because its type has an object.
@@ -89,6 +89,7 @@ const UNITS: &[(&str, &str)] = &[
     ("Digest", include_str!("digest.mli")),
     ("Domain", include_str!("domain.mli")),
     ("Dynarray", include_str!("dynarray.mli")),
+    ("Dynlink", include_str!("dynlink.mli")),
     ("Effect", include_str!("effect.mli")),
     ("Either", include_str!("either.mli")),
     ("Ephemeron", include_str!("ephemeron.mli")),

@@ -44,6 +44,16 @@ pub(crate) fn structure<'a>(text: &'a str, symbols: &mut Symbols, arena: &'a Bum
     Parser::new(Cursor::new(text), symbols, &mut RecentWords::new(), arena).file(Parser::structure)
 }
 
+/// Reads the items of a text from the byte `start` on.
+pub(crate) fn structure_from<'a>(
+    text: &'a str,
+    start: usize,
+    symbols: &mut Symbols,
+    arena: &'a Bump,
+) -> Parsed<&'a [Item<'a>]> {
+    Parser::new(Cursor::at(text, start), symbols, &mut RecentWords::new(), arena).file(Parser::structure)
+}
+
 /// Reads a `.mli` file.
 pub(crate) fn signature<'a>(text: &'a str, symbols: &mut Symbols, arena: &'a Bump) -> Parsed<&'a [Item<'a>]> {
     Parser::new(Cursor::new(text), symbols, &mut RecentWords::new(), arena).file(Parser::signature)

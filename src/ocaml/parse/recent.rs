@@ -3,14 +3,26 @@
 use blue_typesystems::text::{Span, Symbol, Symbols};
 
 const INDEX_BITS: u32 = 9;
+const LONGER_INDEX_BITS: u32 = 6;
 
-/// Words of up to eight bytes, each packed in a number, with their symbols. No word packs to zero.
+/// Short words with their symbols, each packed in a number. No word packs to zero.
 #[derive(Clone)]
-pub(super) struct RecentWords([(u64, Symbol); 1 << INDEX_BITS]);
+pub(super) struct RecentWords {
+    /// Those of up to eight bytes.
+    short: [(u64, Symbol); 1 << INDEX_BITS],
+    /// Those of nine to sixteen, by their first and their last eight bytes, and their length.
+    longer: [([u64; 2], u32, Symbol); 1 << LONGER_INDEX_BITS],
+}
+
+/// Fibonacci hashing.
+fn slot(word: u64, bits: u32) -> usize {
+    (word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - bits)) as usize
+}
 
 impl RecentWords {
     pub fn new() -> RecentWords {
-        RecentWords([(0, Symbol::default()); 1 << INDEX_BITS])
+        let none = Symbol::default();
+        RecentWords { short: [(0, none); 1 << INDEX_BITS], longer: [([0; 2], 0, none); 1 << LONGER_INDEX_BITS] }
     }
 
     /// The symbol of the token at `span`. All calls give the same `symbols`.
@@ -18,16 +30,29 @@ impl RecentWords {
     pub fn intern(&mut self, text: &str, span: Span, symbols: &mut Symbols) -> Symbol {
         let length = span.end - span.start;
         let (1..=8, Some(bytes)) = (length, text.as_bytes()[span.start as usize..].first_chunk()) else {
-            return intern(text, span, symbols);
+            return self.intern_longer(text, span, symbols);
         };
         let packed = u64::from_le_bytes(*bytes) << (64 - 8 * length);
-        // Fibonacci hashing, of the word moved to the low bytes.
-        let hash = packed.swap_bytes().wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let entry = &mut self.0[(hash >> (64 - INDEX_BITS)) as usize];
+        // The hash is of the word moved to the low bytes.
+        let entry = &mut self.short[slot(packed.swap_bytes(), INDEX_BITS)];
         if entry.0 != packed {
             *entry = (packed, intern(text, span, symbols));
         }
         entry.1
+    }
+
+    #[inline(never)]
+    fn intern_longer(&mut self, text: &str, span: Span, symbols: &mut Symbols) -> Symbol {
+        let (word, length) = (&text.as_bytes()[span.range()], span.end - span.start);
+        let (..=16, Some(&first), Some(&last)) = (length, word.first_chunk(), word.last_chunk()) else {
+            return intern(text, span, symbols);
+        };
+        let packed = [first, last].map(u64::from_be_bytes);
+        let entry = &mut self.longer[slot(packed[0].rotate_left(32) ^ packed[1], LONGER_INDEX_BITS)];
+        if (entry.0, entry.1) != (packed, length) {
+            *entry = (packed, length, intern(text, span, symbols));
+        }
+        entry.2
     }
 }
 

@@ -145,7 +145,7 @@ impl Build {
     }
 
     /// The rules for a unit. Semi-unification needs finite types, so `-rectypes` takes OCaml's rule.
-    fn options(&self, unit: UnitId) -> Options {
+    pub(super) fn options(&self, unit: UnitId) -> Options {
         let mut settings = self.settings;
         if self.project.groups[self.project.units[unit].group].has_rectypes {
             (settings.system, settings.recursive_types) = (settings.system.min(System::ForallB), true);

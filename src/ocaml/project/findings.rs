@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use blue_typesystems::ocaml::File;
 use blue_typesystems::ocaml::error::{Error, ErrorKind};
 use blue_typesystems::ocaml::{Space, UnitId};
 use blue_typesystems::text::Span;
@@ -12,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::build::{Found, Known};
 use super::schedule::Job;
 use super::{Build, GroupKind, Origin, SourceFile, is_interface, module_name};
+use crate::ocaml::blame::{self, Circumstances};
 use crate::ocaml::{annotate, library, messages};
 use crate::report::{Diagnostic, Verdict, in_order, quote, series};
 use crate::text::nearest;
@@ -201,7 +203,14 @@ impl Build {
             }
         }
         report.verdict = errors.iter().map(|it| messages::verdict(it.kind.severity())).fold(report.verdict, Ord::max);
-        report.diagnostics.extend(messages::explain_all_among(source, &errors, &|unit| self.interface_source(unit)));
+        let interfaces = &|unit| self.interface_source(unit);
+        let mut diagnostics = messages::explain_all_among(source, &errors, interfaces);
+        if file.is_wanted && report.verdict != Verdict::Unknown {
+            let file = File { unit: Some(job.unit()), is_interface: is_interface(&file.path), ..File::default() };
+            let options = self.options(job.unit());
+            blame::investigate(Circumstances { source, file, options, units: self, interfaces }, &mut diagnostics);
+        }
+        report.diagnostics.extend(diagnostics);
         if found.cut_short {
             let message = "so many definitions failed that the rest were not examined";
             report.add(Verdict::Typable, Diagnostic::warning("unexamined", message));

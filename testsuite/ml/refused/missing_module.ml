@@ -1,2 +1,2 @@
-open Dynlink
+open CamlinternalAtomic
 let load = loadfile

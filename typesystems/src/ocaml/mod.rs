@@ -20,7 +20,9 @@ mod write;
 
 use bumpalo::Bump;
 
-pub use self::check::{BindingLayout, Checked, Checker, Definition, File, Listing, NeededAnnotation};
+pub use self::check::{
+    BindingLayout, Checked, Checker, Definition, File, HoleTypes, Inspector, Listing, NeededAnnotation, Probe, Question,
+};
 use self::syntax::Item;
 pub use self::translate::{Translation, Translator};
 pub use self::write::traced_types;

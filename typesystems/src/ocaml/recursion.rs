@@ -233,7 +233,7 @@ impl Walk<'_> {
                 self.all(effects.iter().copied(), stored);
                 return self.expression(last, context);
             }
-            Kind::Literal(_) | Kind::Unreachable | Kind::Sequence([]) => {}
+            Kind::Literal(_) | Kind::Unreachable | Kind::Hole(_) | Kind::Sequence([]) => {}
             Kind::Apply(function, [contents]) if self.is_ref(function) => self.all([contents.value], stored),
             Kind::Construct(_, argument) | Kind::Tag(_, argument) => self.all(argument, stored),
             Kind::Tuple(all) | Kind::List(all) | Kind::Array(all) => self.all(all.iter().copied(), stored),

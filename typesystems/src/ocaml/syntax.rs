@@ -162,6 +162,17 @@ pub enum ExpressionKind<'a> {
     Pack(&'a Module<'a>),
     /// The `.` of a refutation case.
     Unreachable,
+    /// No text gives this. It is put in to find a mistake.
+    Hole(Hole<'a>),
+}
+
+/// An expression that has whatever type is expected.
+#[derive(Clone, Copy, Debug)]
+pub struct Hole<'a> {
+    /// An expression that is still checked, though its type meets no other.
+    pub covers: Option<&'a Expression<'a>>,
+    /// Whether no `let` may generalise its type.
+    pub has_one_type: bool,
 }
 
 /// An argument of a function. A pun is written out.

@@ -19,6 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Checker;
+use super::probes::Probing;
 use super::terms::bindings::Bound;
 use super::terms::hints::Hints;
 use super::terms::patterns::PatternState;
@@ -120,6 +121,7 @@ pub(super) struct Attempt {
     pub hints: Hints,
     pub watched: Watched,
     pub statistics: Statistics,
+    pub probing: Option<Box<Probing>>,
 }
 
 impl Attempt {
@@ -168,6 +170,7 @@ impl Checker<'_> {
             self.attempt.skipped.clear();
             self.try_let(group, Rules { is_watched: true, ..self.careful_rules() });
         }
+        self.show_to_inspector(span, &outcome.errors);
         self.follow_module_rules();
         self.commit_links(&outcome.links);
         outcome.links.iter().for_each(|&(cell, _)| self.templates.cells[cell].filled_by = Some(span));

@@ -17,6 +17,7 @@ impl Checker<'_> {
     #[cold]
     pub(super) fn report(&mut self, span: Span, kind: ErrorKind) {
         let severity = kind.severity();
+        self.note_failure(span, severity);
         if !self.would_report(severity) {
             return;
         }
@@ -38,7 +39,8 @@ impl Checker<'_> {
     /// A unit's own errors are reported when it is checked itself.
     pub(super) fn would_report(&self, severity: Severity) -> bool {
         let findings = self.attempt.findings;
-        let may_follow = findings.has_failed || findings.is_tainted;
+        let is_only_counted = self.attempt.probing.as_ref().is_some_and(|probing| probing.is_quiet);
+        let may_follow = findings.has_failed || findings.is_tainted || is_only_counted;
         let is_silenced = self.attempt.silenced > 0 || self.modules.is_reading_unit() || self.modules.is_out_of_work();
         !is_silenced && (severity == Severity::Invalid || !may_follow)
     }
@@ -83,7 +85,7 @@ impl Checker<'_> {
             return self.report(span, ErrorKind::Interrupted);
         }
         if !self.would_report(Severity::Untypable) {
-            return;
+            return self.note_failure(span, Severity::Untypable);
         }
         let wholes = [expected, found].map(|whole| self.engine.graph.node(whole));
         let mut origins = wholes.map(|node| if node.head == Head::Variable { Place::NONE } else { node.origin });

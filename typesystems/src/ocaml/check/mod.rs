@@ -14,6 +14,7 @@ pub(super) mod choices;
 mod errors;
 mod listing;
 pub(super) mod modules;
+mod probes;
 mod terms;
 pub(super) mod types;
 
@@ -29,6 +30,7 @@ use self::choices::Choices;
 pub use self::listing::{Definition, Listing};
 use self::modules::Modules;
 use self::modules::scope::Scope;
+pub use self::probes::{HoleTypes, Inspector, Probe, Question};
 use self::terms::locals::Local;
 use self::types::instances::Instances;
 use super::error::{Error, Severity};
@@ -98,6 +100,7 @@ pub struct Checker<'a> {
     attempt: Attempt,
     pub(super) choices: Choices,
     progress: Progress,
+    inspector: Option<&'a mut dyn Inspector>,
 }
 
 /// What is known of the current file so far.
@@ -190,6 +193,7 @@ impl<'a> Checker<'a> {
             instances: Instances::default(),
             choices: Choices::default(),
             progress: Progress::default(),
+            inspector: None,
         };
         checker.engine.graph.no_argument = Some(NO_ARGUMENT);
         checker.follow_module_rules();

@@ -154,6 +154,7 @@ impl Lowering<'_, '_> {
             ExpressionKind::Tag(..)
             | ExpressionKind::Coerce(..)
             | ExpressionKind::Pack(_)
+            | ExpressionKind::Hole(_)
             | ExpressionKind::Unreachable => self.no_image(span),
         }
     }

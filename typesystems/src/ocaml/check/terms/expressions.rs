@@ -175,6 +175,7 @@ impl Checker<'_> {
             ExpressionKind::Tag(tag, argument) => self.tagged(tag, argument, span, expected, reason),
             ExpressionKind::Pack(module) => self.pack(module, span, expected),
             ExpressionKind::Unreachable => {}
+            ExpressionKind::Hole(hole) => self.check_hole(hole, expected),
             ExpressionKind::Try(body, handlers) => {
                 self.check(body, expected, reason);
                 self.attempt.is_expansive = true;
