@@ -15,13 +15,16 @@ use crate::text::source::Source;
 /// Every feature is below this.
 pub(super) const VALUES: usize = 64;
 
+/// What a suspect loses of its score for being wider than a slip.
+const TOO_WIDE: i32 = 6_000;
+
 /// A suspect, as the model sees it.
 pub(super) struct Described {
     /// `None` for the place of the failure, if that is no expression.
     pub node: Option<NodeId>,
     pub span: Span,
     pub features: Vec<Feature>,
-    /// What the model makes of them.
+    /// How likely it is the mistake. The model adds its part.
     pub score: i32,
 }
 
@@ -130,7 +133,7 @@ pub(super) fn of_suspects(
         node: Some(node),
         span: tree[node].span,
         features: scene.features(node, false),
-        score: 0,
+        score: scene.handicap(node),
     };
     let mut suspects: Vec<Described> = search.suspects().map(describe).collect();
     if !is_expression {
@@ -158,6 +161,14 @@ impl Scene<'_> {
         self.against_failure(node, &mut features);
         self.fixes(node, features.about("fix"));
         features.all
+    }
+
+    /// An expression with a clash inside says less than the slip within it that a fix undoes.
+    fn handicap(&self, node: NodeId) -> i32 {
+        let slips = || self.repairs.iter().filter(|repair| repair.rank == Rank::Slip);
+        let holds_slip = slips().any(|slip| self.tree[node].written.contains(slip.edit.span));
+        let is_the_slip = slips().any(|slip| slip.node == Some(node));
+        if holds_slip && !is_the_slip && !self.evidence(node).is_sound_inside { -TOO_WIDE } else { 0 }
     }
 
     fn evidence(&self, node: NodeId) -> &Evidence {

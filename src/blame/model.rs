@@ -90,7 +90,7 @@ impl Node {
 
 /// The likeliest mistake first.
 pub(super) fn rank(mut suspects: Vec<Described>) -> Vec<Described> {
-    suspects.iter_mut().for_each(|suspect| suspect.score = MODEL.score(&suspect.features));
+    suspects.iter_mut().for_each(|suspect| suspect.score += MODEL.score(&suspect.features));
     suspects.sort_by_key(|suspect| (Reverse(suspect.score), suspect.span.range().len(), suspect.span));
     suspects
 }

@@ -69,6 +69,12 @@ fn a_wrong_recursive_call_is_told_in_the_types_that_were_meant() {
 }
 
 #[test]
+fn a_slip_in_a_call_is_not_blamed_on_all_that_holds_the_call() {
+    let text = "let rec sum l acc = match l with [] -> acc | h :: t -> sum (acc + h) t";
+    assert!("sum (acc + h) t".contains(blamed("ml", text)), "{}", blamed("ml", text));
+}
+
+#[test]
 fn polymorphic_recursion_is_no_suspect() {
     let text = "type 'a nest = Nil | Cons of 'a * ('a * 'a) nest
 let rec size = function Nil -> 0 | Cons (_, rest) -> \"1\" + 2 * size rest";

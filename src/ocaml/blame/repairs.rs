@@ -319,7 +319,12 @@ fn missing_rec(repairs: &mut Repairs, name: NodeId) {
     for variable in tree.variables() {
         let Some(group) = tree[variable.owner].parent else { continue };
         let is_in_group = tree[group].parts.iter().any(|&it| tree[it].role == Role::Definition && tree.holds(it, name));
-        if variable.binder == Binder::Let && is_in_group && repairs.slice(variable.span) == repairs.text(name) {
+        let is_function = matches!(tree[variable.owner].kind, Kind::Function | Kind::FunctionOfCases);
+        if variable.binder == Binder::Let
+            && is_function
+            && is_in_group
+            && repairs.slice(variable.span) == repairs.text(name)
+        {
             let Some(keyword) = repairs.text(group).find("let") else { continue };
             let end = tree[group].span.start + (keyword + "let".len()) as u32;
             repairs.add(Rank::Slip, at(end), " rec", "add `rec`");
