@@ -28,6 +28,7 @@ mod api;
 mod blame;
 mod blue;
 mod calculus;
+mod census;
 mod cli;
 mod compare;
 mod inference;

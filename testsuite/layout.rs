@@ -35,6 +35,7 @@ const BLUE: Layout = Layout {
         // The entry points.
         ("analysis", &["text", "report", "calculus", "inference", "blue", "ocaml", "pi", "objects", "prototypes"]),
         ("compare", &["text", "report", "inference"]),
+        ("census", &["text", "report", "calculus", "blue"]),
         ("api", &["text", "report", "analysis"]),
         (
             "cli",
@@ -49,6 +50,7 @@ const BLUE: Layout = Layout {
                 "ocaml",
                 "analysis",
                 "compare",
+                "census",
             ],
         ),
     ],

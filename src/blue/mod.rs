@@ -3,6 +3,7 @@
 mod answer;
 mod blame;
 pub(crate) mod certificate;
+pub(crate) mod classes;
 pub(crate) mod derivation;
 pub(crate) mod dialogue;
 pub(crate) mod hints;

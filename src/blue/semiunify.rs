@@ -46,7 +46,8 @@ pub(crate) fn program(problem: &Inequalities, target: Target) -> Result<String, 
     Ok(format!("{before}{body}{after}\n"))
 }
 
-fn is_open_record(written: &Written) -> bool {
+/// Whether it is a record with a row or field variable.
+pub(super) fn is_open_record(written: &Written) -> bool {
     matches!(written, Written::Record(fields, row)
         if row.is_some() || fields.iter().any(|(_, field)| matches!(field, Field::Either(_))))
 }

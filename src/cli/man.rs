@@ -23,15 +23,23 @@ impl Man {
         whole.render_synopsis_section(&mut page)?;
         writeln!(page, ".SH DESCRIPTION")?;
         remarks(&command, &mut page)?;
-        for subcommand in command.get_subcommands() {
-            let (part, mut options) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
-            writeln!(page, ".SH \"BLUE {}\"", subcommand.get_name().to_uppercase())?;
-            remarks(subcommand, &mut page)?;
-            part.render_options_section(&mut options)?;
-            page.extend(String::from_utf8_lossy(&options).replace(".SH OPTIONS\n", "").bytes());
-        }
+        sections(&command, "BLUE", &mut page)?;
         console.say(&page)
     }
+}
+
+/// A section for each subcommand of the command with this title, and for each of theirs.
+fn sections(command: &Command, title: &str, page: &mut Vec<u8>) -> io::Result<()> {
+    for subcommand in command.get_subcommands() {
+        let (part, mut options) = (clap_mangen::Man::new(subcommand.clone()), Vec::new());
+        let title = format!("{title} {}", subcommand.get_name().to_uppercase());
+        writeln!(page, ".SH \"{title}\"")?;
+        remarks(subcommand, page)?;
+        part.render_options_section(&mut options)?;
+        page.extend(String::from_utf8_lossy(&options).replace(".SH OPTIONS\n", "").bytes());
+        sections(subcommand, &title, page)?;
+    }
+    Ok(())
 }
 
 /// What `--help` says around the options, with its line breaks kept.

@@ -1,6 +1,7 @@
 //! The command line. Each subcommand has a file.
 
 mod annotate;
+mod census;
 mod certify;
 mod check;
 mod compare;
@@ -59,6 +60,7 @@ enum Command {
     Verify(verify::Verify),
     Subtype(subtype::Subtype),
     Semiunify(semiunify::Semiunify),
+    Census(census::Census),
     Repl(repl::Repl),
     Print(print::Print),
     Explain(explain::Explain),
@@ -98,6 +100,7 @@ pub fn run(
             Command::Verify(verify) => verify.run(&mut console),
             Command::Print(print) => print.run(&mut console),
             Command::Semiunify(semiunify) => semiunify.run(&mut console),
+            Command::Census(census) => census.run(&mut console),
             Command::Subtype(subtype) => subtype.run(&mut console),
             Command::Repl(repl) => repl.run(&mut console),
             Command::Run(run) => run.run(&mut console),

@@ -10,6 +10,7 @@ use super::flags::{ColorFlag, Format, FormatFlag};
 use super::input::{Input, Inputs};
 use super::watching::{WatchFlags, Watched};
 use crate::blue::certificate::{Certificate, file};
+use crate::blue::classes::classes;
 use crate::blue::induction::refute_problem;
 use crate::blue::messages::semiunify::{Answer, explain_syntax_error, open_record};
 use crate::blue::parse::inequalities::{self, Inequalities};
@@ -30,6 +31,7 @@ Example:
 #[command(after_help = AFTER_HELP)]
 #[command(mut_arg("lang", |lang| lang.hide(true)))]
 #[command(mut_arg("paths", |paths| paths.help("Files, or `-` for standard input")))]
+#[command(mut_arg("stats", |stats| stats.help("Name the decidable classes of the problem, and count the solver's work")))]
 #[command(mut_arg("texts", |texts| texts.help("A problem given as text")))]
 pub(super) struct Semiunify {
     #[command(flatten)]
@@ -66,7 +68,7 @@ impl Semiunify {
     fn solve(&self, input: &Input, problem: &Inequalities, console: &mut Console) -> Result<Outcome, Stop> {
         let (source, program) = (&input.source, &problem.program);
         let subject = Subject { source, write_types: &types::for_watching(program, Language::Blue) };
-        let ((answer, solved), watched) =
+        let ((mut answer, solved), watched) =
             self.watching.watch(subject, self.format.format, console, |watch: Watch| {
                 let (solution, types) = semiunify(program, &problem.constraints, self.bound, watch);
                 let (answer, ending) = match &solution {
@@ -81,6 +83,9 @@ impl Semiunify {
                 };
                 ((answer, solution.map(|solution| (solution, types))), ending)
             })?;
+        if self.watching.stats {
+            answer.classes = classes(problem);
+        }
         let certificate = match solved {
             _ if !self.evidence.any() || answer.verdict == Verdict::Unknown => None,
             Ok((solution, types)) => Some(Certificate::solvable(&source.text, problem, &solution, &types)),
@@ -120,7 +125,9 @@ impl Semiunify {
             return Outcome { verdict, stdout: answer.json(source, watched.statistics), stderr: Vec::new() };
         }
         let statistics = |mark: &str| {
-            watched.statistics.map_or_else(String::new, |counts| format!("{mark} {}\n", trace::statistics(counts)))
+            let Some(counts) = watched.statistics else { return String::new() };
+            let classes = if answer.classes.is_empty() { "none".into() } else { answer.classes.join(", ") };
+            format!("{mark} decidable classes: {classes}\n{mark} {}\n", trace::statistics(counts))
         };
         let verified = if self.evidence.verify && is_verified { "# verified\n" } else { "" };
         let stdout = match watched.dot {

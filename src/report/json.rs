@@ -13,7 +13,8 @@ const MOST_SUSPECTS: usize = 5;
 #[derive(Serialize)]
 struct Document<'a, Body> {
     schema: u32,
-    file: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'a str>,
     #[serde(flatten)]
     body: Body,
 }
@@ -144,8 +145,16 @@ pub(crate) fn examples(source: &Source, report: &Report) -> Examples {
 
 /// The line for one input: the schema and the file, then the fields of `body`.
 pub(crate) fn line(source: &Source, body: impl Serialize) -> String {
-    let document = Document { schema: SCHEMA, file: &source.name, body };
-    let text = serde_json::to_string(&document).unwrap_or_default();
+    encode(&Document { schema: SCHEMA, file: Some(&source.name), body })
+}
+
+/// The line of a subcommand that reads no input.
+pub(crate) fn line_without_file(body: impl Serialize) -> String {
+    encode(&Document { schema: SCHEMA, file: None, body })
+}
+
+fn encode(document: &impl Serialize) -> String {
+    let text = serde_json::to_string(document).unwrap_or_default();
     // JSON must escape the C0 controls only; a terminal obeys more than those.
     let mut safe = String::with_capacity(text.len() + 1);
     for character in text.chars() {

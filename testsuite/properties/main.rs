@@ -16,6 +16,7 @@ mod types;
 
 // The properties, by feature.
 mod annotated;
+mod census;
 mod certificates;
 mod comparison;
 mod coverage;

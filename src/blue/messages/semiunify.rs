@@ -26,6 +26,8 @@ pub(crate) struct Answer {
     unifier: Vec<Assignment>,
     substitutions: Vec<Substitution>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The decidable classes of the problem, which are shown with the statistics.
+    pub classes: Vec<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -48,7 +50,14 @@ struct Document<'a> {
     substitutions: &'a [Substitution],
     diagnostics: Vec<Located<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    stats: Option<Stats>,
+    stats: Option<ProblemStats<'a>>,
+}
+
+#[derive(Serialize)]
+struct ProblemStats<'a> {
+    #[serde(flatten)]
+    work: Stats,
+    classes: &'a [&'a str],
 }
 
 impl Answer {
@@ -57,7 +66,8 @@ impl Answer {
     }
 
     pub fn without_solution(verdict: Verdict, diagnostic: Diagnostic) -> Answer {
-        Answer { verdict, unifier: Vec::new(), substitutions: Vec::new(), diagnostics: vec![diagnostic] }
+        let diagnostics = vec![diagnostic];
+        Answer { verdict, unifier: Vec::new(), substitutions: Vec::new(), diagnostics, classes: Vec::new() }
     }
 
     pub fn solved(source: &Source, problem: &Inequalities, solution: &Solution, types: &Types) -> Answer {
@@ -84,7 +94,8 @@ impl Answer {
         let cut = writer.cut.then(|| {
             Diagnostic::warning("types-cut", "the terms pass 64 MiB of text, so the later ones are cut short at `…`")
         });
-        Answer { verdict: Verdict::Typable, unifier, substitutions, diagnostics: cut.into_iter().collect() }
+        let diagnostics = cut.into_iter().collect();
+        Answer { verdict: Verdict::Typable, unifier, substitutions, diagnostics, classes: Vec::new() }
     }
 
     pub fn failed(source: &Source, problem: &Inequalities, error: &TypeErrorKind, types: &Types) -> Answer {
@@ -123,7 +134,7 @@ impl Answer {
             unifier: &self.unifier,
             substitutions: &self.substitutions,
             diagnostics: json::located(source, &self.diagnostics),
-            stats: statistics.map(Stats::from),
+            stats: statistics.map(|work| ProblemStats { work: work.into(), classes: &self.classes }),
         };
         json::line(source, document)
     }
