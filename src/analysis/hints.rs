@@ -4,7 +4,8 @@ use blue_typesystems::Settings;
 
 use crate::calculus::parser;
 use crate::inference::Inferable;
-use crate::report::{self, Diagnostic};
+use crate::report::{self, Diagnostic, papers};
+use crate::text::hints::Place;
 use crate::text::source::Source;
 use crate::text::{Language, SyntaxError, SyntaxErrorKind};
 use crate::{blue, objects, ocaml, pi, prototypes};
@@ -33,13 +34,19 @@ pub(crate) fn explain(source: &Source, language: Language, error: &SyntaxError) 
 
 /// The error that ended the reading of a text, with the hint that its language has for foreign notation.
 pub(super) fn explain_entry(source: &Source, language: Language, error: &SyntaxError) -> Diagnostic {
-    report::fatal_syntax_error(source, error, |place| match language {
+    let foreign = |place: &Place| match language {
         Language::Blue => blue::hints::foreign_notation(place),
         Language::Ml => ocaml::hints::foreign_notation(place),
         Language::Pi => pi::hints::foreign_notation(place),
         Language::Obj | Language::Iobj | Language::Conc => objects::hints::foreign_notation(place, language),
         Language::Pro => prototypes::hints::foreign_notation(place),
-    })
+    };
+    let diagnostic =
+        report::fatal_syntax_error(source, error, |place| papers::notation(place, language).or_else(|| foreign(place)));
+    match papers::judgement(&Place::new(&source.text, error.span), language) {
+        Some(hint) => Diagnostic { notes: vec![hint.text().to_owned()], ..diagnostic },
+        None => diagnostic,
+    }
 }
 
 /// Whether the text has no error. Nearly any words are a Blue process with undeclared names.

@@ -30,11 +30,13 @@ pub(super) struct Console<'a> {
     stdout: &'a mut dyn Write,
     stderr: &'a mut dyn Write,
     pub verdict: Verdict,
+    /// The verdict of each outcome that was shown.
+    pub shown: Vec<Verdict>,
 }
 
 impl<'a> Console<'a> {
     pub fn new(stdin: &'a mut dyn Read, stdout: &'a mut dyn Write, stderr: &'a mut dyn Write) -> Console<'a> {
-        Console { stdin, stdout, stderr, verdict: Verdict::Typable }
+        Console { stdin, stdout, stderr, verdict: Verdict::Typable, shown: Vec::new() }
     }
 
     pub fn conclude(&mut self, verdict: Verdict) {
@@ -57,6 +59,7 @@ impl<'a> Console<'a> {
 
     pub fn show(&mut self, outcome: &Outcome<impl AsRef<[u8]>>) -> Result<(), Stop> {
         self.conclude(outcome.verdict);
+        self.shown.push(outcome.verdict);
         self.say(&outcome.stdout)?;
         self.complain(&outcome.stderr)
     }

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use blue_typesystems::{Settings, System};
-use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 
 use super::console::{Outcome, Stop};
@@ -15,12 +15,15 @@ use crate::text::source::Source;
 #[derive(Args)]
 pub(super) struct SystemFlag {
     /// The type system, the report's four from the weakest to the strongest, or subtyping
-    #[arg(long, default_value = "m", value_parser = system_parser())]
+    #[arg(long, default_value = "m", ignore_case = true, value_parser = system_parser())]
     pub system: System,
 }
 
 fn system_parser() -> impl TypedValueParser<Value = System> {
-    let names = System::ALL.into_iter().chain([System::Sub]).map(System::name);
+    let names = System::ALL
+        .into_iter()
+        .chain([System::Sub])
+        .map(|system| PossibleValue::new(system.name()).aliases(system.aliases()));
     PossibleValuesParser::new(names).map(|name: String| System::named(&name).unwrap_or_default())
 }
 

@@ -48,6 +48,14 @@ pub(super) struct Infer {
 
 impl Infer {
     pub fn run(&self, console: &mut Console) -> Result<(), Stop> {
+        self.infer_all(console)?;
+        if console.shown.len() > 1 && self.format.format == Format::Text {
+            console.complain(text::total(&console.shown).as_bytes())?;
+        }
+        Ok(())
+    }
+
+    fn infer_all(&self, console: &mut Console) -> Result<(), Stop> {
         let options = Options { signature: self.signature, ..self.rules.options(self.system.system)? };
         self.evidence.check(&self.inputs)?;
         if self.evidence.any() {

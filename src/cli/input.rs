@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 use blue_typesystems::engine::watch::Watch;
-use clap::{Args, ValueEnum};
+use clap::Args;
 use rayon::prelude::*;
 use walkdir::WalkDir;
 
@@ -26,7 +26,8 @@ use crate::text::source::{Source, read_file, read_limited};
 const BATCH: usize = 64;
 
 pub(super) fn language_of(path: &Path) -> Option<Language> {
-    Language::from_str(path.extension()?.to_str()?, true).ok()
+    let extension = path.extension()?;
+    Language::ALL.into_iter().find(|language| extension.eq_ignore_ascii_case(language.to_string()))
 }
 
 #[derive(Args)]
@@ -38,7 +39,7 @@ pub(super) struct Inputs {
     #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true)]
     texts: Vec<OsString>,
     /// The language [default: by the extension, else blue]
-    #[arg(long, value_enum)]
+    #[arg(long, value_enum, ignore_case = true)]
     pub lang: Option<Language>,
 }
 

@@ -24,7 +24,7 @@ mod verify;
 mod watching;
 
 use std::ffi::OsString;
-use std::io::{Read, Write};
+use std::io::{self, BufRead, BufReader, IsTerminal, Read, Write};
 use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -89,8 +89,14 @@ pub fn run(
     stdout: &mut dyn Write,
     stderr: &mut dyn Write,
 ) -> u8 {
-    let mut console = Console::new(stdin, stdout, stderr);
-    let outcome = match Arguments::try_parse_from(with_subcommand(arguments.into_iter().map(Into::into).collect())) {
+    let mut arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let mut stdin = BufReader::new(stdin);
+    // `cat FILE | blue` means `blue infer`. With nothing to read, `blue` prints its help.
+    if arguments.len() == 1 && !io::stdin().is_terminal() && stdin.fill_buf().is_ok_and(|bytes| !bytes.is_empty()) {
+        arguments.push("infer".into());
+    }
+    let mut console = Console::new(&mut stdin, stdout, stderr);
+    let outcome = match Arguments::try_parse_from(with_subcommand(arguments)) {
         Ok(Arguments { command }) => match command {
             Command::Annotate(annotate) => annotate.run(&mut console),
             Command::Infer(infer) => infer.run(&mut console),

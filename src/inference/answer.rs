@@ -78,6 +78,8 @@ pub(crate) struct Answer {
     pub cut_short: bool,
     /// Whether some type was cut short.
     pub is_cut: bool,
+    /// Whether the report on an OCaml program lists its expressions, as a toplevel does.
+    pub lists_expressions: bool,
     /// The whole signature of an OCaml program, if it is asked for.
     pub signature: Option<String>,
     pub judgement: Option<Judged>,
@@ -145,9 +147,13 @@ impl Answer {
         }
         let mut subjects = self.subjects;
         if language == Language::Ml {
-            keep_signature(&mut subjects);
+            keep_signature(&mut subjects, self.lists_expressions);
         }
         let process = subjects.pop_if(|last| last.kind == Kind::Process).and_then(Subject::into_line);
+        if self.lists_expressions {
+            // `-` would be the operator.
+            subjects.iter_mut().filter(|it| it.kind == Kind::Process).for_each(|it| it.name = SmolStr::default());
+        }
         let free = subjects.partition_point(|subject| subject.kind == Kind::Free);
         let free = subjects.drain(..free).filter_map(Subject::into_line).collect();
         let definitions = subjects.into_iter().filter_map(Subject::into_line).collect();
@@ -158,11 +164,11 @@ impl Answer {
 
 /// As in OCaml, a file's expressions are no part of its signature. Nor is a type that rests on a failed
 /// value which a later one hides, as its remark would name the wrong one.
-fn keep_signature(subjects: &mut Vec<Subject>) {
+fn keep_signature(subjects: &mut Vec<Subject>, lists_expressions: bool) {
     let failed = subjects.iter().filter(|subject| !matches!(subject.outcome, Outcome::Typed { .. }));
     let failed: FxHashSet<String> = failed.map(|subject| last_ml_word(&subject.name).to_owned()).collect();
     subjects.retain(|subject| match &subject.outcome {
-        _ if subject.kind == Kind::Process => false,
+        _ if subject.kind == Kind::Process => lists_expressions,
         Outcome::Typed { assumes: Some(name), .. } => failed.contains(last_ml_word(name)),
         _ => true,
     });

@@ -20,7 +20,7 @@ pub(super) const DEFINITION: Hint =
     Hint("there are no functions, only methods; iobj and conc name a result by `let x = a in b`");
 const METHOD_COMMA: Hint = Hint("methods are separated by `,`");
 const METHOD_BY_NAME: Hint = Hint("a method sees its object only by the name after `sigma`, as in `sigma(s) s.l`");
-const UNBOUND_SUBJECT: Hint = Hint("bind it first, with its type: `new p: [l: int]. p |-> […]`");
+const UNBOUND_SUBJECT: Hint = Hint("bind it first: `new p. p |-> […]`");
 const SELF_MENTION: Hint =
     Hint("an abbreviation cannot mention itself; conc has recursive types, as in `mu 'a. [next: 'a]`");
 

@@ -1,6 +1,6 @@
 //! Words for what the checker of the object calculi finds.
 
-use blue_typesystems::blue::term::Program;
+use blue_typesystems::blue::term::{NameKind, Program};
 use blue_typesystems::notation::Constructor;
 use blue_typesystems::objects::{Expr, ExprId, Objects, TypeError, Typing};
 use blue_typesystems::subtyping::{Difference, Form, FormId, Forms};
@@ -153,9 +153,13 @@ pub(crate) fn type_error(program: &Program, forms: &Forms, error: &TypeError) ->
             .note("a method, and both sides of `let` and `;`, need a result")
             .note("a denomination has none, and stands beside what uses it: `p |-> […] | p.l`"),
         TypeError::UnknownSelf(this, place) => {
+            let advice = match program.names[this].kind {
+                NameKind::Restricted => "give it the type of its object, as in `new p: [l: int]. a`",
+                _ => "give it the type of the object, as in `sigma(s: [l: int])`",
+            };
             Diagnostic::error("unknown-self", format!("{} is used, so it needs a type", quote(program.spelling(this))))
                 .label(place, "used here")
-                .label(program.names[this].span, "give it the type of the object, as in `sigma(s: [l: int])`")
+                .label(program.names[this].span, advice)
         }
         TypeError::Guessed(ref error, literal) => type_error(program, forms, error)
             .label(literal, "the type of this object is a guess")

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use blue_typesystems::engine::site::Names;
 use blue_typesystems::engine::watch::Watch;
-use blue_typesystems::ocaml::error::{Error, Severity};
+use blue_typesystems::ocaml::error::{Error, ErrorKind, Severity};
 use blue_typesystems::ocaml::syntax::{Item, ItemKind, ModuleKind};
 use blue_typesystems::ocaml::{Checked, Checker, Definition, File, Listing, Options, UnitId, Units, traced_types};
 use blue_typesystems::text::Span;
@@ -14,9 +14,10 @@ use blue_typesystems::types::{TypeRef, Types};
 use blue_typesystems::{Settings, System, deep};
 
 use super::blame::{self, Circumstances};
-use super::check::check;
+use super::check::check_text;
 use super::library::Library;
 use super::messages;
+use super::parse::Text;
 use super::project::{Build, is_interface};
 use crate::blue::induction;
 use crate::inference::{Answer, Failure, Inferable, Outcome, Select, Subject, Trial};
@@ -39,17 +40,46 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    fn options(&self, settings: Settings) -> Options {
-        let Program { value_restriction, is_dialogue, .. } = *self;
-        Options { settings, value_restriction, is_dialogue, ..Options::default() }
+    /// Does `job` on the source as OCaml. If that is invalid, does it on the second reading, if there is one.
+    pub(super) fn reading<T>(
+        source: &Source,
+        mut job: impl FnMut(&Text) -> Result<T, Vec<Diagnostic>>,
+    ) -> Result<T, Vec<Diagnostic>> {
+        job(&Text::plain(&source.text))
+            .or_else(|errors| Text::respelt(&source.text).map_or(Err(errors), |text| job(&text)))
+    }
+
+    pub(super) fn options(&self, text: &Text, settings: Settings) -> Options {
+        let is_dialogue = self.is_dialogue || text.is_transcript;
+        Options { settings, value_restriction: self.value_restriction, is_dialogue, ..Options::default() }
     }
 
     fn units(&self) -> &dyn Units {
         self.others.as_ref().map_or(&Library, |others| others)
     }
 
-    fn checker<'a>(&'a self, settings: Settings, watch: Watch<'a>) -> Checker<'a> {
-        Checker::new(self.options(settings), self.units(), watch)
+    fn checker<'a>(&'a self, options: Options, watch: Watch<'a>) -> Checker<'a> {
+        Checker::new(options, self.units(), watch)
+    }
+
+    /// Checks a reading of the source, for its errors alone.
+    fn errors(&self, source: &Source, text: &Text, options: Options, watch: Watch) -> Result<Checked, Vec<Diagnostic>> {
+        self.check(&mut self.checker(options, watch.shortened()), source, text, |_, _| {})
+    }
+
+    /// The first error that the value restriction causes in a typable program, as a warning.
+    fn restriction_warning(&self, source: &Source, text: &Text, options: Options) -> Option<Diagnostic> {
+        let checked =
+            self.errors(source, text, Options { value_restriction: true, ..options }, Watch::default()).ok()?;
+        let is_of_types = |error: &&Error| {
+            messages::verdict(error.kind.severity()) == Verdict::Untypable
+                && !matches!(error.kind, ErrorKind::UnguardedRecursion)
+        };
+        let error = messages::explain(source, checked.errors.iter().find(is_of_types)?, &|unit| self.interface(unit));
+        let warning = Diagnostic::warning("value-restriction", format!("OCaml would refuse this: {}", error.message))
+            .note("OCaml does not generalise the type of a value that is computed, as `ref []` is")
+            .note("`--value-restriction` applies OCaml's rule");
+        Some(Diagnostic { labels: error.labels, ..warning })
     }
 
     fn interface(&self, unit: UnitId) -> Option<Arc<Source>> {
@@ -61,32 +91,37 @@ impl Program {
         &self,
         checker: &mut Checker,
         source: &Source,
+        text: &Text,
         visit: impl FnMut(&mut Checker, &Item),
     ) -> Result<Checked, Vec<Diagnostic>> {
-        let checked = check(checker, &source.text, file(source), visit)
+        let checked = check_text(checker, text, file(source), visit)
             .map_err(|error| vec![(self.explain)(source, Language::Ml, &error)])?;
         if checked.severity() == Some(Severity::Invalid) {
             return Err(messages::explain_all_among(source, &checked.errors, &|unit| self.interface(unit)));
         }
         Ok(checked)
     }
-}
 
-impl Inferable for Program {
-    fn language(&self) -> Language {
-        Language::Ml
-    }
-
-    fn answer(
+    fn answer_for(
         &self,
         source: &Source,
+        text: &Text,
         settings: Settings,
         select: Select,
         watch: Watch,
     ) -> Result<Answer, Vec<Diagnostic>> {
-        let (mut checker, mut items) = (self.checker(settings, watch.shortened()), Vec::new());
-        let Checked { mut errors, cut_short, .. } =
-            self.check(&mut checker, source, |_, item| push_starts(item, &mut items))?;
+        let options = self.options(text, settings);
+        // A reading that is given up must leave no trace.
+        if watch.trace || watch.pictures {
+            self.errors(source, text, options, Watch::default())?;
+        }
+        let (mut checker, mut items) = (self.checker(options, watch.shortened()), Vec::new());
+        let Checked { mut errors, cut_short, generalises_expansive, .. } =
+            self.check(&mut checker, source, text, |_, item| push_starts(item, &mut items))?;
+        let mut warnings = Vec::new();
+        if generalises_expansive && errors.is_empty() {
+            warnings.extend(self.restriction_warning(source, text, options));
+        }
         let mut signature = None;
         if self.wants_signature && errors.is_empty() {
             match checker.signature() {
@@ -117,7 +152,8 @@ impl Inferable for Program {
             constructors,
             items,
             failures,
-            warnings: Vec::new(),
+            warnings,
+            lists_expressions: text.has_report_notation || text.is_transcript,
             cut_short,
             is_cut,
             signature,
@@ -132,27 +168,51 @@ impl Inferable for Program {
         }
         Ok(answer)
     }
+}
+
+impl Inferable for Program {
+    fn language(&self) -> Language {
+        Language::Ml
+    }
+
+    fn answer(
+        &self,
+        source: &Source,
+        settings: Settings,
+        select: Select,
+        mut watch: Watch,
+    ) -> Result<Answer, Vec<Diagnostic>> {
+        Program::reading(source, |text| self.answer_for(source, text, settings, select, borrow(&mut watch)))
+    }
 
     fn refusal(&self, source: &Source, settings: Settings) -> Option<Vec<Diagnostic>> {
         let settings = Settings { system: System::ForallB, iterations: None, ..settings };
-        self.check(&mut self.checker(settings, Watch::default()), source, |_, _| {}).err()
+        Program::reading(source, |text| self.errors(source, text, self.options(text, settings), Watch::default())).err()
     }
 
-    fn trial(&self, source: &Source, settings: Settings, watch: Watch) -> Option<Trial> {
-        let checked =
-            check(&mut self.checker(settings, watch.shortened()), &source.text, file(source), |_, _| {}).ok()?;
+    fn trial(&self, source: &Source, settings: Settings, mut watch: Watch) -> Option<Trial> {
+        let checked = Program::reading(source, |text| {
+            self.errors(source, text, self.options(text, settings), borrow(&mut watch))
+        })
+        .ok()?;
         let failing = checked.errors.iter().map(|error| error.definition).collect();
         Some(Trial { failing, is_complete: !checked.cut_short })
     }
 
     fn investigate(&self, source: &Source, settings: Settings, diagnostics: &mut [Diagnostic]) {
-        let (options, units, interfaces) = (self.options(settings), self.units(), &|unit| self.interface(unit));
+        let (options, units, interfaces) =
+            (self.options(&Text::plain(&source.text), settings), self.units(), &|unit| self.interface(unit));
         blame::investigate(Circumstances { source, file: file(source), options, units, interfaces }, diagnostics);
     }
 
     fn write_types(&self, types: &Types, roots: &[TypeRef], names: &dyn Names) -> Vec<String> {
         traced_types(types, roots, names)
     }
+}
+
+fn borrow<'a>(watch: &'a mut Watch) -> Watch<'a> {
+    let Watch { trace, pictures, statistics, .. } = *watch;
+    Watch { listener: watch.listener.as_mut().map(|listener| &mut **listener as _), trace, pictures, statistics }
 }
 
 fn file(source: &Source) -> File {

@@ -17,6 +17,9 @@ pub(super) const ASSIGNMENT: Hint = Hint("`<-` sets a field or an element; a ref
 pub(super) const CAPITAL: Hint = Hint("the name of a constructor or a module starts with a capital letter");
 pub(super) const LOWERCASE: Hint = Hint("the name of a value, a field or a type starts with a small letter");
 pub(super) const FUN_CASES: Hint = Hint("`fun` has one case and no guard; `function` can have several");
+pub(super) const REPORT_BINDER: Hint = Hint("`λ`, `rec` and `letrec` need parentheses as an argument, and after a `;`");
+pub(super) const FIXED_POINT: Hint =
+    Hint("the report's `rec x. M` has a space after its dot; OCaml has `let rec x = M in x`");
 const COMMENT: Hint = Hint("a comment is written `(* … *)`");
 const FUNCTION: Hint = Hint("a function is written `fun x -> e`");
 const MATCH: Hint = Hint("cases are written `match e with p -> a | q -> b`");
@@ -67,7 +70,7 @@ pub(crate) fn foreign_notation(place: &Place) -> Option<Hint> {
     Some(match place.token {
         _ if place.is_foreign_comment() => COMMENT,
         "#" if place.rest.starts_with([' ', '#']) => COMMENT,
-        "\\" | "λ" => FUNCTION,
+        "\\" => FUNCTION,
         "." | "=>" if place.has_word("fun") => FUNCTION,
         "of" if place.has_word("case") => MATCH,
         "|" if place.line.starts_with("data ") => VARIANT,

@@ -12,12 +12,14 @@ use crate::text::source::Source;
 impl Program {
     /// Its translation and the checker's verdict, or the errors that make it invalid.
     pub fn translate(&self, source: &Source, settings: Settings) -> Result<(Translation, Verdict), Vec<Diagnostic>> {
-        let options =
-            Options { settings, value_restriction: self.value_restriction, keeps_choices: true, ..Options::default() };
-        let (mut checker, mut translator) = (Checker::new(options, &Library, Watch::default()), Translator::default());
-        let checked = self.check(&mut checker, source, |checker, item| translator.item(checker, item))?;
-        let verdict = checked.severity().map_or(Verdict::Typable, messages::verdict);
-        Ok((translator.finish(&mut checker, &checked), verdict))
+        Program::reading(source, |text| {
+            let options = Options { keeps_choices: true, ..self.options(text, settings) };
+            let (mut checker, mut translator) =
+                (Checker::new(options, &Library, Watch::default()), Translator::default());
+            let checked = self.check(&mut checker, source, text, |checker, item| translator.item(checker, item))?;
+            let verdict = checked.severity().map_or(Verdict::Typable, messages::verdict);
+            Ok((translator.finish(&mut checker, &checked), verdict))
+        })
     }
 }
 

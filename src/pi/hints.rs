@@ -31,6 +31,7 @@ pub(super) const NO_SUM: Hint =
 /// The hint for notation that is carried over from another language.
 pub(crate) fn foreign_notation(place: &Place) -> Option<Hint> {
     foreign_sign(place, Language::Pi).or_else(|| match place.token {
+        ";" | "_" | "▷" | r"\triangleright" if place.has_word("case") => Some(BRANCHES),
         "{" => Some(Hint::PI_TYPES),
         _ if place.line.contains("match ") && place.rest.contains(" with") => Some(BRANCHES),
         _ => foreign_match(place, Language::Pi),

@@ -7,6 +7,7 @@ mod diagnostic;
 pub(crate) mod dot;
 pub(crate) mod json;
 mod loading;
+pub(crate) mod papers;
 mod snippet;
 pub(crate) mod subtype;
 mod suspects;

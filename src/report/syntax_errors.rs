@@ -161,6 +161,17 @@ pub(crate) fn syntax_error(source: &Source, error: &SyntaxError) -> Diagnostic {
                 .label(span, "")
                 .note(Hint::SEPARATOR.text())
         }
+        SyntaxErrorKind::MissingBar => Diagnostic::warning(
+            "missing-bar",
+            "this is read as an argument of the line above",
+        )
+        .label(span, "a `|` may be missing before this")
+        .note("a line break does not put processes in parallel; if the application is meant, write it on one line"),
+        SyntaxErrorKind::JoinedBinders { apart, is_new } => {
+            Diagnostic::warning("joined-binders", format!("{it} is one name, and nothing uses it"))
+                .label(span, "its letters are not bound by this")
+                .note(format!("to bind each letter, write `({}{apart})`", if *is_new { 'ν' } else { 'λ' }))
+        }
         SyntaxErrorKind::HiddenVal { definition } => {
             Diagnostic::warning("hidden-val", format!("this `val` does not apply to the definition of {it}"))
                 .label(span, "a free name that nothing uses")

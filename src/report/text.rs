@@ -26,6 +26,11 @@ pub(crate) fn write_types(report: &Report, out: &mut String) {
     let named =
         (report.free.iter().map(|line| (line, true))).chain(report.definitions.iter().map(|line| (line, false)));
     for (line, is_free) in named {
+        if report.language == Language::Ml && line.name.is_empty() {
+            out.push('-');
+            write_type(report.language, line, false, out);
+            continue;
+        }
         out.push_str(if line.primitive.is_some() { "external " } else { "val " });
         match report.language {
             Language::Ml => write_ml_name(&line.name, out),
@@ -51,6 +56,13 @@ pub(crate) fn derivable(judgement: &Judged) -> String {
         Some(principal) if *principal != judgement.claimed => format!("# derivable, from the type {principal}\n"),
         _ => "# derivable\n".to_owned(),
     }
+}
+
+/// How many programs have each verdict.
+pub(crate) fn total(verdicts: &[Verdict]) -> String {
+    let counts = [Verdict::Typable, Verdict::Untypable, Verdict::Unknown, Verdict::Invalid]
+        .map(|verdict| format!("{} {}", verdict.name(), verdicts.iter().filter(|&&it| it == verdict).count()));
+    format!("{}: {}\n", count(verdicts.len(), "program"), counts.join(", "))
 }
 
 fn write_type(language: Language, line: &Line, is_free: bool, out: &mut String) {

@@ -134,6 +134,13 @@ impl<'s> Cursor<'s> {
         self.tokens.lexer.source()[..self.span.start as usize].ends_with(['\n', '\r'])
     }
 
+    /// Whether a line ends between the token before and the current one.
+    #[inline]
+    pub fn follows_line_break(&self) -> bool {
+        let between = &self.tokens.lexer.source().as_bytes()[self.previous.end as usize..self.span.start as usize];
+        between.iter().any(|byte| matches!(byte, b'\n' | b'\r'))
+    }
+
     /// Whether the next token follows the current one without a space.
     pub fn is_touched(&self) -> bool {
         self.tokens.lexer.remainder().starts_with(|next: char| !next.is_whitespace())
@@ -183,7 +190,13 @@ impl<'s> Cursor<'s> {
 
     /// Takes a word that is a keyword in only some of the languages.
     pub fn eat_word(&mut self, word: &str) -> bool {
-        self.text() == word && self.eat(Token::Name)
+        let text = self.text();
+        (text == word || text.starts_with('\\') && spelling(text) == word) && self.eat(Token::Name)
+    }
+
+    /// Takes a brace, which is a token of no language but the object calculi.
+    pub fn eat_brace(&mut self, brace: &str) -> bool {
+        self.token == Token::Invalid && self.text() == brace && self.eat(Token::Invalid)
     }
 
     /// The value of the current token, which is an integer, with `sign` before it.

@@ -80,6 +80,13 @@ pub(crate) enum SyntaxErrorKind {
     },
     /// A warning: this looks like the start of the process, yet it is an argument.
     MissingSeparator,
+    /// A warning: this starts a line beside a declaration, yet it is an argument.
+    MissingBar,
+    /// A warning: this one name is likely several, which `apart` has with spaces between them.
+    JoinedBinders {
+        apart: String,
+        is_new: bool,
+    },
     /// A warning: a `val` that only a `def` of the same name follows.
     HiddenVal {
         definition: Span,
@@ -104,7 +111,11 @@ impl SyntaxError {
     pub fn is_warning(&self) -> bool {
         matches!(
             self.kind,
-            SyntaxErrorKind::Undeclared { .. } | SyntaxErrorKind::MissingSeparator | SyntaxErrorKind::HiddenVal { .. }
+            SyntaxErrorKind::Undeclared { .. }
+                | SyntaxErrorKind::MissingSeparator
+                | SyntaxErrorKind::MissingBar
+                | SyntaxErrorKind::JoinedBinders { .. }
+                | SyntaxErrorKind::HiddenVal { .. }
         )
     }
 }

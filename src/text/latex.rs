@@ -56,6 +56,17 @@ const COMMANDS: &[(&str, Command)] = &[
     ("Rightarrow", Unread), ("stackrel", Unread), ("frac", Unread), ("star", Unread),
 ];
 
+/// For each first letter, a bit for each second letter that a command has. Most parameters fail this test.
+const SECOND_LETTERS: [u64; 128] = {
+    let (mut table, mut index) = ([0; 128], 0);
+    while index < COMMANDS.len() {
+        let word = COMMANDS[index].0.as_bytes();
+        table[word[0] as usize] |= 1 << (word[1] % 64);
+        index += 1;
+    }
+    table
+};
+
 fn leading_word(text: &str) -> &str {
     &text[..text.bytes().take_while(u8::is_ascii_alphabetic).count()]
 }
@@ -69,9 +80,9 @@ fn position(word: &str) -> Option<usize> {
 pub(super) fn is_plain_lambda(rest: &str) -> bool {
     match rest.as_bytes() {
         [first, second, ..] if first.is_ascii_alphabetic() => {
-            !second.is_ascii_alphabetic() || position(leading_word(rest)).is_none()
+            SECOND_LETTERS[usize::from(*first)] >> (second % 64) & 1 == 0 || position(leading_word(rest)).is_none()
         }
-        [first, ..] => !b" ,;:!\\{}[]()".contains(first),
+        [first, ..] => !b" ,;:!\\{}[]".contains(first),
         [] => true,
     }
 }
@@ -147,7 +158,8 @@ impl Latex {
     }
 
     /// Whether a backslash between the token `before` and `rest` is a λ, though it looks like a command. It
-    /// is, if parameters follow it, and either a function can start here or the first of them is used.
+    /// is, if parameters follow it, and either the first of them is used, or a function can start here in a text
+    /// that is no formula.
     fn is_function(&self, before: Token, rest: &str) -> bool {
         if !has_parameters(rest, before == Token::OpenParen) {
             return false;
@@ -162,7 +174,8 @@ impl Latex {
             _ => false,
         };
         let is_in_term = starts_term(before) || (before == Token::CloseParen && self.has_guards);
-        is_used || (is_in_term && !is_binder)
+        let is_command = is_binder || (self.is_formula && position(word).is_some());
+        is_used || (is_in_term && !is_command)
     }
 }
 

@@ -185,3 +185,15 @@ pub(crate) fn is_greek_letter(name: &str) -> bool {
         && (characters.as_str().starts_with('_')
             || characters.all(|it| matches!(it, '0'..='9' | '₀'..='₉' | 'ₐ'..='ₜ' | 'ᵢ' | 'ⱼ' | '\'' | '′')))
 }
+
+/// A name cut before each letter that is no subscript: `xy₁z'` is `x`, `y₁` and `z'`.
+pub(crate) fn letters(name: &str) -> Vec<&str> {
+    let starts_letter = |&(at, letter): &(usize, char)| letter.is_alphabetic() && !name[..at].ends_with('_');
+    let starts: Vec<usize> = name.char_indices().filter(starts_letter).map(|(at, _)| at).collect();
+    let ends = starts.iter().skip(1).copied().chain([name.len()]);
+    if starts.first() == Some(&0) {
+        starts.iter().zip(ends).map(|(&start, end)| &name[start..end]).collect()
+    } else {
+        Vec::new()
+    }
+}

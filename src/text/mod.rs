@@ -29,8 +29,10 @@ pub enum Language {
     #[default]
     Blue,
     /// OCaml's core language
+    #[value(alias = "ocaml")]
     Ml,
     /// The typed π-calculus
+    #[value(alias = "π")]
     Pi,
     /// Abadi and Cardelli's functional objects
     Obj,

@@ -1,6 +1,7 @@
 //! Holds the manual and the help texts against the product.
 
 mod codes;
+mod commands;
 mod help;
 mod papers;
 

@@ -20,9 +20,17 @@ impl System {
     /// The report's four systems, weakest first.
     pub const ALL: [System; 4] = [System::B, System::ForallB, System::D, System::M];
 
-    /// The system of this name.
+    /// The system of this name, in either case, or of one of its [aliases](System::aliases).
     pub fn named(name: &str) -> Option<System> {
-        System::ALL.into_iter().chain([System::Sub]).find(|system| system.name() == name)
+        System::ALL
+            .into_iter()
+            .chain([System::Sub])
+            .find(|system| system.aliases().iter().chain([&system.name()]).any(|own| own.eq_ignore_ascii_case(name)))
+    }
+
+    /// Its other names. The report has the first.
+    pub fn aliases(self) -> &'static [&'static str] {
+        if self == System::ForallB { &["∀b", "forallb", "forall_b"] } else { &[] }
     }
 
     /// The name that the command line uses.

@@ -24,7 +24,30 @@ impl Explainer<'_> {
         if let Some((place, words)) = context.filter(|context| context.0 != span) {
             diagnostic = diagnostic.label(place, words);
         }
-        if clash.is_weak { self.blame_weakness(diagnostic) } else { diagnostic.notes(why) }
+        if clash.is_weak {
+            self.blame_weakness(diagnostic)
+        } else {
+            diagnostic.notes(why).notes(self.other_operator(clash))
+        }
+    }
+
+    /// The operator that was likely meant, where the one that is written causes the clash.
+    fn other_operator(&self, clash: &Clash) -> Option<&'static str> {
+        let (span, text) = (self.program.spans[clash.term].range(), &self.source.text);
+        let is_function = |ty: TypeRef| matches!(self.types[ty], Shape::Apply(Constructor::ARROW, _));
+        let follows_choice = text[..span.start].trim_end().ends_with("(+)");
+        let is_argument = match clash.reason {
+            Reason::Applied(_) => follows_choice,
+            Reason::Choice(_) => follows_choice && is_function(clash.expected),
+            _ => text[span.end..].trim_start().starts_with("(+)") && is_function(clash.found),
+        };
+        if is_argument {
+            return Some("`(+)` is the choice between two processes; addition as an argument is `( + )`");
+        }
+        let Reason::Argument(function) = clash.reason else { return None };
+        let compares = matches!(self.program.terms[self.head_of(function).0], Term::Name(name) if self.program.spelling(name) == "==");
+        (compares && matches!(self.types[clash.found], Shape::Apply(Constructor::STRING, _)))
+            .then_some("`==` compares integers, and `string_equal a b` strings")
     }
 
     /// Weakness has no origin in the graph, so this marks the first few declarations that can cause it.

@@ -8,12 +8,13 @@ use crate::text::lexer::Token;
 use crate::text::{Parsed, SyntaxErrorKind};
 
 impl Parser<'_> {
-    /// No process starts as a judgement does. A context that ends in a comma is the start of one, too.
+    /// No process starts as a judgement does. A context that ends in a comma is the start of one, too, and
+    /// so is one with a character that is not read, which may stand for the `⊢`.
     pub(super) fn at_judgement(&self) -> bool {
         match self.cursor.token {
             Token::Turnstile | Token::Empty => true,
             Token::Name if matches!(self.cursor.peek(), Token::Colon | Token::Comma | Token::Turnstile) => {
-                self.cursor.ahead().any(|token| token == Token::Turnstile)
+                self.cursor.ahead().any(|token| matches!(token, Token::Turnstile | Token::Invalid))
                     || self.cursor.ahead().last() == Some(Token::Comma)
             }
             _ => false,

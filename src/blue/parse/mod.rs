@@ -2,15 +2,18 @@
 
 mod denomination;
 pub(crate) mod inequalities;
+mod joined;
 mod judgement;
 mod locals;
+mod pair;
 pub(crate) mod process;
 mod scope;
 
-use blue_typesystems::blue::term::{Binding, Group, Name, NameKind, Program, TermId};
+use blue_typesystems::blue::term::{Binding, Bindings, Group, Name, NameKind, Program, TermId};
 use blue_typesystems::notation::TypeId;
 use blue_typesystems::text::{Span, Symbol};
 
+use super::hints;
 use crate::calculus::parser::{Parser, Rules};
 use crate::text::lexer::Token;
 use crate::text::{Hint, Parsed, SyntaxError, SyntaxErrorKind};
@@ -29,6 +32,7 @@ fn read_with(mut parser: Parser) -> Parsed<(Program, Vec<SyntaxError>)> {
     parser.file()?;
     let Parser { mut program, vals, mut errors, rules, .. } = parser;
     errors.extend(scope::resolve(&mut program, &vals, rules.closed));
+    errors.extend(joined::warnings(&program));
     Ok((program, errors))
 }
 
@@ -98,7 +102,7 @@ impl Parser<'_> {
     /// A top-level `def` is an item, unless `in` follows it.
     fn definition_or_process(&mut self) -> Parsed<()> {
         let start = self.cursor.advance();
-        let bindings = self.bindings(Parser::definition)?;
+        let bindings = self.definitions()?;
         if self.cursor.eat(Token::In) {
             self.program.process = Some(self.definition_body(start, bindings)?);
         } else {
@@ -118,6 +122,29 @@ impl Parser<'_> {
             self.unbound.resize(index + 1, None);
         }
         *self.unbound[index].get_or_insert_with(|| self.program.name(spelling, span, NameKind::Free))
+    }
+
+    /// What follows `def`: bindings, or as in the report's Definition 6.1, declarations in parallel.
+    fn definitions(&mut self) -> Parsed<Bindings> {
+        if !matches!(self.cursor.token, Token::OpenAngle | Token::OpenParen) {
+            return self.bindings(Parser::definition);
+        }
+        let opened = self.cursor.span;
+        let is_bracketed = self.cursor.peek() == Token::OpenAngle && self.cursor.eat(Token::OpenParen);
+        let mut members = Vec::new();
+        while members.is_empty() || self.cursor.eat(Token::Bar) {
+            let start = self.cursor.span;
+            self.expect(Token::OpenAngle, if members.is_empty() { "a name" } else { "a declaration" })?;
+            members.push(self.definition()?);
+            if self.cursor.token == Token::Comma {
+                return Err(self.cursor.unexpected("`>`", Some(start), Some(hints::PAIR_IN_DEF)));
+            }
+            self.close(Token::CloseAngle, "`>`", start)?;
+        }
+        if is_bracketed {
+            self.close(Token::CloseParen, "`|` or `)`", opened)?;
+        }
+        Ok(self.program.bind(members))
     }
 
     fn definition(&mut self) -> Parsed<Binding> {

@@ -144,7 +144,7 @@ impl Parser<'_> {
                 }
                 Token::Def => {
                     self.cursor.advance();
-                    let bindings = self.bindings(Parser::definition)?;
+                    let bindings = self.definitions()?;
                     self.close(Token::In, "`in`", start)?;
                     Prefix::Define(bindings)
                 }
@@ -254,13 +254,28 @@ impl Parser<'_> {
     fn arguments(&mut self, start: Span, mut function: TermId) -> Parsed<TermId> {
         use Token::{Integer, Name, OpenAngle, OpenBracket, OpenParen, Reply, String};
         while matches!(self.cursor.token, Name | Integer | String | OpenParen | OpenAngle | OpenBracket | Reply) {
-            if self.cursor.brackets == 0 && self.cursor.starts_line() {
-                self.argument_on_margin = Some(self.cursor.span);
+            if self.cursor.follows_line_break() {
+                self.argument_on_new_line(function);
             }
             let argument = self.selection()?;
             function = self.add(Term::Apply(function, argument), start);
         }
         Ok(function)
+    }
+
+    /// Notes what may be missing before an argument that starts a line: a `;;`, or beside a declaration a `|`.
+    #[cold]
+    fn argument_on_new_line(&mut self, function: TermId) {
+        if self.cursor.brackets == 0 && self.cursor.starts_line() {
+            self.argument_on_margin = Some(self.cursor.span);
+        }
+        let last = if let Term::Apply(_, last) = self.program.terms[function] { last } else { function };
+        // `(<u = P>) a` is meant.
+        let follows_declaration =
+            matches!(self.program.terms[last], Term::Declare(_)) && self.span(last).end == self.cursor.previous.end;
+        if follows_declaration || self.cursor.token == Token::OpenAngle {
+            self.errors.push(*SyntaxErrorKind::MissingBar.at(self.cursor.span));
+        }
     }
 
     fn selection(&mut self) -> Parsed<TermId> {
@@ -348,8 +363,14 @@ impl Parser<'_> {
         if base.is_some() && !self.cursor.eat(Token::Comma) {
             return Err(self.cursor.unexpected("`,` and a field", Some(start), Some(hints::RECORD_COMMA)));
         }
-        if base.is_some() && !(self.cursor.token.is_label() && self.cursor.peek() == Token::Equal) {
-            return Err(self.cursor.unexpected("a field, as in `x = 1`", Some(start), Some(hints::RECORD_COMMA)));
+        if let Some(first) = base
+            && !(self.cursor.token.is_label() && self.cursor.peek() == Token::Equal)
+        {
+            let second = self.process()?;
+            if !self.cursor.eat(Token::CloseBracket) {
+                return Err(self.cursor.unexpected("`]`", Some(start), Some(hints::RECORD_COMMA)));
+            }
+            return Ok(self.pair(first, second, self.cursor.since(start)));
         }
         let mut fields: SmallVec<[(Symbol, TermId); 4]> = SmallVec::new();
         let mut more = base.is_some() || self.cursor.token != Token::CloseBracket;

@@ -9,7 +9,7 @@ use super::locals::{Locals, Scope};
 use crate::text::{MOST_SUGGESTIONS, SyntaxError, SyntaxErrorKind, nearest};
 
 /// The built-in names besides `true` and `false`: their parameters and their result.
-const BUILT_IN: [(&str, &[Constructor], Constructor); 6] = {
+const BUILT_IN: [(&str, &[Constructor], Constructor); 7] = {
     use Constructor as C;
     [
         ("+", &[C::INT, C::INT], C::INT),
@@ -17,6 +17,7 @@ const BUILT_IN: [(&str, &[Constructor], Constructor); 6] = {
         ("*", &[C::INT, C::INT], C::INT),
         ("==", &[C::INT, C::INT], C::BOOL),
         ("lt", &[C::INT, C::INT], C::BOOL),
+        ("string_equal", &[C::STRING, C::STRING], C::BOOL),
         ("not", &[C::BOOL], C::BOOL),
     ]
 };
@@ -186,7 +187,8 @@ impl Resolver<'_> {
     fn look_up(&mut self, written: Name, span: Span) -> Name {
         let spelling = self.program.names[written].spelling;
         let name = match self.program.names[written].kind {
-            NameKind::Defined => written,
+            // The parser has bound the names that it made up.
+            NameKind::Defined | NameKind::Restricted | NameKind::Variable => written,
             _ => self.locals.get(spelling).or(self.top_level[index(spelling)]).unwrap_or(written),
         };
         if self.program.names[name].kind == NameKind::Free && !self.free.contains_key(&name) {

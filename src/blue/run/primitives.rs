@@ -14,6 +14,7 @@ pub(super) enum Primitive {
     /// `None` is a division by zero.
     Binary(fn(i64, i64) -> Option<i64>),
     Compare(fn(Ordering) -> bool),
+    EqualStrings,
     /// `min` or `max`: the first operand unless it compares so.
     Unless(Ordering),
     Not,
@@ -33,6 +34,7 @@ impl Primitive {
         match spelling {
             "==" => Some(Primitive::Compare(Ordering::is_eq)),
             "lt" => Some(Primitive::Compare(Ordering::is_lt)),
+            "string_equal" => Some(Primitive::EqualStrings),
             "+" | "-" | "*" | "not" => Primitive::of_ml(spelling),
             _ => None,
         }
@@ -84,6 +86,10 @@ impl Code {
 
     /// The result of a built-in that is strict in both operands.
     pub(super) fn operate(&self, constant: TermId, left: Value, right: Value) -> Result<Value, Stuck> {
+        if let Some(Primitive::EqualStrings) = self.primitive(constant) {
+            let are_strings = matches!((left, right), (Value::String(_), Value::String(_)));
+            return if are_strings { Ok(Value::Boolean(left == right)) } else { Err(Stuck::Mismatch) };
+        }
         let order = match (left, right) {
             (Value::Integer(left), Value::Integer(right)) => left.cmp(&right),
             (Value::Boolean(left), Value::Boolean(right)) if self.is_ml => left.cmp(&right),

@@ -135,7 +135,10 @@ impl Code {
             (Context::First(constant, other), _) => (*constant, other),
             _ => return Err(Stuck::Mismatch),
         };
-        let is_operand = self.is_ml || matches!(literal, Value::Integer(_));
+        let is_operand = match self.primitive(constant) {
+            Some(Primitive::EqualStrings) => matches!(literal, Value::String(_)),
+            _ => self.is_ml || matches!(literal, Value::Integer(_)),
+        };
         Ok(match (self.primitive(constant).ok_or(Stuck::Mismatch)?, literal, other) {
             (Primitive::Unary(operation), Value::Integer(value), _) => result(self.integer(operation(value)), rest),
             (Primitive::Not, Value::Boolean(value), _) => result(Value::Boolean(!value), rest),
@@ -144,7 +147,10 @@ impl Code {
             (Primitive::Fits, _, Some(pattern)) => result(Value::Boolean(self.accepts(pattern, Some(literal))?), rest),
             (Primitive::Bind, _, Some(pattern)) if self.accepts(pattern, Some(literal))? => result(literal, rest),
             (Primitive::Bind, ..) => return Err(Stuck::Raises("Match_failure")),
-            (Primitive::Binary(_) | Primitive::Compare(_) | Primitive::Unless(_), _, Some(right)) if is_operand => {
+            (Primitive::Binary(_) | Primitive::Compare(_) | Primitive::Unless(_), _, Some(right))
+            | (Primitive::EqualStrings, _, Some(right))
+                if is_operand =>
+            {
                 let frame = Frame { at: frame.at, context: Context::Second(constant, literal) };
                 Next::Same(thread.at(right.clone(), &rest.with(frame)))
             }

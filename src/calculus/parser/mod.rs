@@ -29,6 +29,8 @@ pub(crate) struct Rules {
     pub closed: bool,
     /// An unknown word after a type is no constructor, but the start of a term.
     pub only_known_types: bool,
+    /// The type of an object may stand in braces.
+    pub braces: bool,
 }
 
 /// Reads items and types. `blue::parse` adds the rules for processes.
@@ -124,6 +126,15 @@ impl<'s> Parser<'s> {
     /// Takes the token that ends what `opened` began.
     pub fn close(&mut self, token: Token, expected: &'static str, opened: Span) -> Parsed<()> {
         if self.cursor.eat(token) { Ok(()) } else { Err(self.cursor.unexpected(expected, Some(opened), self.hint())) }
+    }
+
+    /// Takes the `]` that ends a list, or if it was opened by a brace, the `}`.
+    pub fn close_brackets(&mut self, is_brace: bool, opened: Span, hint: Option<Hint>) -> Parsed<()> {
+        let is_closed = if is_brace { self.cursor.eat_brace("}") } else { self.cursor.eat(Token::CloseBracket) };
+        if is_closed {
+            return Ok(());
+        }
+        Err(self.cursor.unexpected(if is_brace { "`,` or `}`" } else { "`,` or `]`" }, Some(opened), hint))
     }
 
     pub fn unexpected(&self, expected: &'static str) -> Box<SyntaxError> {

@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::Parser;
 use super::variables::Variables;
-use crate::text::lexer::Token;
+use crate::text::lexer::{Token, is_greek_letter, letters};
 use crate::text::object_types::object_type;
 use crate::text::{Hint, Kind, Parsed, SyntaxErrorKind};
 
@@ -56,6 +56,10 @@ impl Parser<'_> {
                     return Err(self.unexpected("a type variable"));
                 }
                 listed.push(self.variable_spelling());
+                // The report writes `∀αβ.` for `∀α β.`
+                let name = self.cursor.spelling();
+                let parts = letters(&name).into_iter().filter(|part| is_greek_letter(part));
+                listed.extend(parts.map(|part| self.program.symbols.get_or_intern(part)));
                 self.cursor.advance();
                 if !self.cursor.eat(Token::Comma) && !matches!(self.cursor.token, Token::Name | Token::TypeVariable) {
                     break;
@@ -259,6 +263,7 @@ impl Parser<'_> {
                 Ok(self.written(Written::Variable(variable), start))
             }
             Token::OpenBracket => self.record_type(),
+            Token::Invalid if self.rules.braces && self.cursor.text() == "{" => self.record_type(),
             Token::OpenParen => match self.type_arguments()? {
                 arguments if arguments.len() == 1 => Ok(arguments[0]),
                 arguments => self.construct(arguments, start),
@@ -332,13 +337,16 @@ impl Parser<'_> {
     }
 
     fn record_type(&mut self) -> Parsed<TypeId> {
-        let start = self.cursor.advance();
+        let (has_braces, start) = (self.cursor.token != Token::OpenBracket, self.cursor.advance());
         let has_row = self.cursor.token == Token::TypeVariable
             || (self.at_type_variable() && matches!(self.cursor.peek(), Token::Comma | Token::CloseBracket));
         let rest = if has_row { Some(self.variable(Kind::Row)?) } else { None };
         let (mut fields, mut seen) = (Vec::new(), FxHashMap::default());
-        let mut more =
-            if rest.is_some() { self.cursor.eat(Token::Comma) } else { self.cursor.token != Token::CloseBracket };
+        let mut more = if rest.is_some() {
+            self.cursor.eat(Token::Comma)
+        } else {
+            !matches!(self.cursor.token, Token::CloseBracket | Token::Invalid)
+        };
         while more {
             let (label, span) = self.label()?;
             if let first @ Some(_) = seen.insert(label, span) {
@@ -347,7 +355,11 @@ impl Parser<'_> {
             fields.push((label, self.field_type()?));
             more = self.cursor.eat(Token::Comma);
         }
-        self.close(Token::CloseBracket, "`,` or `]`", start)?;
+        if has_braces {
+            self.close_brackets(true, start, None)?;
+        } else {
+            self.close(Token::CloseBracket, "`,` or `]`", start)?;
+        }
         Ok(self.written(Written::Record(fields, rest), start))
     }
 

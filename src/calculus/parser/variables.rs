@@ -46,6 +46,14 @@ impl TypeScope {
         !self.item.is_empty()
     }
 
+    /// Whether the scheme that is being read has a `forall`, and nothing binds this variable.
+    fn is_left_free(&self, spelling: Symbol) -> bool {
+        let is_bound = self.listed.contains(&spelling)
+            || self.annotation.contains_key(&spelling)
+            || self.abstracts.contains_key(&spelling);
+        self.newcomers == Some(Meaning::Quantified) && !self.is_in_judgement && !self.listed.is_empty() && !is_bound
+    }
+
     pub fn end_item(&mut self) {
         self.item = Variables::default();
     }
@@ -152,7 +160,11 @@ impl Parser<'_> {
     }
 
     pub(crate) fn variable_of_any_kind(&mut self) -> Parsed<Variable> {
-        let (weak, spelling) = (self.cursor.text().starts_with("'_"), self.variable_spelling());
+        let (mut weak, mut spelling) = (self.cursor.text().starts_with("'_"), self.variable_spelling());
+        // In the report's `∀α.(β → α)`, β is one unknown type.
+        if self.cursor.token == Token::Name && self.types.is_left_free(spelling) {
+            (weak, spelling) = (true, self.program.symbols.get_or_intern(format!("_{}", self.cursor.spelling())));
+        }
         let span = self.cursor.advance();
         let types = &mut self.types;
         if let Some(&rigid) = types.abstracts.get(&spelling) {

@@ -56,8 +56,10 @@ pub(super) struct Reader<'s> {
 impl<'s> Reader<'s> {
     fn new(text: &'s str, calculus: ObjectCalculus) -> Reader<'s> {
         let recursive_types = calculus == Concurrent;
-        let mut parser =
-            Parser::new(text, Rules { recursive_types, subtyping: true, only_known_types: true, ..Rules::default() });
+        let mut parser = Parser::new(
+            text,
+            Rules { recursive_types, subtyping: true, only_known_types: true, braces: true, ..Rules::default() },
+        );
         let Program { notation, symbols, .. } = &mut parser.program;
         notation.constructors[Constructor::TOP].spelling = symbols.get_or_intern("Proc");
         let mutex = notation.built_in(symbols, "Mutex", 0);
@@ -110,9 +112,9 @@ impl<'s> Reader<'s> {
     }
 
     /// `x: type`, or `x` alone.
-    fn variable(&mut self) -> Parsed<Name> {
+    fn binder(&mut self, kind: NameKind) -> Parsed<Name> {
         let (spelling, span) = self.word()?;
-        let name = self.name(spelling, span, NameKind::Variable);
+        let name = self.name(spelling, span, kind);
         if self.parser.cursor.token == Token::Colon { self.annotate(name).map(|()| name) } else { Ok(name) }
     }
 }

@@ -38,7 +38,7 @@ impl Reader<'_> {
                 Prefix::New(name)
             } else if self.parser.cursor.eat_word("let") {
                 self.admit("`let`", Imperative, start)?;
-                let variable = self.variable()?;
+                let variable = self.binder(NameKind::Variable)?;
                 if matches!(self.parser.cursor.token, Token::Name | Token::OpenParen) {
                     return Err(self.parser.cursor.unexpected("`=`", None, Some(hints::DEFINITION)));
                 }
@@ -72,11 +72,11 @@ impl Reader<'_> {
         }
     }
 
-    /// `new p: type`, whose scope starts here.
+    /// `new p` or `new p: type`, whose scope starts here.
     fn restriction(&mut self) -> Parsed<Name> {
         self.admit("`new`", Concurrent, self.parser.cursor.span)?;
         self.parser.cursor.advance();
-        self.typed_binder(NameKind::Restricted).inspect(|&name| self.bind(name))
+        self.binder(NameKind::Restricted).inspect(|&name| self.bind(name))
     }
 
     fn wrap(&mut self, body: ExprId, (start, prefix): (Span, Prefix)) -> Parsed<ExprId> {
@@ -147,7 +147,7 @@ impl Reader<'_> {
         let mut object = self.atom()?;
         while self.parser.cursor.eat(Token::Dot) {
             let (label, span) = self.parser.label()?;
-            if self.parser.cursor.eat(Token::Linear) {
+            if self.parser.cursor.eat(Token::Linear) || self.parser.cursor.eat(Token::LeftArrow) {
                 let method = self.method(label, span)?;
                 return self.add(Expr::Update(object, method), start);
             }
@@ -160,7 +160,7 @@ impl Reader<'_> {
         let (start, text) = (self.parser.cursor.span, self.parser.cursor.text());
         let term = match (self.parser.cursor.token, text) {
             (Token::OpenParen, _) => return self.parenthesised(),
-            (Token::OpenBracket, _) => Expr::Object(self.methods()?),
+            (Token::OpenBracket, _) | (_, "{") => Expr::Object(self.methods()?),
             (Token::Integer, _) => {
                 let value = self.parser.cursor.integer("")?;
                 self.parser.cursor.advance();
@@ -214,9 +214,13 @@ impl Reader<'_> {
 
     fn methods(&mut self) -> Parsed<Box<[Method]>> {
         let start = self.parser.cursor.span;
-        self.expect(Token::OpenBracket, "`[`, `locked` or `unlocked`", None)?;
+        // Two of the papers have braces.
+        let has_braces = self.parser.cursor.eat_brace("{");
+        if !has_braces {
+            self.expect(Token::OpenBracket, "`[`, `locked` or `unlocked`", None)?;
+        }
         let (mut methods, mut seen) = (Vec::new(), FxHashMap::default());
-        let mut more = self.parser.cursor.token != Token::CloseBracket;
+        let mut more = self.parser.cursor.token != Token::CloseBracket && self.parser.cursor.text() != "}";
         while more {
             let (label, span) = self.parser.label()?;
             if let first @ Some(_) = seen.insert(label, span) {
@@ -228,12 +232,12 @@ impl Reader<'_> {
             methods.push(self.method(label, span)?);
             more = self.parser.cursor.eat(Token::Comma);
         }
-        self.expect(Token::CloseBracket, "`,` or `]`", Some(start)).map(|()| methods.into())
+        self.parser.close_brackets(has_braces, start, None).map(|()| methods.into())
     }
 
     /// `sigma(x: type) term`. The paper on functional objects has a dot before the term.
     fn method(&mut self, label: Symbol, span: Span) -> Parsed<Method> {
-        if !self.parser.cursor.eat_word("sigma") && !self.parser.cursor.eat_word("ς") {
+        if !["sigma", "ς", "ζ", "𝜍"].iter().any(|word| self.parser.cursor.eat_word(word)) {
             let is_update = self.parser.cursor.slice(self.parser.cursor.previous) != "=";
             let hint = is_update.then_some(hints::ASSIGNMENT);
             return Err(self.parser.cursor.unexpected("a method, as in `sigma(self) 1`", None, hint));
@@ -242,7 +246,7 @@ impl Reader<'_> {
         if !self.parser.cursor.eat(Token::OpenParen) {
             return Err(self.parser.cursor.unexpected("`(`", None, Some(hints::METHOD_FORM)));
         }
-        let this = self.variable()?;
+        let this = self.binder(NameKind::Variable)?;
         self.expect(Token::CloseParen, "`)`", Some(opened))?;
         self.parser.cursor.eat(Token::Dot);
         self.bind(this);

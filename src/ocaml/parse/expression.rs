@@ -270,6 +270,9 @@ impl<'a> Parser<'_, 'a> {
                 Token::Let => (Level::Sequence, self.let_head()?),
                 Token::LetOperator => (Level::Sequence, self.bind_head()?),
                 Token::Fun => (Level::Sequence, self.fun_head()?),
+                Token::Invalid if self.at_letrec() => (Level::Sequence, self.let_head()?),
+                Token::Invalid if self.at_lambda() => (Level::Sequence, self.lambda_head()?),
+                Token::Rec if self.reads_report => return self.fixed_point(),
                 Token::If => {
                     self.cursor.advance();
                     let condition = self.sequence_before(Token::Then, "`then`", start)?;

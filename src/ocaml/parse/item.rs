@@ -51,6 +51,8 @@ impl<'a> Parser<'_, 'a> {
             Token::Class => return Err(self.unsupported("classes")),
             Token::Val => return Err(self.malformed("`val` stands only in a signature")),
             Token::Hash => return Err(self.unsupported("toplevel directives")),
+            Token::Invalid if self.at_letrec() => self.definition_or_expression(separated)?,
+            Token::Invalid | Token::Rec if self.reads_report && separated => Kind::Expression(self.sequence()?),
             token if !token.starts_expression() => return Ok(None),
             _ if separated => Kind::Expression(self.sequence()?),
             _ => return Err(self.syntax_error("a definition", None, Some(hints::TOP_LEVEL_EXPRESSION))),

@@ -16,6 +16,8 @@ mod module;
 mod name;
 mod pattern;
 mod recent;
+mod report;
+mod respell;
 mod scan;
 #[cfg(test)]
 mod tests;
@@ -34,6 +36,7 @@ use self::expression::Pending;
 pub(crate) use self::layout::runs_into_next_item;
 pub(crate) use self::mentions::mentions;
 use self::recent::RecentWords;
+pub(crate) use self::respell::Text;
 use self::token::Token;
 pub(crate) use self::unread::library_signature;
 use super::hints;
@@ -68,11 +71,13 @@ pub(crate) struct Reader<'s> {
     /// Where the next token starts.
     offset: usize,
     recent: Box<RecentWords>,
+    /// Whether the report's notation is read.
+    pub reads_report: bool,
 }
 
 impl<'s> Reader<'s> {
     pub fn new(text: &'s str) -> Reader<'s> {
-        Reader { text, previous: None, offset: 0, recent: Box::new(RecentWords::new()) }
+        Reader { text, previous: None, offset: 0, recent: Box::new(RecentWords::new()), reads_report: false }
     }
 
     /// The next item, or `None` at the end of the text. An error leaves the reader where it was.
@@ -82,10 +87,11 @@ impl<'s> Reader<'s> {
         's: 'a,
     {
         let mut parser = Parser::new(Cursor::at(self.text, self.offset), symbols, &mut self.recent, arena);
+        parser.reads_report = self.reads_report;
         parser.cursor.previous = self.previous.unwrap_or_default();
         let item = parser.structure_item(self.previous.is_none())?;
         // An item that a stray token cuts short is not handed out: its type errors would hide the real mistake.
-        if item.is_none() || !parser.cursor.token.may_follow_item() {
+        if item.is_none() || !(parser.cursor.token.may_follow_item() || parser.at_letrec()) {
             parser.structure_item(false)?;
             parser.end_of_file()?;
         }
@@ -115,6 +121,8 @@ struct Parser<'s, 'a> {
     counted: Cursor<'a>,
     /// The text, if it is the library's, whose values are left unread.
     library_text: Option<&'static str>,
+    /// Whether the report's notation is read.
+    reads_report: bool,
 }
 
 impl<'s, 'a> Parser<'s, 'a> {
@@ -133,6 +141,7 @@ impl<'s, 'a> Parser<'s, 'a> {
             place: Span::default(),
             depth: 0,
             library_text: None,
+            reads_report: false,
         }
     }
 
@@ -302,6 +311,13 @@ impl<'s, 'a> Parser<'s, 'a> {
         let cursor = &self.cursor;
         let before = cursor.slice(cursor.previous);
         let kind = match cursor.token {
+            Token::Invalid if self.at_lambda() || self.at_letrec() => {
+                SyntaxErrorKind::Expected { expected, opened, hint: Some(hints::REPORT_BINDER) }
+            }
+            Token::Rec if cursor.ahead().take(2).eq([Token::Lower, Token::Dot]) => {
+                let hint = if self.reads_report { hints::REPORT_BINDER } else { hints::FIXED_POINT };
+                SyntaxErrorKind::Expected { expected, opened, hint: Some(hint) }
+            }
             Token::Invalid => SyntaxErrorKind::BadCharacter,
             Token::EndlessString => SyntaxErrorKind::Unterminated("string"),
             Token::EndlessComment => SyntaxErrorKind::Unterminated("comment"),

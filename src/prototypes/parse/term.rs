@@ -136,8 +136,11 @@ impl Reader<'_> {
         let start = self.cursor.span;
         let mut receiver = self.atom()?;
         while self.cursor.eat(Token::Linear) {
-            let is_synchronous = self.cursor.eat_word("s") || self.cursor.eat_word("ₛ");
-            if !is_synchronous && !self.cursor.eat_word("a") && !self.cursor.eat_word("ₐ") {
+            // LaTeX has `_s`, or `_{s}`.
+            self.cursor.eat_word("_");
+            let mut eat_any = |words: [&str; 3]| words.iter().any(|word| self.cursor.eat_word(word));
+            let is_synchronous = eat_any(["s", "ₛ", "_s"]);
+            if !is_synchronous && !eat_any(["a", "ₐ", "_a"]) {
                 let hint = if self.cursor.token == Token::Integer { Hint::COMPARISON } else { hints::SEND };
                 return Err(self.cursor.unexpected("`s` or `a`, and then the message", None, Some(hint)));
             }

@@ -5,7 +5,7 @@ use blue_typesystems::text::{Span, Symbol};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use crate::text::lexer::Token;
+use crate::text::lexer::{Token, is_greek_letter};
 use crate::text::{Kind, Parsed, SyntaxErrorKind, nearest};
 
 const BUILT_IN: [(&str, Base); 3] = [("int", Base::Int), ("bool", Base::Bool), ("unit", Base::Unit)];
@@ -87,13 +87,23 @@ impl Reader<'_> {
         } else if self.cursor.eat(Token::OpenParen) {
             let inner = self.written()?;
             self.expect(Token::CloseParen, "`)`", Some(start)).map(|()| inner)
-        } else if self.cursor.token == Token::TypeVariable {
+        } else if self.at_type_variable() {
             self.type_variable(Kind::Type)
         } else if self.cursor.token.is_type_name() {
             self.named_type()
         } else {
             Err(self.cursor.unexpected("a type, such as `int -> bool` or `pro t <<m: int -> t>>`", None, None))
         }
+    }
+
+    /// Whether `'a` stands here, or a Greek letter that names no type.
+    fn at_type_variable(&self) -> bool {
+        let name = self.cursor.spelling();
+        let is_type = |name: Symbol| {
+            self.types.items.contains_key(&name) || self.types.bound.get(&name).is_some_and(|depths| !depths.is_empty())
+        };
+        self.cursor.token == Token::TypeVariable
+            || (is_greek_letter(&name) && !self.program.symbols.get(&name).is_some_and(is_type))
     }
 
     fn named_type(&mut self) -> Parsed<ShapeId> {
@@ -145,7 +155,9 @@ impl Reader<'_> {
     }
 
     fn row(&mut self) -> Parsed<Shape> {
-        let rest = (self.cursor.token == Token::TypeVariable).then(|| self.type_variable(Kind::Row)).transpose()?;
+        let rest = (self.at_type_variable() && self.cursor.peek() != Token::Colon)
+            .then(|| self.type_variable(Kind::Row))
+            .transpose()?;
         let mut more = match rest {
             Some(_) => self.cursor.eat(Token::Comma) || self.cursor.eat(Token::Bar),
             None => self.cursor.token != Token::CloseAngle,

@@ -42,7 +42,7 @@ pub enum TypeError {
     Undeclared(Span, Symbol, FormId),
     /// A result is needed here, and the type is `Proc`.
     NoResult(Span),
-    /// Self is used here, in an object whose type is still being inferred from its bodies.
+    /// Self, or a name of `new`, is used here, and its type is still to be inferred from the bodies of its object.
     UnknownSelf(Name, Span),
     /// This error rests on the type that was chosen for the object here, which states none. Another may do.
     Guessed(Box<TypeError>, Span),
@@ -113,7 +113,7 @@ pub fn check(objects: &Objects) -> Typing {
     let [int, bool, mutex] = [Constructor::INT, Constructor::BOOL, objects.mutex]
         .map(|base| forms.add(Form::Apply(base, SmallVec::new()), None));
     let (names, terms) = (index_vec![None; objects.program.names.len()], index_vec![None; objects.terms.len()]);
-    let (abbreviations, errors, unknown_selves, joins, guesses) = <_>::default();
+    let (abbreviations, errors, unknown_selves, only_denominations, joins, guesses) = <_>::default();
     let mut checker = Checker {
         objects,
         forms,
@@ -122,6 +122,7 @@ pub fn check(objects: &Objects) -> Typing {
         abbreviations,
         errors,
         unknown_selves,
+        only_denominations,
         joins,
         guesses,
         process,
@@ -145,8 +146,10 @@ struct Checker<'a> {
     terms: IndexVec<ExprId, Known>,
     abbreviations: Vec<(Symbol, FormId)>,
     errors: Vec<TypeError>,
-    /// The selves whose type waits for their own bodies.
+    /// The selves, and the names of `new`, whose type waits for their own bodies.
     unknown_selves: FxHashSet<Name>,
+    /// For a name of `new` without a type: its denomination, unless it has several.
+    only_denominations: FxHashMap<Name, Option<ExprId>>,
     joins: FxHashMap<(FormId, FormId), Known>,
     guesses: Guesses,
     process: FormId,
@@ -174,7 +177,42 @@ impl Checker<'_> {
                 self.fail(TypeError::NoResult(place));
             }
         }
+        self.omitted_name_types();
         Ok(())
+    }
+
+    /// A name of `new` without a type has the one that its denomination states. If it has one denomination, which
+    /// states none, that gives it a type when it is met. Otherwise a use of the name needs an annotation.
+    fn omitted_name_types(&mut self) {
+        let objects = self.objects;
+        let is_omitted = |name: Name| {
+            objects.program.names[name].kind == NameKind::Restricted && objects.program.names[name].annotation.is_none()
+        };
+        // A term comes after its parts.
+        let mut used = FxHashSet::default();
+        for (id, term) in objects.terms.iter_enumerated() {
+            match *term {
+                Expr::Name(name) if is_omitted(name) => _ = used.insert(name),
+                Expr::Denote(subject, ref denotation) => {
+                    let Expr::Name(name) = objects.terms[subject] else { continue };
+                    if !is_omitted(name) {
+                        continue;
+                    }
+                    self.names[name] = self.names[name].or(match denotation {
+                        Denotation::Mutex(_) => Some(self.mutex),
+                        Denotation::Object(methods) => methods.iter().find_map(|method| self.names[method.this]),
+                    });
+                    self.only_denominations.entry(name).and_modify(|only| *only = None).or_insert(Some(id));
+                }
+                Expr::New(name, _) if self.names[name].is_none() && used.contains(&name) => {
+                    self.unknown_selves.insert(name);
+                }
+                Expr::New(name, _) if self.names[name].is_none() => {
+                    self.names[name] = Some(self.forms.add(Form::Object(sorted(Vec::new())), None));
+                }
+                _ => {}
+            }
+        }
     }
 
     /// The minimum type of a term, which must be below `expected` if that is given.
@@ -238,6 +276,15 @@ impl Checker<'_> {
             // (mutex), (denomination): a denomination is a process.
             Expr::Denote(subject, Denotation::Mutex(_)) => self.require(subject, self.mutex).and(Some(self.process)),
             Expr::Denote(subject, Denotation::Object(ref methods)) => {
+                if let Expr::Name(name) = objects.terms[subject]
+                    && self.unknown_selves.contains(&name)
+                    && self.only_denominations.get(&name) == Some(&Some(term))
+                {
+                    self.names[name] = self.literal(methods, None, place);
+                    self.terms[subject] = self.names[name];
+                    self.unknown_selves.remove(&name);
+                    return Some(self.process);
+                }
                 let ty = self.infer(subject, None);
                 self.object(methods, ty, objects.spans[subject]);
                 Some(self.process)

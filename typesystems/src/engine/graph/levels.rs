@@ -114,6 +114,34 @@ impl Graph {
         Ok(())
     }
 
+    /// Whether [`Graph::restrict`] would lower a variable.
+    #[inline]
+    pub fn would_restrict(&mut self, ty: Type, level: Level) -> bool {
+        let node = self.node(ty);
+        node.level > level && node.arity() > 0 && self.has_noncovariant_variable(ty, level)
+    }
+
+    fn has_noncovariant_variable(&mut self, ty: Type, level: Level) -> bool {
+        self.marks.start(self.table.len());
+        let mut stack: SmallVec<[(Type, bool); 16]> = smallvec![(ty, true)];
+        while let Some((ty, is_covariant)) = stack.pop() {
+            let (root, node) = self.find(ty);
+            // A node is entered again only if it was in a covariant position, and now is not.
+            let mark = u32::from(is_covariant);
+            if node.level <= level || self.marks.get(root).is_some_and(|earlier| earlier <= mark) {
+                continue;
+            }
+            if node.is_variable() && !is_covariant {
+                return true;
+            }
+            self.marks.set(root, mark);
+            for index in 0..node.arity() {
+                stack.push((self.part(node, index), is_covariant && self.is_covariant(node.head, index)));
+            }
+        }
+        false
+    }
+
     /// The variables above `level` in `types`, from left to right.
     pub fn variables_within(&mut self, types: &[Type], level: Level) -> Vec<(Type, Node)> {
         let mut ends = self.frontier(types, level);

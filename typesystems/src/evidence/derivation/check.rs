@@ -91,6 +91,7 @@ pub(crate) fn is_built_in(types: &[Type], name: &str, ty: Ty) -> bool {
     let (parameters, result): (&[&str], _) = match name {
         "+" | "-" | "*" => (&["int", "int"], "int"),
         "==" | "lt" => (&["int", "int"], "bool"),
+        "string_equal" => (&["string", "string"], "bool"),
         "not" => (&["bool"], "bool"),
         _ => return false,
     };

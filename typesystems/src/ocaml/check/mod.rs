@@ -75,6 +75,8 @@ pub struct Checked {
     pub cut_short: bool,
     /// The top-level definitions that have a type only by polymorphic recursion, by the places of their items.
     pub beyond_ocaml: Vec<Span>,
+    /// Whether a `let` has generalised a variable that the value restriction would hold back.
+    pub generalises_expansive: bool,
 }
 
 impl Checked {

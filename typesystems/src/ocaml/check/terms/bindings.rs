@@ -101,7 +101,7 @@ impl Checker<'_> {
             ty
         });
         let is_restricted = self.attempt.is_expansive && word.symbol != self.modules.underscore;
-        self.restrict_if(is_restricted, ty, level, waits_for, binding.body.span);
+        self.restrict_binding(is_restricted, ty, level, waits_for, binding.body.span);
         self.attempt.is_expansive |= outside;
         self.engine.level = level;
         if !is_top_level && self.engine.graph.node(ty).level > level {
@@ -152,7 +152,7 @@ impl Checker<'_> {
             }
             let is_restricted =
                 is_expansive && binding.variable().is_none_or(|word| word.symbol != self.modules.underscore);
-            self.restrict_if(is_restricted, pending.ty, level, waits_for, binding.body.span);
+            self.restrict_binding(is_restricted, pending.ty, level, waits_for, binding.body.span);
             pending.waits_for = waits_for;
             if is_top_level {
                 pending.assumes = self.attempt.assumes.take();
@@ -296,6 +296,16 @@ impl Checker<'_> {
             {
                 return self.clash(span, ty, ty, Reason::Annotation(annotation.ty.span), Mismatch::Escape(variable));
             }
+        }
+    }
+
+    /// Applies the value restriction to a binding, or if that is not asked for, notes whether it would matter.
+    #[inline(always)]
+    fn restrict_binding(&mut self, is_expansive: bool, ty: Type, level: Level, waits_for: u32, span: Span) {
+        if self.options.value_restriction {
+            self.restrict_if(is_expansive, ty, level, waits_for, span);
+        } else if is_expansive && waits_for == CLOSED && self.engine.graph.would_restrict(ty, level) {
+            self.progress.checked.generalises_expansive = true;
         }
     }
 
