@@ -117,7 +117,7 @@ pub(crate) fn investigate(source: &Source, tree: &Tree, case: &mut dyn Case, sys
     let rank_of =
         |repair: &Repair| ranked.iter().position(|it| it.node.is_some_and(|node| repair.concerns(tree, node)));
     working.sort_by_key(|repair| (repair.rank, rank_of(repair).unwrap_or(ranked.len())));
-    error.fixes = fixes(working);
+    error.blame.fixes = fixes(working);
     words::blame(source, tree, &search, error, ranked);
 }
 

@@ -69,7 +69,7 @@ pub(super) fn blame(source: &Source, tree: &Tree, search: &Search, error: &mut D
         let is_likely = score >= best_score - CLOSE_SCORE && !span.contains(best_span);
         Suspect { span, message, is_likely, features }
     };
-    error.suspects = ranked.into_iter().map(suspect).collect();
+    error.blame.suspects = ranked.into_iter().map(suspect).collect();
     let Some(best) = best.filter(|_| best_span != failed.span) else { return };
 
     let finding = Finding::of(&search.evidence[best]);

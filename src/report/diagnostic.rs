@@ -31,6 +31,12 @@ pub(crate) struct Diagnostic {
     pub notes_on_message: usize,
     /// Whether no one place is to blame: other rules accept the definition, or it takes an induction to refute it.
     pub is_blameless: bool,
+    pub blame: Box<Blame>,
+}
+
+/// What the search for the mistake has found.
+#[derive(Clone, Default)]
+pub(crate) struct Blame {
     /// The places where the mistake may be, the likeliest first. That one is the primary label.
     pub suspects: Vec<Suspect>,
     pub fixes: Vec<Fix>,
@@ -76,8 +82,7 @@ impl Diagnostic {
             notes: Vec::new(),
             notes_on_message: 0,
             is_blameless: false,
-            suspects: Vec::new(),
-            fixes: Vec::new(),
+            blame: Box::default(),
         }
     }
 

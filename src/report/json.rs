@@ -131,7 +131,7 @@ pub(crate) struct Examples {
 
 /// The examples that the first error of a report gives.
 pub(crate) fn examples(source: &Source, report: &Report) -> Examples {
-    let suspects = report.diagnostics.iter().find(|it| !it.is_warning).map_or(&[][..], |error| &error.suspects);
+    let suspects = report.diagnostics.iter().find(|it| !it.is_warning).map_or(&[][..], |error| &error.blame.suspects);
     let names = suspects.iter().take(1).flat_map(|suspect| &suspect.features);
     let example =
         |it: &Suspect| (Extent::of(source, it.span), it.features.iter().map(|feature| feature.value).collect());
@@ -212,8 +212,8 @@ pub(crate) fn located<'a>(source: &Source, diagnostics: &'a [Diagnostic]) -> Vec
         message: &diagnostic.message,
         notes: &diagnostic.notes,
         labels: diagnostic.labels.iter().map(label).collect(),
-        suspects: diagnostic.suspects.iter().take(MOST_SUSPECTS).enumerate().map(suspect).collect(),
-        fixes: diagnostic.fixes.iter().map(fix).collect(),
+        suspects: diagnostic.blame.suspects.iter().take(MOST_SUSPECTS).enumerate().map(suspect).collect(),
+        fixes: diagnostic.blame.fixes.iter().map(fix).collect(),
     };
     diagnostics.iter().map(locate).collect()
 }

@@ -12,7 +12,7 @@ const MOST_BESIDE: usize = 100;
 /// The notes, which are safe for a terminal. That of a fix has several lines.
 pub(super) fn notes(source: &Source, diagnostic: &Diagnostic) -> Vec<String> {
     let is_marked = |span| diagnostic.labels.iter().any(|label| label.span == span);
-    let others = diagnostic.suspects.iter().filter(|suspect| suspect.is_likely && !is_marked(suspect.span));
+    let others = diagnostic.blame.suspects.iter().filter(|suspect| suspect.is_likely && !is_marked(suspect.span));
     let mut notes = Vec::new();
     for suspect in others.take(MOST_OTHERS) {
         let (place, text) = (source.position(suspect.span.start), quote_at(source, suspect.span));
@@ -23,7 +23,7 @@ pub(super) fn notes(source: &Source, diagnostic: &Diagnostic) -> Vec<String> {
             printable(&suspect.message)
         ));
     }
-    notes.extend(diagnostic.fixes.first().map(|fix| changed_lines(source, fix)));
+    notes.extend(diagnostic.blame.fixes.first().map(|fix| changed_lines(source, fix)));
     notes
 }
 

@@ -55,7 +55,7 @@ pub(super) fn investigate(reading: &Reading, source: &Source, settings: Settings
             Failed { source, settings, program, definition, terms, holes, spare: [cover, covered], size, steps: 0 };
         if is_about_field {
             let repairs = repairs::of_fields(&source.text, &case.program, &tree, error);
-            error.fixes = blame::fixes_among(source, &mut case, settings.system, repairs);
+            error.blame.fixes = blame::fixes_among(source, &mut case, settings.system, repairs);
         } else {
             blame::investigate(source, &tree, &mut case, settings.system, error);
         }

@@ -254,10 +254,10 @@ impl Draft {
                     diagnostic.notes.push(format!("{}: {}", self.place(label.span.start), label.message));
                 }
             }
-            diagnostic.suspects.retain(|suspect| self.index(suspect.span.start) == home);
-            diagnostic.suspects.iter_mut().for_each(|suspect| suspect.span = self.within(suspect.span));
-            diagnostic.fixes.retain(|fix| self.index(fix.span.start) == home);
-            diagnostic.fixes.iter_mut().for_each(|fix| fix.span = self.within(fix.span));
+            diagnostic.blame.suspects.retain(|suspect| self.index(suspect.span.start) == home);
+            diagnostic.blame.suspects.iter_mut().for_each(|suspect| suspect.span = self.within(suspect.span));
+            diagnostic.blame.fixes.retain(|fix| self.index(fix.span.start) == home);
+            diagnostic.blame.fixes.iter_mut().for_each(|fix| fix.span = self.within(fix.span));
             sorted.entry(home).or_default().push(diagnostic);
         }
         sorted.into_iter().map(|(index, diagnostics)| (self.entry(index).source(), diagnostics)).collect()

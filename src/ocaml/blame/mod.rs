@@ -84,7 +84,7 @@ impl Detective<'_, '_> {
         let Some(mut failed) = Failed::new(self.circumstances, checker, &arena, item, others.collect()) else { return };
         if matches!(error.kind, ErrorKind::Unbound(_) | ErrorKind::WrongLabel { .. }) {
             let repairs = repairs::of_name(&source.text, &failed.with_earlier(&[], system), error);
-            diagnostic.fixes = blame::fixes_among(source, &mut failed, system, repairs);
+            diagnostic.blame.fixes = blame::fixes_among(source, &mut failed, system, repairs);
         } else if blame::is_symptom(diagnostic) {
             let tree = failed.with_earlier(&self.items, system.min(System::ForallB));
             blame::investigate(source, &tree, &mut failed, system, diagnostic);
