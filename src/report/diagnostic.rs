@@ -194,7 +194,7 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 pub(crate) fn quote_at(source: &Source, span: Span) -> String {
-    quote(&source.text[span.range()])
+    quote(source.slice(span))
 }
 
 /// "a", "a and b", "a, b and c", with `conjunction` for "and".

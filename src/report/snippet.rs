@@ -8,7 +8,7 @@ use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, Config, termcolor::Buffer};
 
 use super::{Diagnostic, Label, printable, suspects, visible};
-use crate::text::source::Source;
+use crate::text::source::{Source, whole_characters};
 
 /// A line longer than this many bytes is shown as windows around its labels.
 const LONG_LINE: usize = 200;
@@ -45,8 +45,8 @@ pub(super) fn draw(source: &Source, diagnostic: &Diagnostic, color: bool) -> Vec
     labels.sort_by_key(|&(file, label)| (file, label.span));
     let labels = labels.into_iter().map(|(file, label)| {
         let style = if label.primary { drawn::LabelStyle::Primary } else { drawn::LabelStyle::Secondary };
-        drawn::Label::new(style, file, excerpts.0[file].include(label.span.range()))
-            .with_message(printable(&label.message))
+        let range = whole_characters(&excerpts.0[file].source.text, label.span);
+        drawn::Label::new(style, file, excerpts.0[file].include(range)).with_message(printable(&label.message))
     });
     let severity = if diagnostic.is_warning { drawn::Severity::Warning } else { drawn::Severity::Error };
     let place = if diagnostic.labels.is_empty() { format!("{}: ", printable(&source.name)) } else { String::new() };

@@ -23,7 +23,7 @@ pub(crate) fn fatal_syntax_error(
     let diagnostic = syntax_error(source, error);
     let is_of_notation = match error.kind {
         // ML takes the comment of the other languages for a directive.
-        SyntaxErrorKind::Unsupported(_) => &source.text[error.span.range()] == "#",
+        SyntaxErrorKind::Unsupported(_) => source.slice(error.span) == "#",
         ref kind => matches!(kind, SyntaxErrorKind::Expected { .. } | SyntaxErrorKind::BadCharacter),
     };
     match foreign(&Place::new(&source.text, error.span)).filter(|_| is_of_notation && diagnostic.code != "encoding") {
@@ -155,6 +155,7 @@ pub(crate) fn syntax_error(source: &Source, error: &SyntaxError) -> Diagnostic {
                 )
                 .suggest(suggestion.as_deref())
                 .notes(matches!(&*it, "`sigma`" | "`ς`").then_some(SIGMA))
+                .notes(precedes_choice(source, span).then_some(CHOICE_OR_ADDITION))
         }
         SyntaxErrorKind::MissingSeparator => {
             Diagnostic::warning("missing-separator", format!("{it} is read as an argument of the line above"))
@@ -195,11 +196,11 @@ fn unbound_code(noun: &str) -> &'static str {
 
 /// Whether a NUL stands at `span` or near the start.
 fn is_binary(source: &Source, span: Span) -> bool {
-    source.text[span.range()].starts_with('\0') || source.text.bytes().take(8192).any(|byte| byte == 0)
+    source.slice(span).starts_with('\0') || source.text.bytes().take(8192).any(|byte| byte == 0)
 }
 
 fn bad_character(source: &Source, span: Span) -> Diagnostic {
-    let character = source.text[span.range()].chars().next().unwrap_or_default();
+    let character = source.slice(span).chars().next().unwrap_or_default();
     if character == UNDECODED {
         return Diagnostic::error("encoding", "the file's encoding is not UTF-8")
             .label(span, "this byte is no character")
@@ -234,4 +235,12 @@ fn other_calculus(construct: &str, calculi: [ObjectCalculus; 2], place: Span) ->
     Diagnostic::error("other-calculus", format!("{own} has no {construct}"))
         .label(place, if other == Language::Iobj { "this belongs to iobj and conc" } else { "this belongs to conc" })
         .note(format!("the extension `.{other}`, or `--lang {other}`, selects that calculus"))
+}
+
+pub(crate) const CHOICE_OR_ADDITION: &str =
+    "`(+)` is the choice between two processes; addition as an argument is `( + )`";
+
+/// Whether `(+)` follows a place.
+pub(crate) fn precedes_choice(source: &Source, span: Span) -> bool {
+    source.text.get(span.end as usize..).is_some_and(|rest| rest.trim_start().starts_with("(+)"))
 }

@@ -3,6 +3,8 @@
 
 use blue_typesystems::text::Span;
 
+use super::source::whole_characters;
+
 /// The likely cause of a syntax error, as a note for the user.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hint(pub &'static str);
@@ -53,7 +55,7 @@ pub(crate) struct Place<'a> {
 
 impl<'a> Place<'a> {
     pub fn new(text: &'a str, span: Span) -> Place<'a> {
-        let (range, is_sign) = (span.range(), |character: char| "!&*+-/:<=>|".contains(character));
+        let (range, is_sign) = (whole_characters(text, span), |character: char| "!&*+-/:<=>|".contains(character));
         let start = text[..range.start].trim_end_matches(is_sign).len();
         let end = text.len() - text[range.start..].trim_start_matches(is_sign).len();
         let line = text[..range.end].rsplit(['\n', '\r']).next().unwrap_or_default().trim_start();

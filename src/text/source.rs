@@ -73,8 +73,13 @@ impl Source {
 
     /// Whether `name` stands at `span`, and so was not made up by a parser or a translation.
     pub fn spells(&self, span: Span, name: &str) -> bool {
-        let text = self.text[span.range()].trim_matches(['`', '(', ')', ' ']);
+        let text = self.slice(span).trim_matches(['`', '(', ')', ' ']);
         !text.is_empty() && name.ends_with(text)
+    }
+
+    /// The text of the characters that a span touches.
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[whole_characters(&self.text, span)]
     }
 
     /// The text after `edits`, which are in order and do not overlap.
@@ -155,6 +160,14 @@ impl Source {
         let end = starts.get(line).map_or(self.text.len(), |&next| next as usize);
         start..start + self.text[start..end].trim_end_matches(['\n', '\r']).len()
     }
+}
+
+/// The bytes of the characters that a span touches. A token of a second reading may stand for a part of one, as
+/// `->` does for `→`.
+pub(crate) fn whole_characters(text: &str, span: Span) -> Range<usize> {
+    let Range { start, end } = span.range();
+    let start = (0..=start).rev().find(|&at| text.is_char_boundary(at)).unwrap_or(0);
+    start..(end..text.len()).find(|&at| text.is_char_boundary(at)).unwrap_or(text.len())
 }
 
 fn characters(bytes: &[u8]) -> usize {

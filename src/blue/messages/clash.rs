@@ -8,6 +8,7 @@ use blue_typesystems::types::{Shape, TypeRef};
 use rustc_hash::FxHashSet;
 
 use super::errors::Explainer;
+use crate::report::syntax_errors::{CHOICE_OR_ADDITION, precedes_choice};
 use crate::report::type_errors::{Contrast, takes};
 use crate::report::{Diagnostic, quote};
 use crate::text::types::abstract_name;
@@ -39,10 +40,10 @@ impl Explainer<'_> {
         let is_argument = match clash.reason {
             Reason::Applied(_) => follows_choice,
             Reason::Choice(_) => follows_choice && is_function(clash.expected),
-            _ => text[span.end..].trim_start().starts_with("(+)") && is_function(clash.found),
+            _ => precedes_choice(self.source, self.program.spans[clash.term]) && is_function(clash.found),
         };
         if is_argument {
-            return Some("`(+)` is the choice between two processes; addition as an argument is `( + )`");
+            return Some(CHOICE_OR_ADDITION);
         }
         let Reason::Argument(function) = clash.reason else { return None };
         let compares = matches!(self.program.terms[self.head_of(function).0], Term::Name(name) if self.program.spelling(name) == "==");
@@ -115,7 +116,7 @@ impl Explainer<'_> {
         let at = |term: TermId, words: &str| Some((program.spans[term], words.to_owned()));
         let keyword = |term: TermId, keyword: &str, words: &str| {
             let span = program.spans[term];
-            let start = span.start as usize + self.source.text[span.range()].find(keyword)?;
+            let start = span.start as usize + self.source.slice(span).find(keyword)?;
             Some((Span::of(start..start + keyword.len()), words.to_owned()))
         };
         match clash.reason {

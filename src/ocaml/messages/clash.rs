@@ -123,7 +123,7 @@ fn context(source: &Source, clash: &Clash) -> Option<(Span, String)> {
         Reason::Callback(function) => (function, format!("this takes a function that gives `{expected}`")),
         Reason::Applied(argument) => (argument, "it is applied to this".to_owned()),
         Reason::Condition(conditional) => {
-            let start = conditional.start as usize + source.text[conditional.range()].find("if")?;
+            let start = conditional.start as usize + source.slice(conditional).find("if")?;
             (Span::of(start..start + "if".len()), "a condition has type `bool`".to_owned())
         }
         Reason::Branch(other) => (other, "an earlier branch".to_owned()),

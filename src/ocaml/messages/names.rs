@@ -33,7 +33,7 @@ pub(super) fn listed(words: impl ExactSizeIterator<Item = String>) -> String {
 
 /// The error for the path at `span`, whose last word is not in scope.
 pub(super) fn unbound(source: &Source, span: Span, unbound: &Unbound) -> SyntaxErrorKind {
-    let word = &source.text[unbound.name.range()];
+    let word = source.slice(unbound.name);
     let qualifier = source.text.get(span.start as usize..unbound.name.start as usize).unwrap_or_default();
     let module = qualifier.strip_prefix("Stdlib.").unwrap_or(qualifier);
     match unbound.space {
@@ -66,7 +66,7 @@ fn cause(source: &Source, unbound: &Unbound) -> Option<Hint> {
 
 /// A type variable, or an open variant with its hidden one, that is no parameter of its declaration.
 pub(super) fn unbound_variable(source: &Source, span: Span) -> Diagnostic {
-    let text = &source.text[span.range()];
+    let text = source.slice(span);
     if text.starts_with('\'') || text == "_" {
         let kind = SyntaxErrorKind::Unbound { noun: "type variable", suggestion: None, hint: None };
         return syntax_error(source, &kind.at(span));
